@@ -1,0 +1,68 @@
+using System.CommandLine;
+using Dmlc.Cli.Output;
+using Dmlc.Evaluation;
+using Dmlc.Tagging;
+using Dmlc.Text;
+
+namespace Dmlc.Cli.Commands;
+
+internal sealed class EvalCommand : Subcommand
+{
+    private const int ConfusionsShown = 10;
+
+    private readonly Argument<string[]> gold;
+    private readonly Option<string> model, predicted;
+    private readonly Option<bool> json;
+    private readonly ReadingFlags reading;
+
+    public EvalCommand()
+        : base("eval", "Score a tagger, or a tagging, against gold tags.")
+    {
+        gold = Operands("GOLD", "Tagged text: word<TAB>tag lines, word/TAG, CoNLL-U or an Apertium stream.", 1, 1);
+        model = Value("--model", "FILE", "The tagger to score.");
+        predicted = Value("--predicted", "FILE", "A tagging of the same words, to score instead.");
+        json = Switch("--json", "Print the result as one JSON object.");
+        reading = new(this, readsDictionaries: false);
+    }
+
+    public override void Run(Call call)
+    {
+        if (call.Has(model) == call.Has(predicted))
+            throw new InputException("Give either --model FILE or --predicted FILE.");
+        ReadOptions options = reading.Read(call);
+        string goldPath = call.All(gold)[0];
+        Score score = call.Text(predicted) is { } path
+            ? Scorer.OfFiles(goldPath, path, options)
+            : Scorer.OfModel(ModelFile.Load(call.Required(model)), TaggedText.Read(goldPath, options));
+        if (call.Has(json))
+            JsonOutput.Print(score);
+        else
+            Destination.WriteLines(null, Lines(score).Select(InputException.Printable));
+    }
+
+    private static IEnumerable<string> Lines(Score score)
+    {
+        (string Name, double? Percent, long? Tokens)[] accuracies =
+        [
+            ("Accuracy", score.Accuracy, score.Tokens),
+            ("  known words", score.KnownAccuracy, score.Tokens - score.UnknownTokens),
+            ("  unknown words", score.UnknownAccuracy, score.UnknownTokens),
+            ("  ambiguous words", score.AmbiguousAccuracy, score.AmbiguousTokens),
+        ];
+        foreach ((string name, double? percent, long? tokens) in accuracies.Where(row => row.Percent is not null))
+            yield return $"{name,-21}{percent,6:F2}% of {tokens:N0} tokens";
+        foreach ((string name, SetScore? set) in new[] { ("grammar", score.Grammar), ("dictionary", score.Dictionary) })
+        {
+            if (set?.Precision is not null)
+                yield return $"Observed {name,-11} {set.Observed:N0} (gold {set.Gold:N0}), precision {set.Precision:F2}, recall {set.Recall:F2}";
+        }
+        if (score.Confusions.Count > 0)
+            yield return "Commonest confusions (gold, predicted):";
+        foreach (Confusion confusion in score.Confusions.Take(ConfusionsShown))
+            yield return $"{confusion.Count,8:N0}  {confusion.Gold}  {confusion.Predicted}";
+        if (score.WordConfusions.Count > 0)
+            yield return "Commonest mistakes (word, gold, predicted):";
+        foreach (Confusion confusion in score.WordConfusions.Take(ConfusionsShown))
+            yield return $"{confusion.Count,8:N0}  {confusion.Word}  {confusion.Gold}  {confusion.Predicted}";
+    }
+}

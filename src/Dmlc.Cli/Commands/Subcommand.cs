@@ -1,0 +1,34 @@
+using System.CommandLine;
+
+namespace Dmlc.Cli.Commands;
+
+/// <summary>A command of the tool. Values are declared as text and converted by <see cref="Call"/>, which words the errors.</summary>
+internal abstract class Subcommand(string name, string description) : Command(name, description)
+{
+    /// <summary>How long it may take to wind up after Ctrl-C.</summary>
+    public virtual TimeSpan TimeToStop => TimeSpan.FromMilliseconds(500);
+
+    public abstract void Run(Call call);
+
+    public Option<string> Value(string flag, string valueName, string help, bool required = false) =>
+        Declare(new Option<string>(flag) { HelpName = valueName, Description = help, Required = required });
+
+    public Option<string[]> Values(string flag, string valueName, string help) => Declare(new Option<string[]>(flag) { HelpName = valueName, Description = help });
+
+    public Option<bool> Switch(string flag, string help, params string[] aliases) =>
+        Declare(new Option<bool>(flag, aliases) { Description = help, Arity = ArgumentArity.Zero });
+
+    public Argument<string[]> Operands(string valueName, string help, int least, int most = 100_000)
+    {
+        var operands = new Argument<string[]>(valueName) { Description = help, Arity = new ArgumentArity(least, most) };
+        Arguments.Add(operands);
+        return operands;
+    }
+
+    private T Declare<T>(T option)
+        where T : Option
+    {
+        Options.Add(option);
+        return option;
+    }
+}

@@ -1,0 +1,18 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Dmlc.Cli.Commands;
+using Dmlc.Evaluation;
+using Dmlc.Training;
+
+namespace Dmlc.Cli.Output;
+
+/// <summary>The objects that <c>--json</c> prints. Scripts rely on their property names.</summary>
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, WriteIndented = true, NewLine = "\n")]
+[JsonSerializable(typeof(TrainingReport))]
+[JsonSerializable(typeof(MinimizeResult))]
+[JsonSerializable(typeof(Score))]
+[JsonSerializable(typeof(ModelFacts))]
+internal sealed partial class JsonOutput : JsonSerializerContext
+{
+    public static void Print(object result) => Destination.WriteLines(null, [JsonSerializer.Serialize(result, result.GetType(), Default)]);
+}

@@ -1,0 +1,86 @@
+using System.Diagnostics;
+using Dmlc.Training;
+using Spectre.Console;
+
+namespace Dmlc.Cli.Output;
+
+/// <summary>Shows training on standard error: coverage, then a line for each stage, and on a terminal a bar for the current one.</summary>
+internal sealed class TrainingDisplay : TrainingObserver
+{
+    private static readonly TimeSpan QuietestInterval = TimeSpan.FromSeconds(10);
+
+    private Action<TrainingProgress>? bar;
+    private Coverage? coverage;
+    private long lastLine = Stopwatch.GetTimestamp();
+
+    public Coverage Coverage => coverage ?? throw new InvalidOperationException("Training has not started.");
+
+    public List<StageReport> Stages { get; } = [];
+
+    public T Show<T>(Func<T> work) => Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? work() : WithBar(work);
+
+    public override void OnCoverage(Coverage coverage)
+    {
+        this.coverage = coverage;
+        double known = 100.0 * (coverage.Tokens - coverage.UnknownTokens) / coverage.Tokens;
+        Line($"Dictionary coverage: {known:F1}% of {coverage.Tokens:N0} tokens in {coverage.Sentences:N0} sentences; "
+            + $"{coverage.UnknownWords:N0} of {coverage.Words:N0} words unknown; {coverage.Tags:N0} tags, {coverage.TagsPerKnownToken:F2} for each known token.");
+        if (coverage.Warning is not null)
+            Line("warning: " + coverage.Warning);
+    }
+
+    public override void OnProgress(TrainingProgress step)
+    {
+        if (bar is not null)
+            bar(step);
+        else if (step.Step > 0 && Stopwatch.GetElapsedTime(lastLine) > QuietestInterval)
+            Line(Describe(step));
+    }
+
+    public override void OnStage(StageReport stage)
+    {
+        Stages.Add(stage);
+        string line = $"{stage.Name,-18}{stage.Seconds,7:F2} s";
+        if (stage.Labels is not null)
+            line += $"  grammar of {stage.Labels:N0} labels ({stage.InnerLabels:N0} inner)";
+        if (stage.OpenTokens is { } open)
+            line += $", {open.Count - 1:N0} rounds";
+        if (stage.LogLikelihoods is [.., var last])
+            line += $", {stage.LogLikelihoods.Count} iterations, log-likelihood {last:N0}";
+        if (stage.Optimal is { } optimal)
+            line += optimal ? ", proved optimal" : $", stopped by --time-limit with a lower bound of {stage.LowerBound:N0}; another run may differ";
+        if (stage.Accuracy is not null)
+            line += $", accuracy {stage.Accuracy:F2}%";
+        Line(line);
+    }
+
+    private static string Describe(TrainingProgress step) =>
+        step.OpenTokens is not null ? $"{step.Stage}: round {step.Step:N0}, {step.OpenTokens:N0} tokens open"
+        : step.LogLikelihood is not null ? $"{step.Stage}: iteration {step.Step}, log-likelihood {step.LogLikelihood:N0}"
+        : step.Stage;
+
+    private void Line(string text)
+    {
+        lastLine = Stopwatch.GetTimestamp();
+        Terminal.Line(text);
+    }
+
+    private T WithBar<T>(Func<T> work)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        return console.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn { Alignment = Justify.Left }).Start(context =>
+        {
+            ProgressTask task = context.AddTask("starting", maxValue: 1.0001);
+            bar = step => (task.Description, task.Value) = (Markup.Escape(InputException.Printable(Describe(step))), step.Fraction);
+            Terminal.Redirect = console.WriteLine;
+            try
+            {
+                return work();
+            }
+            finally
+            {
+                (bar, Terminal.Redirect) = (null, null);
+            }
+        });
+    }
+}

@@ -1,0 +1,55 @@
+using Dmlc.Tagging;
+using Dmlc.Text;
+
+namespace Dmlc.Evaluation;
+
+/// <summary>A tag, its expected number of tokens in the training text, and the words that had it most.</summary>
+internal sealed record TagFacts(string Tag, long Tokens, IReadOnlyList<string> TypicalWords);
+
+/// <summary>What a model holds. Its "model sizes" count the probabilities above 0.0001 (2009, footnote 2).</summary>
+internal sealed record ModelFacts(
+    int FormatVersion,
+    string Method,
+    string Unknown,
+    long Tokens,
+    long Sentences,
+    int Tags,
+    int Words,
+    int Entries,
+    int ModelGrammarSize,
+    int ModelDictionarySize,
+    IReadOnlyList<TagFacts> TagDetails,
+    DictionaryAudit Audit)
+{
+    public const double LeastProbability = 1e-4;
+
+    private const int TypicalWords = 8;
+
+    public static ModelFacts Of(Model model, int auditRows)
+    {
+        int side = model.Tags.Length + 1;
+        TagSets entries = model.Words.Entries;
+        var uses = Enumerable.Range(0, model.Summary.WordCounts.Length)
+            .SelectMany(word => model.ExpectedCounts(word).Select((count, i) => (Word: word, Tag: entries[word][i], Count: count)))
+            .Where(use => use.Count >= 0.5)
+            .ToLookup(use => use.Tag);
+        var details = model.Tags.Select((name, tag) => new TagFacts(
+            name,
+            (long)Math.Round(model.Summary.TagCounts[tag]),
+            [.. uses[tag].OrderByDescending(use => use.Count).Take(TypicalWords).Select(use => model.Words.Words.Text(use.Word))]));
+
+        return new ModelFacts(
+            ModelFile.Version,
+            OptionNames.Of(model.Summary.Method),
+            OptionNames.Of(model.Guesser.Kind),
+            model.Summary.WordCounts.Sum(),
+            model.Summary.Sentences,
+            model.Tags.Length,
+            model.Words.Count,
+            entries.Entries,
+            model.Transitions.Where((probability, label) => probability > LeastProbability && label / side < side - 1 && label % side < side - 1).Count(),
+            model.Emissions.Count(probability => probability > LeastProbability),
+            [.. details.OrderByDescending(tag => tag.Tokens)],
+            DictionaryAudit.Of(model, auditRows));
+    }
+}

@@ -1,0 +1,66 @@
+using Dmlc.Minimization;
+using Dmlc.Partitions;
+using Dmlc.Text;
+
+namespace Dmlc.Hmm;
+
+/// <summary>A bigram HMM over the words of the training text. The sentence boundary is the state after the last tag.</summary>
+/// <param name="Candidates">The tags that each word may take.</param>
+/// <param name="Transitions">P(right | left), at left × <see cref="Side"/> + right.</param>
+/// <param name="Emissions">P(word | tag), by entry of <paramref name="Candidates"/>.</param>
+internal sealed record HmmParameters(TagSets Candidates, double[] Transitions, double[] Emissions)
+{
+    public int Boundary => Candidates.TagCount;
+
+    public int Side => Candidates.TagCount + 1;
+
+    /// <summary>Uniform over what is allowed; or, for a random restart, weighted by a hash of its number.</summary>
+    public static HmmParameters Start(TagSets candidates, Grammar? grammar, int seed = 0, int restart = 0)
+    {
+        int side = candidates.TagCount + 1;
+        var start = new HmmParameters(candidates, new double[side * side], new double[candidates.Entries]);
+        for (int label = 0; label < (side * side) - 1; label++)
+            start.Transitions[label] = grammar?[label] == false ? 0 : restart == 0 ? 1 : SeededHash.Fraction(seed, restart, label);
+        for (int entry = 0; entry < start.Emissions.Length; entry++)
+            start.Emissions[entry] = restart == 0 ? 1 : SeededHash.Fraction(seed, restart, ~entry);
+        start.SetTransitions(start.Transitions);
+        start.SetEmissions(start.Emissions);
+        return start;
+    }
+
+    /// <summary>Normalises counts by row. A tag with no counts gets no transitions.</summary>
+    public void SetTransitions(double[] counts)
+    {
+        for (int start = 0, side = Side; start < counts.Length; start += side)
+        {
+            ReadOnlySpan<double> row = counts.AsSpan(start, side);
+            Span<double> probabilities = Transitions.AsSpan(start, side);
+            double sum = 0;
+            foreach (double count in row)
+                sum += count;
+            double scale = sum > 0 ? 1 / sum : 0;
+            for (int right = 0; right < row.Length; right++)
+                probabilities[right] = row[right] * scale;
+        }
+    }
+
+    /// <summary>Normalises counts by tag.</summary>
+    public void SetEmissions(double[] counts)
+    {
+        int[] tags = Candidates.Tags;
+        double[] scales = TagTotals(counts), emissions = Emissions;
+        foreach (ref double scale in scales.AsSpan())
+            scale = scale > 0 ? 1 / scale : 0;
+        for (int entry = 0; entry < tags.Length; entry++)
+            emissions[entry] = counts[entry] * scales[tags[entry]];
+    }
+
+    public double[] TagTotals(double[] entryCounts)
+    {
+        int[] tags = Candidates.Tags;
+        double[] totals = new double[Candidates.TagCount];
+        for (int entry = 0; entry < tags.Length; entry++)
+            totals[tags[entry]] += entryCounts[entry];
+        return totals;
+    }
+}

@@ -1,0 +1,41 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Dmlc.Hmm;
+
+/// <summary>
+/// ln x to 1e-8, with the same bits in scalar and vector form and on every system's C library.
+/// For x = m 2^e it is e ln 2 + 2 artanh((m - 1) / (m + 1)), by the series of artanh.
+/// </summary>
+internal static class Logarithm
+{
+    private const double Ln2 = 0.6931471805599453;
+    private const long Mantissa = (1L << 52) - 1;
+    private const long One = 1023L << 52;
+
+    /// <summary>The logarithm of <paramref name="x"/> times 2 to the <paramref name="extraExponent"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Of(double x, long extraExponent = 0)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(x);
+        double m = BitConverter.Int64BitsToDouble((bits & Mantissa) | One);
+        double s = (m - 1) / (m + 1), q = s * s;
+        double series = 2 + (q * ((2.0 / 3) + (q * ((2.0 / 5) + (q * ((2.0 / 7) + (q * ((2.0 / 9) + (q * ((2.0 / 11) + (q * (2.0 / 13))))))))))));
+        return (((bits >> 52) - 1023 + extraExponent) * Ln2) + (s * series);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Of(Vector512<double> x)
+    {
+        Vector512<long> bits = x.AsInt64();
+        Vector512<double> m = ((bits & Vector512.Create(Mantissa)) | Vector512.Create(One)).AsDouble();
+        Vector512<double> s = (m - Vector512<double>.One) / (m + Vector512<double>.One), q = s * s;
+        Vector512<double> series = Vector512.Create(2.0 / 11) + (q * (2.0 / 13));
+        series = Vector512.Create(2.0 / 9) + (q * series);
+        series = Vector512.Create(2.0 / 7) + (q * series);
+        series = Vector512.Create(2.0 / 5) + (q * series);
+        series = Vector512.Create(2.0 / 3) + (q * series);
+        series = Vector512.Create(2.0) + (q * series);
+        return (Vector512.ConvertToDouble((bits >>> 52) - Vector512.Create(1023L)) * Ln2) + (s * series);
+    }
+}

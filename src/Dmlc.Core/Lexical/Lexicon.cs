@@ -1,0 +1,96 @@
+using Dmlc.Storage;
+using Dmlc.Text;
+
+namespace Dmlc.Lexical;
+
+/// <summary>The dictionary, joined to the vocabulary of the text. It is the same for any order of the dictionary's entries.</summary>
+/// <param name="Tags">The names of the tags.</param>
+/// <param name="Listed">All words, with no tags for those that the dictionary lacks.</param>
+/// <param name="Weights">By entry of <paramref name="Listed"/>: its weight, as a share of the word's largest.</param>
+/// <param name="Vocabulary">The words of the text.</param>
+internal sealed record Lexicon(string[] Tags, WordList Listed, double[] Weights, Vocabulary Vocabulary)
+{
+    /// <summary>How many words the text has. They are the first of <see cref="Listed"/>.</summary>
+    public int TextWords => Vocabulary.Counts.Length;
+
+    public bool IsWeighted => Array.Exists(Weights, weight => weight != 1);
+
+    public long Count(int word) => word < TextWords ? Vocabulary.Counts[word] : 0;
+
+    public static Lexicon Join(Vocabulary vocabulary, TagDictionary dictionary)
+    {
+        var inDictionary = new Buffer<int>(dictionary.Words.Count + vocabulary.Words.Count);
+        bool[] inText = new bool[dictionary.Words.Count];
+        for (int word = 0; word < vocabulary.Words.Count; word++)
+        {
+            int id = dictionary.Words.Find(vocabulary.Words[word]);
+            if (id >= 0)
+                inText[id] = true;
+            inDictionary.Add(id >= 0 ? id : dictionary.Find(vocabulary.Words[word]));
+        }
+        WordTable words = vocabulary.Words;
+        foreach (int id in Absent(dictionary, inText))
+        {
+            words = words == vocabulary.Words ? words.Copy() : words;
+            words.Add(dictionary.Words[id]);
+            inDictionary.Add(id);
+        }
+
+        var entries = new TagSets.Builder(dictionary.TagNames.Length, dictionary.EntryCount);
+        var weights = new Buffer<double>(dictionary.EntryCount);
+        var sources = new WordSource[words.Count];
+        for (int word = 0; word < sources.Length; word++)
+        {
+            int id = inDictionary[word];
+            if (id >= 0 && dictionary.Entries.Width(id) > 0)
+            {
+                sources[word] = dictionary.AnyCase.Length > 0 && dictionary.AnyCase[id] ? WordSource.ListedInAnyCase : WordSource.Listed;
+                double largest = 0;
+                foreach (double weight in dictionary.Entries.Of(dictionary.Weights, id))
+                    largest = Math.Max(largest, weight);
+                for (int entry = dictionary.Entries.Offsets[id]; entry < dictionary.Entries.Offsets[id + 1]; entry++)
+                {
+                    entries.Add(dictionary.Entries.Tags[entry]);
+                    weights.Add(dictionary.Weights[entry] / largest);
+                }
+            }
+            entries.EndRow();
+        }
+        return new Lexicon(dictionary.TagNames, new WordList(words, entries.Build(), sources), weights.ToArray(), vocabulary);
+    }
+
+    /// <summary>The tags that each word of the text may take, and a weight of at most 1 for each.</summary>
+    public (TagSets Candidates, double[] Weights) Candidates(TagGuesser guesser)
+    {
+        var candidates = new TagSets.Builder(Tags.Length, Listed.Entries.Entries);
+        var weights = new Buffer<double>(Listed.Entries.Entries);
+        var guess = new Guess();
+        for (int word = 0; word < TextWords; word++)
+        {
+            if (Listed.IsListed(word))
+            {
+                candidates.AddRow(Listed.Entries[word]);
+                weights.Add(Listed.Entries.Of(Weights, word));
+                continue;
+            }
+            guesser.Guess(Listed.Words.Text(word), Listed, guess);
+            candidates.AddRow(guess.Tags.Span);
+            double largest = guess.LargestShare;
+            foreach (double share in guess.Shares.Span)
+                weights.Add(share / largest);
+        }
+        return (candidates.Build(), weights.ToArray());
+    }
+
+    private static List<int> Absent(TagDictionary dictionary, bool[] inText)
+    {
+        List<int> absent = [];
+        for (int id = 0; id < inText.Length; id++)
+        {
+            if (!inText[id] && dictionary.Entries.Width(id) > 0)
+                absent.Add(id);
+        }
+        absent.Sort(dictionary.Words.Compare);
+        return absent;
+    }
+}

@@ -1,0 +1,78 @@
+using Dmlc.Storage;
+
+namespace Dmlc.Lexical;
+
+/// <summary>Tags for one word, ascending, with shares that add up to 1. It is filled again and again.</summary>
+internal sealed class Guess
+{
+    public Buffer<int> Tags { get; } = new();
+
+    public Buffer<double> Shares { get; } = new();
+
+    public double LargestShare
+    {
+        get
+        {
+            double largest = 0;
+            foreach (double share in Shares.Span)
+                largest = Math.Max(largest, share);
+            return largest;
+        }
+    }
+
+    public void Clear()
+    {
+        Tags.Clear();
+        Shares.Clear();
+    }
+
+    public void Add(int tag, double share)
+    {
+        Tags.Add(tag);
+        Shares.Add(share);
+    }
+}
+
+/// <summary>Gives tags to a word that the dictionary lacks. It is saved with the tagger, and is safe to share between threads.</summary>
+internal abstract class TagGuesser
+{
+    public abstract UnknownWords Kind { get; }
+
+    public static TagGuesser Learn(UnknownWords kind, Lexicon lexicon, CancellationToken cancellation) => kind switch
+    {
+        UnknownWords.Suffix => SuffixGuesser.Learn(lexicon),
+        UnknownWords.Spelling => SpellingModel.Learn(lexicon, cancellation),
+        _ => new AllTagsGuesser(lexicon.Tags.Length),
+    };
+
+    public static TagGuesser Read(UnknownWords kind, BinaryInput input, int tagCount) => kind switch
+    {
+        UnknownWords.Suffix => SuffixGuesser.Read(input, tagCount),
+        UnknownWords.Spelling => SpellingModel.Read(input, tagCount),
+        _ => new AllTagsGuesser(tagCount),
+    };
+
+    /// <param name="word">In composed form.</param>
+    /// <param name="known">Where to look for related words.</param>
+    /// <param name="into">Gets at least one tag.</param>
+    public abstract void Guess(string word, WordList known, Guess into);
+
+    public abstract void Write(BinaryOutput output);
+}
+
+/// <summary>An unknown word may take any tag (2014, section 6.1.2).</summary>
+internal sealed class AllTagsGuesser(int tagCount) : TagGuesser
+{
+    public override UnknownWords Kind => UnknownWords.All;
+
+    public override void Guess(string word, WordList known, Guess into)
+    {
+        into.Clear();
+        for (int tag = 0; tag < tagCount; tag++)
+            into.Add(tag, 1.0 / tagCount);
+    }
+
+    public override void Write(BinaryOutput output)
+    {
+    }
+}

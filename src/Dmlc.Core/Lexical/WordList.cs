@@ -1,0 +1,66 @@
+using System.Text;
+using Dmlc.Storage;
+using Dmlc.Text;
+
+namespace Dmlc.Lexical;
+
+/// <summary>Where a word's tags come from.</summary>
+internal enum WordSource : byte
+{
+    /// <summary>The dictionary lacks the word.</summary>
+    Guessed,
+
+    Listed,
+
+    /// <summary>Listed in lower case, for every capitalisation.</summary>
+    ListedInAnyCase,
+}
+
+/// <summary>Words with their tags: first those of the training text, by their ids there, and then the rest of the dictionary.</summary>
+internal sealed record WordList(WordTable Words, TagSets Entries, WordSource[] Sources)
+{
+    private readonly bool hasAnyCase = Array.IndexOf(Sources, WordSource.ListedInAnyCase) >= 0;
+
+    public int Count => Words.Count;
+
+    public bool IsListed(int word) => Sources[word] != WordSource.Guessed;
+
+    /// <summary>The id of a word as a user typed it, or -1.</summary>
+    public int Find(ReadOnlySpan<byte> word) => Words.Find(word) is >= 0 and var id ? id : FindRespelled(word);
+
+    public WordTable ListedWords()
+    {
+        var listed = new WordTable(Count);
+        for (int word = 0; word < Count; word++)
+        {
+            if (IsListed(word))
+                listed.Add(Words[word]);
+        }
+        return listed;
+    }
+
+    /// <summary>The listed words that are this one in lower case, capitalised or in capitals.</summary>
+    public List<int> OtherCases(string word)
+    {
+        string lower = word.ToLowerInvariant(), upper = word.ToUpperInvariant();
+        List<int> found = [];
+        foreach (string variant in (ReadOnlySpan<string>)[lower, upper[..1] + lower[1..], upper])
+        {
+            if (variant != word && Words.Find(variant) is >= 0 and var id && IsListed(id) && !found.Contains(id))
+                found.Add(id);
+        }
+        return found;
+    }
+
+    private int FindRespelled(ReadOnlySpan<byte> word)
+    {
+        word = Normalization.Compose(word);
+        int id = Words.Find(word);
+        if (id < 0 && word.IndexOf("’"u8) >= 0)
+            id = Words.Find(Encoding.UTF8.GetString(word).Replace('’', '\''));
+        if (id >= 0 || !hasAnyCase)
+            return id;
+        id = Words.Find(Encoding.UTF8.GetString(word).ToLowerInvariant());
+        return id >= 0 && Sources[id] == WordSource.ListedInAnyCase ? id : -1;
+    }
+}

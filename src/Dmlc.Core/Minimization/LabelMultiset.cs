@@ -1,0 +1,92 @@
+using Dmlc.Storage;
+using Dmlc.Text;
+
+namespace Dmlc.Minimization;
+
+/// <summary>The multiset of Equation 1, expanded from factored keys, with its most frequent label at hand.</summary>
+internal sealed class LabelMultiset
+{
+    private const int Stale = -2;
+    private const int NoneOpen = -1;
+
+    private readonly TagSets classes;
+    private readonly double[]? weights;
+    private readonly int side;
+    private readonly long[] totals;
+    private readonly long[] open;
+    private readonly int[] bestOfRow;
+
+    /// <param name="classes">The tags of each ambiguity class.</param>
+    /// <param name="weights">A factor on each label's count, or null.</param>
+    public LabelMultiset(TagSets classes, double[]? weights = null)
+    {
+        (this.classes, this.weights, side) = (classes, weights, classes.TagCount);
+        totals = new long[side * side];
+        open = new long[side * side];
+        bestOfRow = new int[side];
+        Array.Fill(bestOfRow, Stale);
+    }
+
+    public long OpenTokens { get; private set; }
+
+    /// <summary>The labels that occur. Once every token is fixed, they are the grammar.</summary>
+    public Grammar Support => Grammar.Where(side - 1, label => totals[label] > 0);
+
+    public void Add(CountMap changes)
+    {
+        for (int i = 0; i < changes.Count; i++)
+            Add(changes.Keys[i], changes.Values[i]);
+    }
+
+    public void Add(long key, long change)
+    {
+        if (key == LabelKey.OpenTokens)
+            OpenTokens += change;
+        if (key == LabelKey.OpenTokens || change == 0)
+            return;
+
+        (int leftClass, int rightClass, bool isOpen) = LabelKey.Split(key);
+        ReadOnlySpan<int> rightTags = classes[rightClass];
+        foreach (int left in classes[leftClass])
+        {
+            ref int best = ref bestOfRow[left];
+            foreach (int right in rightTags)
+            {
+                int label = (left * side) + right;
+                totals[label] += change;
+                open[label] += isOpen ? change : 0;
+                if (label == best)
+                    best = Stale;
+                else if (change > 0 && best != Stale && Beats(label, best))
+                    best = label;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Step 7: the most frequent label, and the first of equals. One that no open pair can take
+    /// needs no round (section 5.1), which also passes over every label chosen before.
+    /// </summary>
+    public Label? MostFrequent()
+    {
+        int best = NoneOpen;
+        for (int left = 0; left < side; left++)
+        {
+            if (bestOfRow[left] == Stale)
+            {
+                int found = NoneOpen;
+                for (int label = left * side; label < (left + 1) * side; label++)
+                    found = Beats(label, found) ? label : found;
+                bestOfRow[left] = found;
+            }
+            if (bestOfRow[left] != NoneOpen && Beats(bestOfRow[left], best))
+                best = bestOfRow[left];
+        }
+        return best == NoneOpen ? null : new Label(best / side, best % side);
+    }
+
+    private bool Beats(int label, int rival) =>
+        open[label] > 0 && (rival == NoneOpen || Score(label) > Score(rival) || (Score(label) == Score(rival) && label < rival));
+
+    private double Score(int label) => weights is null ? totals[label] : totals[label] * weights[label];
+}

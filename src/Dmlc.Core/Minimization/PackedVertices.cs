@@ -1,0 +1,114 @@
+using Dmlc.Partitions;
+using Dmlc.Storage;
+
+namespace Dmlc.Minimization;
+
+/// <summary>The vertices of a partition as arrays. Pair <i>p</i> is the tokens at <i>p</i> and <i>p</i> + 1.</summary>
+internal sealed class PackedVertices : IDisposable
+{
+    [ThreadStatic]
+    private static Buffer<int>? pairsOfRound;
+
+    [ThreadStatic]
+    private static Buffer<int>? confirmedOfAttempt;
+
+    private readonly CoverProblem problem;
+    private readonly long firstPosition;
+    private readonly PairIndex index;
+    private readonly Slab kinds;
+    private readonly Slab links;
+
+    /// <summary>Creates the graph, and counts the labels that it offers into <paramref name="multiset"/>.</summary>
+    public PackedVertices(CoverProblem problem, Partition partition, CountMap multiset)
+    {
+        ReadOnlySpan<int> words = partition.Words;
+        (this.problem, firstPosition, index) = (problem, partition.Range.Start, new PairIndex(problem));
+        kinds = partition.Scratch.Zeros(words.Length);
+        links = partition.Scratch.Zeros(2L * words.Length);
+
+        Span<int> kind = kinds.Span, link = links.Span;
+        long openTokens = 0;
+        kind[0] = problem.Boundary;
+        for (int pair = 0; pair + 1 < words.Length; pair++)
+        {
+            int left = kind[pair], right = kind[pair + 1] = problem.KindOf(words[pair + 1]);
+            VertexRules.Offer(problem, left, right, 1, multiset);
+            openTokens += problem.IsOpen(right) ? 1 : 0;
+            if (problem.IsOpen(left) || problem.IsOpen(right))
+                index.File(2 * pair, left, right, link);
+        }
+        multiset.Add(LabelKey.OpenTokens, openTokens);
+    }
+
+    /// <summary>By position: a token's tag once it is fixed.</summary>
+    public ReadOnlySpan<int> Kinds => kinds.Span;
+
+    /// <summary>One round. After the coin flips some pairs can still take the label, so attempts repeat until none can.</summary>
+    public void Apply(Label label, CountMap changes)
+    {
+        Span<int> kind = kinds.Span, link = links.Span;
+        Buffer<int> pairs = pairsOfRound ??= new(), confirmed = confirmedOfAttempt ??= new();
+        pairs.Clear();
+        index.Take(label, link, pairs);
+        for (int attempt = 0; KeepTakers(label, kind, pairs) > 0; attempt++)
+        {
+            confirmed.Clear();
+            foreach (int pair in pairs.Span)
+            {
+                int leftTag = Tentative(label, kind, pair, Roles.Left, attempt), rightTag = Tentative(label, kind, pair + 1, Roles.Right, attempt);
+                if (VertexRules.Confirms(label, VertexRules.NoTag, leftTag, rightTag))
+                    confirmed.Add(pair);
+            }
+            foreach (int pair in confirmed.Span)
+            {
+                Fix(pair, label.Left, pair + 1, kind, link, changes);
+                Fix(pair + 1, label.Right, pair, kind, link, changes);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        kinds.Dispose();
+        links.Dispose();
+    }
+
+    private int KeepTakers(Label label, ReadOnlySpan<int> kind, Buffer<int> pairs)
+    {
+        int kept = 0;
+        foreach (int pair in pairs.Span)
+        {
+            int left = kind[pair], right = kind[pair + 1];
+            if ((problem.IsOpen(left) || problem.IsOpen(right)) && problem.Allows(left, label.Left) && problem.Allows(right, label.Right))
+                pairs[kept++] = pair;
+        }
+        pairs.Truncate(kept);
+        return kept;
+    }
+
+    /// <summary>The tentative tag of a token that is known to have <paramref name="role"/>; a fixed token has no other.</summary>
+    private int Tentative(Label label, ReadOnlySpan<int> kind, int token, Roles role, int attempt)
+    {
+        Roles roles = problem.IsOpen(kind[token]) ? VertexRules.RolesOf(problem, label, kind[token - 1], kind[token], kind[token + 1]) : role;
+        return VertexRules.Tentative(problem, label, roles, attempt, firstPosition + token);
+    }
+
+    private void Fix(int token, int tag, int partner, Span<int> kind, Span<int> link, CountMap changes)
+    {
+        int before = kind[token];
+        if (!problem.IsOpen(before))
+            return;
+        kind[token] = tag;
+        int previous = kind[token - 1], next = kind[token + 1];
+        VertexRules.Offer(problem, previous, before, -1, changes);
+        VertexRules.Offer(problem, previous, tag, 1, changes);
+        VertexRules.Offer(problem, before, next, -1, changes);
+        VertexRules.Offer(problem, tag, next, 1, changes);
+        changes.Add(LabelKey.OpenTokens, -1);
+
+        if (problem.IsOpen(previous) && partner != token - 1)
+            index.File((2 * (token - 1)) + 1, previous, tag, link);
+        if (problem.IsOpen(next) && partner != token + 1)
+            index.File((2 * token) + 1, tag, next, link);
+    }
+}

@@ -1,0 +1,55 @@
+using Dmlc.Partitions;
+using Dmlc.Text;
+
+namespace Dmlc.Minimization;
+
+/// <summary>A distinct piece of the text between one-tag tokens, as ambiguity classes, and how often it occurs.</summary>
+internal sealed record Stretch(int[] Classes, long Count);
+
+/// <summary>Finds a grammar that no other is smaller than.</summary>
+internal interface IExactMinimizer
+{
+    /// <summary>The best grammar found, which is <paramref name="start"/> at worst, and a number of labels that none can go below.</summary>
+    (Grammar Grammar, int LowerBound) Minimize(Stretches stretches, Grammar start, double? timeLimitSeconds, CancellationToken cancellation);
+}
+
+/// <summary>The text as a minimization problem: a grammar explains it if it gives every stretch a path.</summary>
+internal sealed record Stretches(TagSets Classes, Stretch[] All)
+{
+    public static Stretches Of(IPassRunner runner, TagSets candidates)
+    {
+        var classes = AmbiguityClasses.Of(candidates);
+        return new Stretches(classes.Members, [.. runner.Run(new StretchPass(classes)).SortedSequences().Select(pair => new Stretch(pair.Items, pair.Count))]);
+    }
+
+    /// <summary>The labels between two one-tag tokens, which every grammar has.</summary>
+    public Grammar Forced()
+    {
+        var forced = new Grammar(Classes.TagCount - 1);
+        foreach (Stretch stretch in All.Where(stretch => stretch.Classes.Length == 2))
+            forced[stretch.Classes[0], stretch.Classes[1]] = true;
+        return forced;
+    }
+
+    public bool HasPath(Stretch stretch, Grammar grammar) => Reachable(stretch, grammar).Count == stretch.Classes.Length;
+
+    /// <summary>The tags that a path from the left reaches in each column, up to the first column where it reaches none.</summary>
+    public List<int[]> Reachable(Stretch stretch, Grammar grammar)
+    {
+        List<int[]> reached = [[stretch.Classes[0]]];
+        List<int> next = [];
+        while (reached.Count < stretch.Classes.Length)
+        {
+            next.Clear();
+            foreach (int right in Classes[stretch.Classes[reached.Count]])
+            {
+                if (grammar.LeadsTo(reached[^1], right))
+                    next.Add(right);
+            }
+            if (next.Count == 0)
+                break;
+            reached.Add([.. next]);
+        }
+        return reached;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Runtime.ExceptionServices;
+
+namespace Dmlc.Partitions;
+
+/// <summary>
+/// Dedicated threads for loops that last a fraction of a millisecond or more. They spin briefly between loops,
+/// and stay off the thread pool, where they would starve a cluster's heartbeats. One caller at a time.
+/// </summary>
+internal sealed class ComputeThreads : IDisposable
+{
+    private const int Spins = 2000;
+
+    private readonly List<ManualResetEventSlim> wakers = [];
+    private readonly ManualResetEventSlim finished = new(false, Spins);
+    private Action<int, int>? body;
+    private int items;
+    private int nextItem;
+    private int running;
+    private Exception? failure;
+
+    public ComputeThreads(int count) => Count = count;
+
+    /// <summary>How many threads run a loop, the caller's among them.</summary>
+    public int Count { get; }
+
+    /// <summary>Calls <paramref name="loopBody"/> with each item, and the index of the thread that it runs on.</summary>
+    public void For(int itemCount, Action<int, int> loopBody)
+    {
+        int helpers = Math.Max(0, Math.Min(Count, itemCount) - 1);
+        while (wakers.Count < helpers)
+            StartHelper();
+
+        (body, items, nextItem, running, failure) = (loopBody, itemCount, helpers + 1, helpers + 1, null);
+        finished.Reset();
+        for (int helper = 0; helper < helpers; helper++)
+            wakers[helper].Set();
+        Work(0);
+        finished.Wait();
+        body = null;
+        if (failure is not null)
+            ExceptionDispatchInfo.Throw(failure);
+    }
+
+    public void Dispose() => wakers.ForEach(waker => waker.Set());
+
+    private void StartHelper()
+    {
+        var waker = new ManualResetEventSlim(false, Count <= Environment.ProcessorCount ? Spins : 0);
+        wakers.Add(waker);
+        int thread = wakers.Count;
+        new Thread(() =>
+        {
+            for (waker.Wait(); body is not null; waker.Wait())
+            {
+                waker.Reset();
+                Work(thread);
+            }
+        })
+        { IsBackground = true, Name = "dmlc compute" }.Start();
+    }
+
+    /// <summary>A thread starts on the item of its own index, which keeps that item's data in one core's cache.</summary>
+    private void Work(int thread)
+    {
+        try
+        {
+            for (int item = thread; item < items && failure is null; item = Interlocked.Increment(ref nextItem) - 1)
+                body!(item, thread);
+        }
+        catch (Exception error)
+        {
+            Interlocked.CompareExchange(ref failure, error, null);
+        }
+        if (Interlocked.Decrement(ref running) == 0)
+            finished.Set();
+    }
+}

@@ -1,0 +1,60 @@
+using Dmlc.Storage;
+using Dmlc.Text;
+
+namespace Dmlc.Partitions;
+
+/// <summary>Whole sentences of a corpus: a part of its stream that starts and ends with a boundary.</summary>
+internal readonly record struct PartitionRange(long Start, int Length)
+{
+    /// <summary>Keeps a partition's working data small, and its positions within 32 bits.</summary>
+    private const int MostTokens = 1 << 21;
+
+    /// <summary>Cuts a corpus into a multiple of <paramref name="multipleOf"/> near-equal parts, as far as its sentences allow.</summary>
+    public static List<PartitionRange> Cut(Slab stream, int multipleOf)
+    {
+        long last = stream.Length - 1;
+        long count = (last + ((long)MostTokens * multipleOf) - 1) / ((long)MostTokens * multipleOf) * multipleOf;
+        List<PartitionRange> ranges = [];
+        for (long start = 0; start < last; count--)
+        {
+            long end = start + Math.Max(1, (last - start) / count);
+            while (stream.Slice(end, 1)[0] != Corpus.Boundary)
+                end++;
+            ranges.Add(new PartitionRange(start, checked((int)(end - start + 1))));
+            start = end;
+        }
+        return ranges;
+    }
+}
+
+/// <summary>The text of a range, and what the last pass prepared from it. One thread uses it at a time.</summary>
+internal sealed class Partition(PartitionRange range, Slab text, long offsetInText, Scratch scratch) : IDisposable
+{
+    private object? preparedFor;
+    private IDisposable? prepared;
+
+    public PartitionRange Range => range;
+
+    public ReadOnlySpan<int> Words => text.Slice(offsetInText, range.Length);
+
+    public Scratch Scratch => scratch;
+
+    /// <summary>Keeps one derived structure for as long as passes bring the same <paramref name="key"/> object.</summary>
+    public T Prepared<T>(object key, Func<T> prepare)
+        where T : class, IDisposable
+    {
+        if (ReferenceEquals(key, preparedFor) && prepared is T kept)
+            return kept;
+        Dispose();
+        T fresh = prepare();
+        (prepared, preparedFor) = (fresh, key);
+        return fresh;
+    }
+
+    /// <summary>Frees what was prepared. The text belongs to the caller.</summary>
+    public void Dispose()
+    {
+        prepared?.Dispose();
+        (prepared, preparedFor) = (null, null);
+    }
+}

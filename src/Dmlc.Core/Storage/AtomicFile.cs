@@ -1,0 +1,95 @@
+namespace Dmlc.Storage;
+
+/// <summary>An output file that replaces its target whole, or not at all.</summary>
+internal sealed class AtomicFile : IDisposable
+{
+    private static readonly List<string> Unfinished = [];
+
+    private readonly string target;
+    private readonly string? temporary;
+
+    public AtomicFile(string path)
+    {
+        CheckWritable(path);
+        try
+        {
+            var file = new FileInfo(path);
+            if (IsDeviceOrPipe(file))
+            {
+                target = path;
+                Stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, 0);
+                return;
+            }
+            target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+            temporary = Path.Combine(Path.GetDirectoryName(target)!, $".dmlc-{Path.GetRandomFileName()}.tmp");
+            lock (Unfinished)
+                Unfinished.Add(temporary);
+            Stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0);
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new InputException(path, "there is no permission to write here. Choose another place.");
+        }
+    }
+
+    public FileStream Stream { get; }
+
+    public static void Write(string path, Action<Stream> write)
+    {
+        using var file = new AtomicFile(path);
+        write(file.Stream);
+        file.Commit();
+    }
+
+    /// <summary>Refuses a path that cannot become a file, so that a command can say so before it does its work.</summary>
+    public static void CheckWritable(string path)
+    {
+        if (path.Length == 0)
+            throw new InputException("An output file has an empty name. Give it one.");
+        if (Directory.Exists(path))
+            throw new InputException(path, "this is a folder. Name a file to write.");
+        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+            throw new InputException(path, "its folder does not exist. Create the folder, or choose another place.");
+    }
+
+    /// <summary>For a process that must exit while a write is under way.</summary>
+    public static void AbandonAll()
+    {
+        lock (Unfinished)
+            Unfinished.ForEach(File.Delete);
+    }
+
+    public void Commit()
+    {
+        if (temporary is null)
+            return;
+        Stream.Flush(flushToDisk: true);
+        Stream.Dispose();
+        File.Move(temporary, target, overwrite: true);
+    }
+
+    public void Dispose()
+    {
+        Stream.Dispose();
+        if (temporary is null)
+            return;
+        File.Delete(temporary);
+        lock (Unfinished)
+            Unfinished.Remove(temporary);
+    }
+
+    /// <summary>Renaming over /dev/null or a named pipe would destroy it, so those are written in place.</summary>
+    private static bool IsDeviceOrPipe(FileInfo file)
+    {
+        if (!file.Exists)
+            return false;
+        if (file.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal))
+            return true;
+        if (file.Length > 0 && file.LinkTarget is null)
+            return false;
+        using var probe = new FileStream(file.FullName, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
+        return !probe.CanSeek;
+    }
+}

@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Dmlc.Storage;
+
+/// <summary>Writes the pieces of stored files: little-endian numbers, and arrays after their length.</summary>
+internal sealed class BinaryOutput(int capacity = 1 << 12)
+{
+    private readonly Buffer<byte> bytes = new(capacity);
+
+    public ReadOnlySpan<byte> Bytes => bytes.Span;
+
+    public void Value<T>(T value)
+        where T : unmanaged => MemoryMarshal.Write(bytes.Extend(Unsafe.SizeOf<T>()), in value);
+
+    public void Array<T>(ReadOnlySpan<T> values)
+        where T : unmanaged
+    {
+        Value(values.Length);
+        bytes.Add(MemoryMarshal.AsBytes(values));
+    }
+
+    public void Text(string text) => Array<byte>(Encoding.UTF8.GetBytes(text));
+
+    public void Texts(IReadOnlyList<string> texts)
+    {
+        Value(texts.Count);
+        foreach (string text in texts)
+            Text(text);
+    }
+
+    public void Words(WordTable words)
+    {
+        Value(words.Count);
+        for (int id = 0; id < words.Count; id++)
+            Array(words[id]);
+    }
+}
+
+/// <summary>Reads what <see cref="BinaryOutput"/> wrote. Anything out of bounds is an <see cref="InvalidDataException"/>.</summary>
+internal sealed class BinaryInput(ReadOnlyMemory<byte> bytes)
+{
+    private int position;
+
+    public bool AtEnd => position == bytes.Length;
+
+    public static void Require(bool condition)
+    {
+        if (!condition)
+            throw new InvalidDataException("its parts do not fit together");
+    }
+
+    public T Value<T>()
+        where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()));
+
+    public T[] Array<T>()
+        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)Value<int>() * Unsafe.SizeOf<T>())).ToArray();
+
+    public string Text() => Encoding.UTF8.GetString(Take(Value<int>()));
+
+    public string[] Texts()
+    {
+        string[] texts = new string[ItemCount()];
+        for (int i = 0; i < texts.Length; i++)
+            texts[i] = Text();
+        return texts;
+    }
+
+    public WordTable Words()
+    {
+        int count = ItemCount();
+        var words = new WordTable(count);
+        for (int id = 0; id < count; id++)
+            Require(words.Add(Take(Value<int>())) == id);
+        return words;
+    }
+
+    /// <summary>A count of items of four bytes or more, checked before anything is allocated for them.</summary>
+    public int ItemCount()
+    {
+        int count = Value<int>();
+        Require(count >= 0 && count <= (bytes.Length - position) / sizeof(int));
+        return count;
+    }
+
+    private ReadOnlySpan<byte> Take(long length)
+    {
+        Require(length >= 0 && length <= bytes.Length - position);
+        position += (int)length;
+        return bytes.Span.Slice(position - (int)length, (int)length);
+    }
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+
+namespace Dmlc.Storage;
+
+/// <summary>A growing array that hands out spans, and keeps its memory when cleared.</summary>
+internal sealed class Buffer<T>(int capacity = 16)
+    where T : struct
+{
+    private T[] items = GC.AllocateUninitializedArray<T>(capacity);
+
+    public int Count { get; private set; }
+
+    public Span<T> Span => items.AsSpan(0, Count);
+
+    public ref T this[int index] => ref items[index];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(T item)
+    {
+        if (Count == items.Length)
+            Grow(1);
+        items[Count++] = item;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ReadOnlySpan<T> range) => range.CopyTo(Extend(range.Length));
+
+    /// <summary>Appends <paramref name="length"/> items of no particular value, for the caller to fill.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> Extend(int length)
+    {
+        if (length > items.Length - Count)
+            Grow(length);
+        Count += length;
+        return items.AsSpan(Count - length, length);
+    }
+
+    /// <summary>Replaces the content by <paramref name="length"/> items of no particular value.</summary>
+    public Span<T> Reset(int length)
+    {
+        Count = 0;
+        return Extend(length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<T> Slice(int start, int length) => items.AsSpan(start, length);
+
+    public void Truncate(int count) => Count = count;
+
+    public void Clear() => Count = 0;
+
+    public T[] ToArray() => Span.ToArray();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Grow(int extra)
+    {
+        int needed = checked(Count + extra);
+        T[] larger = GC.AllocateUninitializedArray<T>((int)Math.Max(needed, Math.Min(2L * items.Length, Array.MaxLength)));
+        Span.CopyTo(larger);
+        items = larger;
+    }
+}

@@ -1,0 +1,72 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using System.Text;
+
+namespace Dmlc.Storage;
+
+/// <summary>The frame of a stored file: eight bytes that name its kind, its format version, its content's length and its XXH64.</summary>
+/// <param name="Magic">Eight ASCII letters.</param>
+/// <param name="Version">The version that this release writes.</param>
+/// <param name="Kind">What users call the file.</param>
+/// <param name="Remedy">What to do if it is damaged.</param>
+internal sealed record Envelope(string Magic, int Version, string Kind, string Remedy)
+{
+    public const int HeaderBytes = 28;
+
+    public void Write(Stream stream, ReadOnlySpan<byte> content)
+    {
+        Span<byte> header = stackalloc byte[HeaderBytes];
+        Encoding.ASCII.GetBytes(Magic, header);
+        BinaryPrimitives.WriteInt32LittleEndian(header[8..], Version);
+        BinaryPrimitives.WriteInt64LittleEndian(header[12..], content.Length);
+        BinaryPrimitives.WriteUInt64LittleEndian(header[20..], XxHash64.HashToUInt64(content));
+        stream.Write(header);
+        stream.Write(content);
+    }
+
+    public T Read<T>(string name, Stream stream, Func<BinaryInput, T> parse)
+    {
+        var input = new BinaryInput(Open(name, stream));
+        try
+        {
+            T value = parse(input);
+            BinaryInput.Require(input.AtEnd);
+            return value;
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException(name, $"this {Kind} is damaged: {error.Message}. {Remedy}");
+        }
+    }
+
+    /// <summary>The checked content. The stream is left just after it.</summary>
+    public byte[] Open(string name, Stream stream)
+    {
+        Span<byte> header = stackalloc byte[HeaderBytes];
+        int read = stream.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false);
+        if (read == 0)
+            throw new InputException(name, $"this file is empty, and not a {Kind}. {Remedy}");
+        if (!Encoding.ASCII.GetBytes(Magic).AsSpan().StartsWith(header[..Math.Min(read, 8)]))
+            throw new InputException(name, $"this is not a Dmlc {Kind}. Check the name of the file.");
+        if (read < HeaderBytes)
+            throw Truncated(name);
+
+        int version = BinaryPrimitives.ReadInt32LittleEndian(header[8..]);
+        long length = BinaryPrimitives.ReadInt64LittleEndian(header[12..]);
+        if (version > Version)
+            throw new InputException(name, $"this {Kind} has format version {version}, which is newer than this release reads ({Version}). Upgrade Dmlc.");
+        if (version < 1 || length < 0 || length > Array.MaxLength)
+            throw new InputException(name, $"this {Kind} is damaged: its header is impossible. {Remedy}");
+        if (stream.CanSeek && length > stream.Length - stream.Position)
+            throw Truncated(name);
+
+        byte[] content = GC.AllocateUninitializedArray<byte>((int)length);
+        if (stream.ReadAtLeast(content, content.Length, throwOnEndOfStream: false) < length)
+            throw Truncated(name);
+        if (XxHash64.HashToUInt64(content) != BinaryPrimitives.ReadUInt64LittleEndian(header[20..]))
+            throw new InputException(name, $"this {Kind} is damaged: its checksum does not match. {Remedy}");
+        return content;
+    }
+
+    private InputException Truncated(string name) => new(name, $"this {Kind} is truncated, as by a copy that did not finish. {Remedy}");
+}

@@ -1,0 +1,43 @@
+using Dmlc.Hmm;
+using Dmlc.Lexical;
+
+namespace Dmlc.Tagging;
+
+/// <summary>What training saw. It plays no part in tagging.</summary>
+/// <param name="Method">The method that made the model.</param>
+/// <param name="Sentences">How many sentences the text had.</param>
+/// <param name="WordCounts">How often the text had each of the model's first words.</param>
+/// <param name="TagCounts">The expected count of each tag, which turns an emission back into a count.</param>
+internal sealed record TrainingSummary(TrainingMethod Method, long Sentences, long[] WordCounts, double[] TagCounts);
+
+/// <summary>All that a model file holds. No probability in it is zero, so every sentence has a tagging.</summary>
+/// <param name="Tags">The names of the tags.</param>
+/// <param name="Transitions">Laid out as in <see cref="HmmParameters"/>.</param>
+/// <param name="Words">The words of the text and of the dictionary, with their tags.</param>
+/// <param name="Emissions">By entry of <paramref name="Words"/>.</param>
+/// <param name="Guesser">Gives tags to any other word.</param>
+/// <param name="Summary">What training saw.</param>
+internal sealed record Model(string[] Tags, float[] Transitions, WordList Words, float[] Emissions, TagGuesser Guesser, TrainingSummary Summary)
+{
+    /// <summary>What a word that the text lacked emits, times its share of a tag.</summary>
+    public const double UnseenWord = 1e-6;
+
+    private TransitionMatrix? matrix;
+
+    public TransitionMatrix Matrix => matrix ??= Widen(Transitions, Tags.Length + 1);
+
+    /// <summary>The expected count of each of a word's entries in the training text.</summary>
+    public double[] ExpectedCounts(int word)
+    {
+        int first = Words.Entries.Offsets[word];
+        return [.. Words.Entries[word].ToArray().Select((tag, i) => word < Summary.WordCounts.Length ? Emissions[first + i] * Summary.TagCounts[tag] : 0)];
+    }
+
+    private static TransitionMatrix Widen(float[] narrow, int side)
+    {
+        double[] wide = GC.AllocateUninitializedArray<double>(narrow.Length);
+        for (int label = 0; label < wide.Length; label++)
+            wide[label] = narrow[label];
+        return new TransitionMatrix(wide, side);
+    }
+}

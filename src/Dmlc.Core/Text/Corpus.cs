@@ -1,0 +1,29 @@
+using Dmlc.Storage;
+
+namespace Dmlc.Text;
+
+/// <summary>What a training method knows of the text without a pass.</summary>
+/// <param name="Words">The words, numbered by first appearance.</param>
+/// <param name="Counts">How often each occurs.</param>
+/// <param name="Sentences">How many sentences there are.</param>
+/// <param name="IsAnalysed">Whether each word is an Apertium unit, which brings its own analyses.</param>
+internal sealed record Vocabulary(WordTable Words, long[] Counts, long Sentences, bool IsAnalysed)
+{
+    public long Tokens { get; } = Sum(Counts);
+
+    private static long Sum(long[] counts)
+    {
+        long sum = 0;
+        foreach (long count in counts)
+            sum += count;
+        return sum;
+    }
+}
+
+/// <summary>Raw text as one stream of word ids, which starts with <see cref="Boundary"/> and has another after each sentence.</summary>
+internal sealed record Corpus(Vocabulary Vocabulary, Slab Stream) : IDisposable
+{
+    public const int Boundary = -1;
+
+    public void Dispose() => Stream.Dispose();
+}

@@ -1,0 +1,126 @@
+using System.Text;
+using Dmlc.Storage;
+
+namespace Dmlc.Text;
+
+/// <summary>Numbers the words of texts, on several threads and with no string per token.</summary>
+internal sealed class CorpusBuilder : IDisposable
+{
+    private readonly WordTable words = new(1 << 14);
+    private readonly Buffer<long> counts = new();
+    private readonly SlabWriter stream;
+    private long sentences;
+    private bool? isAnalysed;
+
+    private CorpusBuilder(Scratch scratch)
+    {
+        stream = new SlabWriter(scratch);
+        stream.Append([Corpus.Boundary]);
+    }
+
+    public static Corpus Read(IEnumerable<string> paths, ReadOptions options, Func<WordTable> knownWords, Scratch scratch, int threads, CancellationToken cancellation)
+    {
+        using var builder = new CorpusBuilder(scratch);
+        List<string> files = InputPaths.Expand(paths);
+        var workers = new IBlockWorker[threads];
+        for (int i = 0; i < threads; i++)
+            workers[i] = new Numberer(builder);
+        foreach (string path in files)
+        {
+            using var source = SentenceSource.Open(path, options, knownWords);
+            long before = builder.stream.Length;
+            source.Run(workers, cancellation);
+            if (builder.stream.Length == before && files.Count == 1)
+                throw new InputException(source.Name, "there is no text in it. Give a file with one sentence a line.");
+            if (builder.stream.Length == before)
+                options.Notice?.Invoke($"{source.Name}: there is no text in it.");
+            else if ((builder.isAnalysed ??= source.Format.Kind == TextFormat.Apertium) != (source.Format.Kind == TextFormat.Apertium))
+                throw new InputException(source.Name, "Apertium streams and other text cannot be mixed. Train on one kind.");
+        }
+        return builder.Finish();
+    }
+
+    public static Corpus From(IEnumerable<IEnumerable<string>> sentences, Scratch scratch, CancellationToken cancellation)
+    {
+        using var builder = new CorpusBuilder(scratch);
+        foreach (IEnumerable<string> sentence in sentences)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            builder.Add(sentence);
+        }
+        return builder.Finish();
+    }
+
+    private void Add(IEnumerable<string> sentence)
+    {
+        long before = stream.Length;
+        foreach (string token in sentence.Where(token => token.Length > 0))
+        {
+            int word = Number(Encoding.UTF8.GetBytes(token));
+            counts[word]++;
+            stream.Append([word]);
+        }
+        if (stream.Length == before)
+            return;
+        stream.Append([Corpus.Boundary]);
+        sentences++;
+    }
+
+    private Corpus Finish() => words.Count == 0
+        ? throw new InputException("There is no text to learn from. Give at least one sentence.")
+        : new Corpus(new Vocabulary(words, counts.ToArray(), sentences, isAnalysed ?? false), stream.Finish());
+
+    public void Dispose() => stream.Dispose();
+
+    private int Number(ReadOnlySpan<byte> word)
+    {
+        int id = words.Add(Normalization.Compose(word));
+        if (id == counts.Count)
+            counts.Add(0);
+        return id;
+    }
+
+    /// <summary>Numbers words in a table of its own, and translates each to the shared table the first time it meets it.</summary>
+    private sealed class Numberer(CorpusBuilder builder) : IBlockWorker
+    {
+        private const int MostRemembered = 1 << 18;
+
+        private readonly WordTable seen = new(1 << 14);
+        private readonly Buffer<int> sharedIds = new();
+        private readonly Buffer<int> ids = new();
+
+        public void Process(TextBlock block)
+        {
+            if (seen.Count > MostRemembered)
+            {
+                seen.Clear();
+                sharedIds.Clear();
+            }
+            Span<int> numbered = ids.Reset(block.Words.Count + block.SentenceEnds.Count);
+            ReadOnlySpan<Extent> tokens = block.Words.Span;
+            ReadOnlySpan<byte> text = block.Text;
+            int token = 0, at = 0;
+            foreach (int end in block.SentenceEnds.Span)
+            {
+                for (; token < end; token++)
+                    numbered[at++] = seen.Add(text.Slice(tokens[token].Start, tokens[token].Length));
+                numbered[at++] = Corpus.Boundary;
+            }
+        }
+
+        public void Finish(TextBlock block)
+        {
+            while (sharedIds.Count < seen.Count)
+                sharedIds.Add(builder.Number(seen[sharedIds.Count]));
+            Span<int> shared = sharedIds.Span;
+            Span<long> counts = builder.counts.Span;
+            foreach (ref int id in ids.Span)
+            {
+                if (id != Corpus.Boundary)
+                    counts[id = shared[id]]++;
+            }
+            builder.stream.Append(ids.Span);
+            builder.sentences += block.SentenceEnds.Count;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using System.Globalization;
+using System.Text;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace Dmlc.Text.Dictionaries;
+
+/// <summary>Reads CSV with commas or semicolons.</summary>
+internal static class CsvTable
+{
+    public static void Read(TextInput input, Table table)
+    {
+        var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = table.Separator == Separator.Comma ? "," : ";",
+            HasHeaderRecord = false,
+            TrimOptions = TrimOptions.Trim,
+            LineBreakInQuotedFieldIsBadData = false,
+            BadDataFound = bad =>
+            {
+                // A quotation mark inside a bare cell, as in 5", means only itself.
+                if (bad.Field.TrimStart().StartsWith('"'))
+                    throw Unbalanced(table, bad.Context.Parser!.RawRow - bad.RawRecord.TrimEnd().Count('\n'), bad.RawRecord);
+            },
+        };
+        var block = new TextBlock();
+        var text = new StringBuilder();
+        while (input.Next(block, TextInput.WholeLines))
+        {
+            input.Check(block);
+            text.Append(block.String(new Extent(0, block.Text.Length)));
+        }
+
+        using var parser = new CsvParser(new StringReader(text.ToString()), settings);
+        while (parser.Read())
+        {
+            if (parser.Row == 1 && parser[0] == "sep=")
+                continue;
+            long line = parser.RawRow - parser.RawRecord.TrimEnd().Count('\n');
+            if (parser.RawRecord.TrimStart().StartsWith('"') && parser.RawRecord.Count('"') % 2 == 1)
+                throw Unbalanced(table, line, parser.RawRecord);
+            for (int column = 0; column < parser.Count; column++)
+                table.AddCell(parser[column]);
+            table.EndRow(line);
+        }
+    }
+
+    private static InputException Unbalanced(Table table, long line, string record) =>
+        new(table.File, Math.Max(1, line), $"{InputException.Quote(record.Trim())} has a quotation mark out of place. In CSV, write the word \" as \"\"\"\".");
+}

@@ -1,0 +1,132 @@
+using System.Buffers;
+
+namespace Dmlc.Text.Formats;
+
+/// <summary>
+/// An Apertium stream. A token is all that stands between a unit's <c>^</c> and <c>$</c>, analyses included.
+/// A sentence ends after a unit tagged <c>&lt;sent&gt;</c>, at a NUL, or after <see cref="LongestSentence"/> units.
+/// </summary>
+internal sealed class ApertiumFormat : SentenceFormat
+{
+    /// <summary>Bounds the memory for a stream that never ends a sentence.</summary>
+    public const int LongestSentence = 2000;
+
+    private static readonly SearchValues<byte> BlankMarks = SearchValues.Create("^$\\[\0"u8);
+    private static readonly SearchValues<byte> UnitMarks = SearchValues.Create("^$\\\0"u8);
+    private static readonly SearchValues<byte> FormattingMarks = SearchValues.Create("]\\\0"u8);
+
+    private enum Piece
+    {
+        Unit,
+        Flush,
+        End,
+        Unfinished,
+        Malformed,
+    }
+
+    public override TextFormat Kind => TextFormat.Apertium;
+
+    /// <summary>Whether text opens like a stream: units that have tags or the mark of an unknown word.</summary>
+    public static bool Recognises(ReadOnlySpan<byte> text)
+    {
+        int caret = text.IndexOf((byte)'^');
+        int length = caret < 0 ? -1 : text[caret..].IndexOf((byte)'$');
+        if (length < 0 || (text[..caret].Count((byte)' ') > 8 && !text[..caret].Contains((byte)'[')))
+            return false;
+        ReadOnlySpan<byte> rest = text[caret..];
+        return !rest[..length].Contains((byte)'\t') && rest.Contains((byte)'/') && (rest.IndexOf(">$"u8) >= 0 || rest.IndexOf("/*"u8) >= 0 || rest.IndexOf(">#"u8) >= 0);
+    }
+
+    public override int Cut(ReadOnlySpan<byte> text)
+    {
+        int cut = 0, units = 0;
+        for (int at = 0; ;)
+        {
+            Piece piece = Next(text, ref at, out Extent unit);
+            if (piece == Piece.Malformed)
+                return cut > 0 ? cut : Math.Max(at + 1, LastCharacterStart(text));
+            if (piece is Piece.End or Piece.Unfinished)
+                return cut;
+            if (piece == Piece.Flush || ++units == LongestSentence || EndsSentence(text.Slice(unit.Start, unit.Length)))
+                (cut, units) = (at, 0);
+        }
+    }
+
+    public override void Parse(TextBlock block)
+    {
+        ReadOnlySpan<byte> text = block.Text;
+        for (int at = 0, units = 0; ;)
+        {
+            Piece piece = Next(text, ref at, out Extent unit);
+            if (piece is Piece.Malformed or Piece.Unfinished)
+                throw block.ErrorAtColumn(at, Problem(text[at]));
+            if (piece == Piece.Unit)
+                block.Words.Add(unit);
+            if (piece != Piece.Unit || ++units == LongestSentence || EndsSentence(block[unit]))
+            {
+                block.EndSentence();
+                units = 0;
+            }
+            if (piece == Piece.End)
+                return;
+        }
+    }
+
+    private static int LastCharacterStart(ReadOnlySpan<byte> text) => text.LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1;
+
+    private static bool EndsSentence(ReadOnlySpan<byte> unit) => unit.EndsWith("<sent>"u8);
+
+    private static string Problem(byte mark) => mark switch
+    {
+        (byte)'^' => "the unit that opens here is never closed. End it with $, or write a literal caret as \\^.",
+        (byte)'$' => "this $ closes no unit. Open the unit with ^, or write a literal dollar as \\$.",
+        (byte)'[' => "the formatting that opens here is never closed. End it with ], or write a literal bracket as \\[.",
+        _ => "the stream ends in a backslash that escapes nothing. Write a literal backslash as \\\\.",
+    };
+
+    /// <summary>Steps past the next unit or NUL. On a fault, <paramref name="at"/> is the mark to blame.</summary>
+    private static Piece Next(ReadOnlySpan<byte> text, ref int at, out Extent unit)
+    {
+        unit = default;
+        while (true)
+        {
+            at = FindUnescaped(text, at, BlankMarks);
+            if (at == text.Length)
+                return Piece.End;
+            switch (text[at])
+            {
+                case 0:
+                    at++;
+                    return Piece.Flush;
+                case (byte)'$':
+                    return Piece.Malformed;
+                case (byte)'\\':
+                    return Piece.Unfinished;
+            }
+
+            bool isUnit = text[at] == '^';
+            int close = FindUnescaped(text, at + 1, isUnit ? UnitMarks : FormattingMarks);
+            if (close == text.Length || text[close] == '\\')
+                return Piece.Unfinished;
+            if (text[close] is 0 or (byte)'^')
+                return Piece.Malformed;
+            unit = Extent.Between(at + 1, close);
+            at = close + 1;
+            if (isUnit)
+                return Piece.Unit;
+        }
+    }
+
+    /// <summary>The next mark that no backslash escapes. A backslash is itself returned only as the last byte.</summary>
+    private static int FindUnescaped(ReadOnlySpan<byte> text, int at, SearchValues<byte> marks)
+    {
+        while (text[at..].IndexOfAny(marks) is >= 0 and var offset)
+        {
+            at += offset;
+            if (text[at] != '\\' || at + 1 == text.Length)
+                return at;
+            at += 2;
+        }
+        return text.Length;
+    }
+}

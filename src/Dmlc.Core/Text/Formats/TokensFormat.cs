@@ -1,0 +1,31 @@
+namespace Dmlc.Text.Formats;
+
+/// <summary>A token a line, with an optional tag after a tab, and an empty line after each sentence.</summary>
+internal sealed class TokensFormat : SentenceFormat
+{
+    public override TextFormat Kind => TextFormat.Tokens;
+
+    public override int Cut(ReadOnlySpan<byte> text) => WholeParagraphs(text);
+
+    public override void Parse(TextBlock block)
+    {
+        for (int position = 0; block.NextLine(ref position, out Extent line);)
+        {
+            if (!block[line].ContainsAnyExceptInRange((byte)0, (byte)' '))
+            {
+                block.EndSentence();
+                continue;
+            }
+            Extent word = FirstCell(block, line);
+            Extent tag = word.End < line.End ? FirstCell(block, Extent.Between(word.End + 1, line.End)) : new Extent(line.End, 0);
+            if (!block[word].ContainsAnyExceptInRange((byte)0, (byte)' '))
+                throw block.Error(line.Start, $"{block.Quote(line)} has no word before its tab. Add the word, or delete the line.");
+            block.Words.Add(block.Trim(word) is { Length: > 0 } trimmed ? trimmed : word);
+            block.Tags.Add(block.Trim(tag));
+        }
+        block.EndSentence();
+    }
+
+    private static Extent FirstCell(TextBlock block, Extent cells) =>
+        block[cells].IndexOf((byte)'\t') is >= 0 and var tab ? cells with { Length = tab } : cells;
+}

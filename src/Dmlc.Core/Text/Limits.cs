@@ -1,0 +1,26 @@
+namespace Dmlc.Text;
+
+/// <summary>Bounds on input, each far above real data. docs/formats.md lists them.</summary>
+internal static class Limits
+{
+    /// <summary>A line, or a sentence that spans lines.</summary>
+    public const int SentenceBytes = 64 << 20;
+
+    /// <summary>Transitions are a dense square of this side.</summary>
+    public const int Tags = 8000;
+
+    public const int DictionaryCells = 100_000_000;
+
+    public const int XmlDepth = 32;
+
+    /// <summary>A workbook is read whole, and so are its shared strings.</summary>
+    public const long WorkbookBytes = 512 << 20;
+
+    /// <summary>Text compresses about fourfold, and a workbook about tenfold.</summary>
+    public const int Expansion = 200;
+
+    /// <summary>What a compressed file may expand to whatever its size.</summary>
+    public const long FreeExpansionBytes = 16 << 20;
+
+    public static bool ExpandsTooFar(long compressed, long expanded) => expanded > FreeExpansionBytes && expanded > compressed * Expansion;
+}

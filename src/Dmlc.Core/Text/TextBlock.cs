@@ -1,0 +1,113 @@
+using System.Text;
+using Dmlc.Storage;
+
+namespace Dmlc.Text;
+
+/// <summary>A run of bytes in a <see cref="TextBlock"/>.</summary>
+internal readonly record struct Extent(int Start, int Length)
+{
+    public int End => Start + Length;
+
+    public static Extent Between(int start, int end) => new(start, end - start);
+}
+
+/// <summary>Some whole sentences as UTF-8, and where their tokens lie. A block is filled again and again.</summary>
+internal sealed class TextBlock
+{
+    private readonly Buffer<byte> bytes = new();
+    private long firstLine;
+    private long firstColumn;
+
+    public string File { get; private set; } = "";
+
+    public ReadOnlySpan<byte> Text => bytes.Span;
+
+    public Buffer<Extent> Words { get; } = new();
+
+    /// <summary>Parallel to <see cref="Words"/> in formats that carry tags, and empty in the others.</summary>
+    public Buffer<Extent> Tags { get; } = new();
+
+    /// <summary>For each sentence, the index in <see cref="Words"/> after its last token.</summary>
+    public Buffer<int> SentenceEnds { get; } = new();
+
+    public ReadOnlySpan<byte> this[Extent extent] => bytes.Slice(extent.Start, extent.Length);
+
+    public static TextBlock OfSentence(IEnumerable<string> words)
+    {
+        var block = new TextBlock();
+        foreach (string word in words)
+        {
+            int start = block.bytes.Count;
+            block.bytes.Add(Encoding.UTF8.GetBytes(word));
+            block.Words.Add(Extent.Between(start, block.bytes.Count));
+        }
+        block.EndSentence();
+        return block;
+    }
+
+    public void Load(string file, long line, long column, ReadOnlySpan<byte> text)
+    {
+        (File, firstLine, firstColumn) = (file, line, column);
+        text.CopyTo(bytes.Reset(text.Length));
+        Words.Clear();
+        Tags.Clear();
+        SentenceEnds.Clear();
+    }
+
+    /// <summary>Ends the current sentence, if it has any token.</summary>
+    public void EndSentence()
+    {
+        if (Words.Count > (SentenceEnds.Count == 0 ? 0 : SentenceEnds[SentenceEnds.Count - 1]))
+            SentenceEnds.Add(Words.Count);
+    }
+
+    /// <summary>The tokens of a sentence, as indices into <see cref="Words"/>.</summary>
+    public Extent Sentence(int index) => Extent.Between(index == 0 ? 0 : SentenceEnds[index - 1], SentenceEnds[index]);
+
+    public string String(Extent extent) => Encoding.UTF8.GetString(this[extent]);
+
+    public string Quote(Extent extent) => InputException.Quote(String(extent with { Length = Math.Min(extent.Length, 256) }));
+
+    /// <summary>Steps to the next line, given without its line end.</summary>
+    public bool NextLine(ref int position, out Extent line)
+    {
+        line = default;
+        if (position >= bytes.Count)
+            return false;
+        int length = Text[position..].IndexOf((byte)'\n');
+        int end = length < 0 ? bytes.Count : position + length;
+        line = new Extent(position, Text[position..end].TrimEnd((byte)'\r').Length);
+        position = end + 1;
+        return true;
+    }
+
+    /// <summary>Drops spaces, no-break spaces and stray byte-order marks from both ends.</summary>
+    public Extent Trim(Extent extent)
+    {
+        ReadOnlySpan<byte> text = this[extent];
+        int start = extent.Start;
+        while (!text.IsEmpty && (text[0] <= ' ' ? 1 : text[0] < 0xC2 ? 0 : text.StartsWith("\u00A0"u8) ? 2 : text.StartsWith("\uFEFF"u8) ? 3 : 0) is > 0 and var skip)
+        {
+            text = text[skip..];
+            start += skip;
+        }
+        while (!text.IsEmpty && (text[^1] <= ' ' ? 1 : text[^1] == 0xA0 && text.EndsWith("\u00A0"u8) ? 2 : 0) is > 0 and var drop)
+            text = text[..^drop];
+        return new Extent(start, text.Length);
+    }
+
+    /// <summary>The line and column, in characters from 1, of a byte.</summary>
+    public (long Line, long Column) Locate(int offset)
+    {
+        ReadOnlySpan<byte> before = Text[..offset];
+        int lineStart = before.LastIndexOf((byte)'\n') + 1;
+        long column = lineStart == 0 ? firstColumn : 1;
+        foreach (byte unit in before[lineStart..])
+            column += (unit & 0xC0) == 0x80 ? 0 : 1;
+        return (firstLine + before.Count((byte)'\n'), column);
+    }
+
+    public InputException Error(int offset, string problem) => new(File, Locate(offset).Line, problem);
+
+    public InputException ErrorAtColumn(int offset, string problem) => new(File, Locate(offset).Line, Locate(offset).Column, problem);
+}

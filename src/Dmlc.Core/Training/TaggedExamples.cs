@@ -1,0 +1,46 @@
+using Dmlc.Hmm;
+using Dmlc.Lexical;
+using Dmlc.Text;
+using Dmlc.Text.Dictionaries;
+
+namespace Dmlc.Training;
+
+/// <summary>What a few tagged sentences add: entries for the dictionary, and counts that are certain.</summary>
+internal static class TaggedExamples
+{
+    public static TagDictionary Extend(TagDictionary dictionary, IReadOnlyList<TaggedSentence> examples)
+    {
+        if (examples.Count == 0)
+            return dictionary;
+        var builder = new DictionaryBuilder();
+        builder.Add(dictionary);
+        foreach ((string word, string tag) in examples.SelectMany(sentence => sentence.Words.Zip(sentence.Tags)))
+        {
+            if (!dictionary.TagsOf(word).Contains(tag))
+                builder.Add(word, tag);
+        }
+        return builder.Build();
+    }
+
+    /// <summary>The examples' counts of labels, and of those entries that <paramref name="candidates"/> has.</summary>
+    public static HmmCounts Count(IReadOnlyList<TaggedSentence> examples, Lexicon lexicon, TagSets candidates)
+    {
+        int boundary = lexicon.Tags.Length, side = boundary + 1;
+        var counts = new HmmCounts(new double[side * side], new double[candidates.Entries]);
+        foreach (TaggedSentence sentence in examples)
+        {
+            int previous = boundary;
+            for (int token = 0; token < sentence.Words.Length; token++)
+            {
+                int tag = Array.BinarySearch(lexicon.Tags, sentence.Tags[token], StringComparer.Ordinal);
+                int word = lexicon.Listed.Words.Find(sentence.Words[token]);
+                if (word >= 0 && word < candidates.Count && candidates.Find(word, tag) is >= 0 and var entry)
+                    counts.Entries[entry]++;
+                counts.Transitions[(previous * side) + tag]++;
+                previous = tag;
+            }
+            counts.Transitions[(previous * side) + boundary]++;
+        }
+        return counts;
+    }
+}

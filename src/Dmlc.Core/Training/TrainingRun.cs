@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using Dmlc.Evaluation;
+using Dmlc.Hmm;
+using Dmlc.Lexical;
+using Dmlc.Minimization;
+using Dmlc.Partitions;
+using Dmlc.Tagging;
+using Dmlc.Text;
+
+namespace Dmlc.Training;
+
+/// <summary>What the stages of a method share: the job, the lexicon, the runner, and the record of what they did.</summary>
+internal sealed class TrainingRun
+{
+    private readonly TrainingObserver observer;
+    private TagGuesser? guesser;
+
+    public TrainingRun(TrainingJob job, IPassRunner runner, TrainingObserver observer, CancellationToken cancellation)
+    {
+        (Job, Runner, this.observer, Cancellation) = (job, runner, observer, cancellation);
+        Lexicon = Lexicon.Join(job.Vocabulary, TaggedExamples.Extend(job.Dictionary!, job.Examples));
+        observer.OnCoverage(CoverageCheck.Of(Lexicon));
+    }
+
+    public TrainingJob Job { get; }
+
+    public TrainingOptions Options => Job.Options;
+
+    public IPassRunner Runner { get; }
+
+    public Lexicon Lexicon { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>The solver for <see cref="TrainingMethod.Ilp"/>, where the host has one.</summary>
+    public IExactMinimizer? Solver { get; init; }
+
+    public TagGuesser Guesser => guesser ??= Options.Unknown == UnknownWords.All
+        ? new AllTagsGuesser(Lexicon.Tags.Length)
+        : Stage(OptionNames.Of(Options.Unknown), _ => TagGuesser.Learn(Options.Unknown, Lexicon, Cancellation));
+
+    /// <summary>Runs and times a stage, which fills in the rest of its report.</summary>
+    public T Stage<T>(string name, Func<StageReport, T> work)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        var stage = new StageReport(name);
+        long start = Stopwatch.GetTimestamp();
+        Report(new TrainingProgress(name, 0, 0));
+        T result = work(stage);
+        stage.Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        observer.OnStage(stage);
+        return result;
+    }
+
+    public void Report(TrainingProgress step)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        observer.OnProgress(step);
+    }
+
+    /// <summary>Records a stage's grammar, and how a model of its result does on the gold tags, if there are any.</summary>
+    public void Describe(StageReport stage, Grammar? grammar, Func<Model>? model = null)
+    {
+        (stage.Labels, stage.InnerLabels) = (grammar?.Count, grammar?.InnerCount);
+        if (model is not null && Job.Gold.Count > 0)
+            stage.Accuracy = Scorer.OfModel(model(), Job.Gold).Accuracy;
+    }
+
+    public Model ModelOf(FittedHmm fitted) => ModelBuilder.Build(Options.Method, Lexicon, fitted.Hmm, fitted.Hmm.TagTotals(fitted.Counts.Entries), Guesser);
+}
+
+/// <summary>An HMM, and the counts that it was last estimated from.</summary>
+internal sealed record FittedHmm(HmmParameters Hmm, HmmCounts Counts);
