@@ -31,6 +31,7 @@ internal static class Program
     private static Subcommand[] Subcommands() =>
     [
         new TrainCommand(), new TagCommand(), new EvalCommand(), new MinimizeCommand(), new DictCommand(), new InspectCommand(),
+        new CoordinatorCommand(), new WorkerCommand(), new SubmitCommand(), new StatusCommand(), new FetchCommand(), new CancelCommand(),
     ];
 
     private static int Run(Subcommand command, ParseResult parsed, bool verbose)

@@ -30,6 +30,8 @@ internal sealed class CorpusFlags(Subcommand command, string methodHelp)
         Reading = reading.Read(call),
     };
 
+    public string TextName(Call call) => Path.GetFileName(Path.TrimEndingDirectorySeparator(InputPaths.DisplayName(call.All(text)[0])));
+
     /// <summary>Every file that is read, so that no output overwrites one.</summary>
     public string?[] Inputs(Call call) => [.. call.All(text), .. call.All(dictionaries), call.Text(weights)];
 

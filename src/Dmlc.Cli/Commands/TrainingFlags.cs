@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Dmlc.Cli.Output;
-using Dmlc.Storage;
 using Dmlc.Tagging;
 using Dmlc.Text;
 using Dmlc.Training;
@@ -23,6 +22,8 @@ internal sealed class TrainingFlags(Subcommand command)
     public Option<string> Model { get; } = command.Value("--model", "FILE", "Where to write the tagger.");
 
     public Option<bool> Json { get; } = command.Switch("--json", "Print the result as one JSON object.");
+
+    public string TextName(Call call) => corpus.TextName(call);
 
     public Workload Read(Call call)
     {
@@ -53,7 +54,7 @@ internal sealed class TrainingFlags(Subcommand command)
     {
         call.Cancellation.ThrowIfCancellationRequested();
         string path = call.Required(Model);
-        AtomicFile.Write(path, stream => ModelFile.Write(model, stream));
+        Destination.Write(path, stream => ModelFile.Write(model, stream));
         Terminal.Line($"Wrote {path}.");
         //REPORT
         if (call.Has(Json))

@@ -14,5 +14,6 @@ namespace Dmlc.Cli.Output;
 [JsonSerializable(typeof(ModelFacts))]
 internal sealed partial class JsonOutput : JsonSerializerContext
 {
-    public static void Print(object result) => Destination.WriteLines(null, [JsonSerializer.Serialize(result, result.GetType(), Default)]);
+    public static void Print(object result, JsonSerializerContext? context = null) =>
+        Destination.WriteLines(null, [JsonSerializer.Serialize(result, result.GetType(), context ?? Default)]);
 }

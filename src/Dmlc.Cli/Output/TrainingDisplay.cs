@@ -40,6 +40,11 @@ internal sealed class TrainingDisplay : TrainingObserver
     public override void OnStage(StageReport stage)
     {
         Stages.Add(stage);
+        Line(Describe(stage));
+    }
+
+    public static string Describe(StageReport stage)
+    {
         string line = $"{stage.Name,-18}{stage.Seconds,7:F2} s";
         if (stage.Labels is not null)
             line += $"  grammar of {stage.Labels:N0} labels ({stage.InnerLabels:N0} inner)";
@@ -51,7 +56,7 @@ internal sealed class TrainingDisplay : TrainingObserver
             line += optimal ? ", proved optimal" : $", stopped by --time-limit with a lower bound of {stage.LowerBound:N0}; another run may differ";
         if (stage.Accuracy is not null)
             line += $", accuracy {stage.Accuracy:F2}%";
-        Line(line);
+        return line;
     }
 
     private static string Describe(TrainingProgress step) =>

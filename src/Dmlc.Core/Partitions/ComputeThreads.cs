@@ -6,22 +6,20 @@ namespace Dmlc.Partitions;
 /// Dedicated threads for loops that last a fraction of a millisecond or more. They spin briefly between loops,
 /// and stay off the thread pool, where they would starve a cluster's heartbeats. One caller at a time.
 /// </summary>
-internal sealed class ComputeThreads : IDisposable
+internal sealed class ComputeThreads(int count, bool spins = true) : IDisposable
 {
     private const int Spins = 2000;
 
     private readonly List<ManualResetEventSlim> wakers = [];
-    private readonly ManualResetEventSlim finished = new(false, Spins);
+    private readonly ManualResetEventSlim finished = new(false, spins ? Spins : 0);
     private Action<int, int>? body;
     private int items;
     private int nextItem;
     private int running;
     private Exception? failure;
 
-    public ComputeThreads(int count) => Count = count;
-
     /// <summary>How many threads run a loop, the caller's among them.</summary>
-    public int Count { get; }
+    public int Count => count;
 
     /// <summary>Calls <paramref name="loopBody"/> with each item, and the index of the thread that it runs on.</summary>
     public void For(int itemCount, Action<int, int> loopBody)
@@ -45,7 +43,7 @@ internal sealed class ComputeThreads : IDisposable
 
     private void StartHelper()
     {
-        var waker = new ManualResetEventSlim(false, Count <= Environment.ProcessorCount ? Spins : 0);
+        var waker = new ManualResetEventSlim(false, spins && count <= Environment.ProcessorCount ? Spins : 0);
         wakers.Add(waker);
         int thread = wakers.Count;
         new Thread(() =>

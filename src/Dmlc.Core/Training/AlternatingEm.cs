@@ -14,6 +14,9 @@ internal static class AlternatingEm
     private const double SettledChange = 0.05;
     private const int MostPhases = 8;
 
+    /// <summary>The first phase's grammar is the minimizer's choice, so the first change that tells of settling is the third's.</summary>
+    private const int FewestPhases = 3;
+
     /// <summary>An entry that is expected this often is kept, however small its probability under a common tag.</summary>
     private const double LeastExpectedCount = 0.3;
 
@@ -29,7 +32,7 @@ internal static class AlternatingEm
                 run.Describe(stage, tagging.Grammar, () => run.ModelOf(result));
                 return (result, tagging, stage.InnerLabels ?? 0);
             });
-            if (phase == MostPhases || (phase > 1 && Math.Abs(size - lastSize) <= Knob.Get("settle", SettledChange) * lastSize))
+            if (phase == MostPhases || (phase >= FewestPhases && Math.Abs(size - lastSize) <= SettledChange * lastSize))
                 return fitted;
 
             lastSize = size;

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.Globalization;
+using Dmlc.EmWorkers;
+using Dmlc.Node;
+using Dmlc.Storage;
+
+namespace Dmlc.Cli.Commands;
+
+internal sealed class WorkerCommand : Subcommand
+{
+    private readonly NodeFlags node;
+    private readonly MemoryFlags memory;
+    private readonly Option<string> join, threads, healthFile;
+
+    public WorkerCommand()
+        : base("worker", "Run a worker. It needs no files, and joins again whenever the coordinator returns.")
+    {
+        join = Value("--join", "HOST:PORT", "The coordinator's --host and --port.", required: true);
+        node = new(this, "Default: a free port.", "The name or address by which other nodes reach this one, or auto. Default: 127.0.0.1.");
+        threads = Value("--threads", "N", "Default: one for each core.");
+        memory = new(this);
+        healthFile = Value("--health-file", "FILE", "A file to touch whenever the coordinator answers, for a health check.");
+    }
+
+    public override TimeSpan TimeToStop => NodeFlags.TimeToLeave;
+
+    public override void Run(Call call)
+    {
+        string? health = call.Text(healthFile);
+        if (health is not null)
+            AtomicFile.CheckWritable(health);
+        var options = new WorkerOptions(node.Settings(call), ParseJoin(call.Required(join)))
+        {
+            Endpoint = node.Endpoint(call, 0),
+            Threads = call.Integer(threads, 1, 1024) ?? Environment.ProcessorCount,
+            Scratch = memory.Read(call),
+            OnHealthy = health is null ? null : () => Touch(health),
+        };
+        NodeLog.Start(options.Endpoint.Host, call.Verbose);
+        new WorkerNode(options).RunAsync(call.Cancellation).GetAwaiter().GetResult();
+    }
+
+    private static NodeEndpoint ParseJoin(string text) =>
+        text.LastIndexOf(':') is > 0 and var colon && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) && port > 0
+            ? new NodeEndpoint(NodeFlags.CheckHost(text[..colon], "--join"), port)
+            : throw new InputException($"--join is {InputException.Quote(text)}. Give the coordinator's HOST:PORT, such as 127.0.0.1:4053.");
+
+    private static void Touch(string path)
+    {
+        try
+        {
+            using var file = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write);
+            File.SetLastWriteTimeUtc(file, DateTime.UtcNow);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The health check fails, which is how this shows.
+        }
+    }
+}

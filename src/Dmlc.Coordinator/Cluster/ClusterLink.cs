@@ -1,0 +1,102 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using Dmlc.Node;
+using Dmlc.Protocol;
+using Dmlc.Vertex;
+using Serilog;
+
+namespace Dmlc.Coordinator.Cluster;
+
+/// <summary>A worker's reply, with its counts fetched.</summary>
+internal sealed record Arrival(Counted Reply, Counts? Counts);
+
+/// <summary>The coordinator's actor system, as the thread of a job uses it.</summary>
+internal sealed class ClusterLink : IAsyncDisposable
+{
+    private readonly RosterView roster = new();
+    private long lastNumber;
+    private long currentStep;
+
+    public ClusterLink(NodeSettings settings, NodeEndpoint endpoint)
+    {
+        Settings = settings;
+        System = NodeSystem.Start(settings, endpoint, NodeSystem.CoordinatorRole);
+        Log = Serilog.Log.ForContext(NodeLog.Node, NodeSystem.AddressOf(System).HostAndPort());
+        Shelf = new ParcelShelf(System, settings);
+        Region = VertexSharding.Start(System, worker: null);
+        Counter = LabelCounter.StartReplica(System);
+        Inbox = System.ActorOf(Props.Create(() => new Receiver(this)), "inbox");
+
+        var cluster = Akka.Cluster.Cluster.Get(System);
+        cluster.Join(cluster.SelfAddress);
+        // Only now may workers join: the oldest member holds the shard map.
+        cluster.RegisterOnMemberUp(() => System.ActorOf(Props.Create(() => new Roster(settings, roster, Log)).WithDispatcher(NodeSystem.PromptDispatcher), NodeSystem.RosterName));
+    }
+
+    public NodeSettings Settings { get; }
+
+    public ActorSystem System { get; }
+
+    public ILogger Log { get; }
+
+    public ParcelShelf Shelf { get; }
+
+    public IActorRef Region { get; }
+
+    public IActorRef Counter { get; }
+
+    /// <summary>The sender of every request. What reaches it comes out of <see cref="Arrivals"/>.</summary>
+    public IActorRef Inbox { get; }
+
+    public BlockingCollection<Arrival> Arrivals { get; } = [];
+
+    public Worker[] Workers => roster.Ready;
+
+    /// <summary>Numbers runs, covers and steps. Workers outlive no coordinator, so it may start again from 1.</summary>
+    public long NextNumber() => Interlocked.Increment(ref lastNumber);
+
+    /// <summary>Replies to any other step are dropped from now on.</summary>
+    public long BeginStep()
+    {
+        Volatile.Write(ref currentStep, NextNumber());
+        return currentStep;
+    }
+
+    /// <summary>Tells workers to free all covers so far, and all runs too if asked. Each welcome repeats it.</summary>
+    public void Release(bool runs)
+    {
+        long next = NextNumber();
+        roster.Released = new Release { CoversBelow = next, RunsBelow = runs ? next : roster.Released.RunsBelow };
+        foreach (Worker worker in Workers)
+            worker.Membership.Tell(roster.Released, ActorRefs.NoSender);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // Workers see it leaving, and start looking for its successor at once.
+        await Task.WhenAny(Akka.Cluster.Cluster.Get(System).LeaveAsync(), Task.Delay(TimeSpan.FromSeconds(Workers.Length > 0 ? 2 : 0))).ConfigureAwait(false);
+        await Task.WhenAny(System.Terminate(), Task.Delay(TimeSpan.FromSeconds(5))).ConfigureAwait(false);
+    }
+
+    private async Task TakeAsync(Counted reply)
+    {
+        try
+        {
+            Counts? counts = reply.Error.Length > 0 ? null : await Shelf.OpenAsync(reply.Counts, Counts.Parser, CancellationToken.None).ConfigureAwait(false);
+            Arrivals.Add(new Arrival(reply, counts));
+        }
+        catch (ParcelLostException error)
+        {
+            Log.Debug(error, "Dropped a reply");
+        }
+    }
+
+    private sealed class Receiver : ReceiveActor
+    {
+        public Receiver(ClusterLink link) => Receive<Counted>(reply =>
+        {
+            if (reply.Step == Volatile.Read(ref link.currentStep))
+                _ = link.TakeAsync(reply);
+        });
+    }
+}

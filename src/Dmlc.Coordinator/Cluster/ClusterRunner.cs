@@ -1,0 +1,187 @@
+using System.IO.Hashing;
+using Akka.Actor;
+using Dmlc.Coordinator.Jobs;
+using Dmlc.Minimization;
+using Dmlc.Node;
+using Dmlc.Partitions;
+using Dmlc.Protocol;
+using Dmlc.Storage;
+using Dmlc.Text;
+using Dmlc.Vertex;
+using Google.Protobuf;
+
+namespace Dmlc.Coordinator.Cluster;
+
+/// <summary>Runs a job's passes on the workers, or takes their results from its checkpoint.</summary>
+internal sealed class ClusterRunner : IPassRunner, IDisposable
+{
+    /// <summary>A worker gets a partition for each of its threads only if each has this many tokens.</summary>
+    private const int TokensWorthAThread = 250_000;
+
+    private readonly ClusterLink link;
+    private readonly SuperstepBarrier barrier;
+    private readonly Slab stream;
+    private readonly Checkpoint checkpoint;
+    private readonly RunStatistics statistics;
+    private readonly Shelved corpus;
+    private readonly long run;
+    private Placement? placement;
+    private int cutFor;
+    private (TagSets Sets, Shelved Parcel, ulong Hash)? setup;
+
+    public ClusterRunner(ClusterLink link, SuperstepBarrier barrier, Slab stream, Checkpoint checkpoint, RunStatistics statistics)
+    {
+        (this.link, this.barrier, this.stream, this.checkpoint, this.statistics) = (link, barrier, stream, checkpoint, statistics);
+        corpus = link.Shelf.Shelve(stream);
+        run = link.NextNumber();
+    }
+
+    public required string Job { get; init; }
+
+    public required bool UsesTokenVertices { get; init; }
+
+    public required CancellationToken Cancellation { get; init; }
+
+    public void Run(Pass pass, Tally total)
+    {
+        (TagSets sets, PassRequest details) = PassCodec.Encode(pass);
+        if (setup?.Sets != sets)
+        {
+            setup?.Parcel.Dispose();
+            ByteString encoded = PassCodec.Encode(sets).ToByteString();
+            setup = (sets, link.Shelf.Shelve(encoded), XxHash3.HashToUInt64(encoded.Span));
+        }
+        ByteString request = details.ToByteString();
+        Recall(XxHash3.HashToUInt64(request.Span, (long)setup.Value.Hash), total, () => MapReduce(setup.Value.Parcel.Parcel, request, total));
+    }
+
+    public ICoverRounds StartCover(CoverProblem problem) => new Rounds(this, PassCodec.Encode(problem).ToByteString());
+
+    public void Dispose()
+    {
+        link.BeginStep();
+        link.Release(runs: true);
+        corpus.Dispose();
+        setup?.Parcel.Dispose();
+    }
+
+    private void Recall(ulong request, Tally total, Action compute)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        total.Clear();
+        if (checkpoint.Next(request) is { } recorded)
+        {
+            recorded.AddTo(total);
+            statistics.ReplayedSteps++;
+            return;
+        }
+        compute();
+        checkpoint.Append(request, total);
+    }
+
+    private void MapReduce(Parcel sets, ByteString details, Tally total)
+    {
+        using Shelved request = link.Shelf.Wrap(details);
+        Placement layout = Layout();
+        barrier.Run(layout, statistics.Passes, Send, (_, counts) => counts.AddTo(total));
+
+        long Send(long step, Worker worker, int[] partitions, bool isRepeat)
+        {
+            var message = new RunPass { Run = run, Job = Job, Step = step, Corpus = corpus.Parcel, Setup = sets, Request = request.Parcel, Shares = { partitions.Select(layout.ShareOf) } };
+            worker.Passes.Tell(message, link.Inbox);
+            return message.CalculateSize();
+        }
+    }
+
+    /// <summary>Results do not depend on how the text is cut, so it is cut anew when there are workers that would stand idle.</summary>
+    private Placement Layout()
+    {
+        Worker[] workers = barrier.AwaitWorkers(1);
+        if (placement is not null && workers.Length <= Math.Max(cutFor, placement.Count))
+            return placement;
+        statistics.MovedPartitions += placement?.Count ?? 0;
+        cutFor = workers.Length;
+        long threads = Math.Clamp(stream.Length / TokensWorthAThread / workers.Length, 1, workers.Min(worker => worker.Threads));
+        return placement = new Placement(PartitionRange.Cut(stream, workers.Length * (int)threads));
+    }
+
+    /// <summary>DMLC's supersteps. Replies go into the label counter, and the driver gets what the counter then holds.</summary>
+    private sealed class Rounds : ICoverRounds
+    {
+        private readonly ClusterRunner runner;
+        private readonly Shelved problem;
+        private readonly ulong problemHash;
+        private readonly long cover;
+        private readonly LabelCounter counter;
+        private readonly Tally changes = new(0);
+        private readonly Dictionary<int, Worker> upToDate = [];
+        private Placement? layout;
+
+        public Rounds(ClusterRunner runner, ByteString problem)
+        {
+            (this.runner, this.problem, problemHash) = (runner, runner.link.Shelf.Shelve(problem), XxHash3.HashToUInt64(problem.Span));
+            cover = runner.link.NextNumber();
+            counter = new LabelCounter(runner.link.Counter, cover);
+        }
+
+        public Tally Step(IReadOnlyList<Label> chosen)
+        {
+            long last = chosen.Count == 0 ? 0 : CountMap.Key(chosen[^1].Left, chosen[^1].Right);
+            runner.Recall(SeededHash.Of((long)problemHash, chosen.Count, last), changes, () => RunSuperstep(chosen));
+            return changes;
+        }
+
+        public void Dispose()
+        {
+            problem.Dispose();
+            counter.Clear(runner.link.NextNumber());
+            runner.link.Release(runs: false);
+        }
+
+        private void RunSuperstep(IReadOnlyList<Label> chosen)
+        {
+            ClusterLink link = runner.link;
+            Placement fixedLayout = layout ??= runner.Layout();
+            using Shelved latest = link.Shelf.Wrap(PassCodec.Encode(chosen.TakeLast(1)));
+            Shelved? whole = null;
+            try
+            {
+                runner.barrier.Run(fixedLayout, runner.statistics.Rounds, Send, Merge);
+            }
+            finally
+            {
+                whole?.Dispose();
+            }
+            counter.Read(chosen.Count, fixedLayout.Count, changes.Sparse, runner.Cancellation);
+
+            long Send(long step, Worker worker, int[] partitions, bool isRepeat) => partitions.Sum(partition =>
+            {
+                bool mayLag = isRepeat || upToDate.GetValueOrDefault(partition) != worker;
+                upToDate[partition] = worker;
+                var message = new Superstep
+                {
+                    Run = runner.run,
+                    Job = runner.Job,
+                    Step = step,
+                    Cover = cover,
+                    Shard = worker.Shard,
+                    Share = fixedLayout.ShareOf(partition),
+                    Corpus = runner.corpus.Parcel,
+                    Problem = problem.Parcel,
+                    TokenVertices = runner.UsesTokenVertices,
+                    Round = chosen.Count,
+                    Log = (mayLag ? whole ??= link.Shelf.Wrap(PassCodec.Encode(chosen)) : latest).Parcel,
+                };
+                link.Region.Tell(message, link.Inbox);
+                return (long)message.CalculateSize();
+            });
+
+            void Merge(Counted reply, Counts counts)
+            {
+                var delta = new CountMap();
+                counts.Sparse.AddTo(delta);
+                counter.Add(chosen.Count, reply.Partitions[0], delta);
+            }
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using Dmlc.Partitions;
+using Dmlc.Protocol;
+
+namespace Dmlc.Coordinator.Cluster;
+
+/// <summary>Which worker has which partition. Partitions stay where they are as far as an even share allows.</summary>
+internal sealed class Placement(IReadOnlyList<PartitionRange> ranges)
+{
+    private readonly Worker?[] owners = new Worker?[ranges.Count];
+
+    public int Count => ranges.Count;
+
+    public Worker OwnerOf(int partition) => owners[partition]!;
+
+    public Share ShareOf(int partition) => new() { Partition = partition, Start = ranges[partition].Start, Length = ranges[partition].Length };
+
+    /// <summary>Gives every partition one of <paramref name="workers"/>, and returns how many had to move.</summary>
+    /// <param name="workers">At least one.</param>
+    /// <param name="evenOut">Whether to take partitions from a busy worker, and not only from a lost one.</param>
+    public int Assign(Worker[] workers, bool evenOut)
+    {
+        Dictionary<Worker, int> loads = workers.ToDictionary(worker => worker, _ => 0);
+        foreach (Worker? owner in owners.Where(owner => owner is not null && loads.ContainsKey(owner)))
+            loads[owner!]++;
+
+        int moved = 0;
+        foreach (bool orphans in (bool[])[true, false])
+        {
+            for (int partition = 0; partition < Count && (orphans || evenOut); partition++)
+            {
+                Worker? owner = owners[partition];
+                if (orphans == (owner is not null && loads.ContainsKey(owner)))
+                    continue;
+                Worker idlest = workers.MinBy(worker => loads[worker])!;
+                if (!orphans && loads[owner!] <= loads[idlest] + 1)
+                    continue;
+                if (!orphans)
+                    loads[owner!]--;
+                moved += owner is null ? 0 : 1;
+                loads[owners[partition] = idlest]++;
+            }
+        }
+        return moved;
+    }
+}

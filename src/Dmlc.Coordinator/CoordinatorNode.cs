@@ -1,0 +1,105 @@
+using System.Net;
+using Akka.Actor;
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Http;
+using Dmlc.Coordinator.Jobs;
+using Dmlc.Minimization;
+using Dmlc.Node;
+using Dmlc.Protocol;
+using Microsoft.AspNetCore.Builder;
+
+namespace Dmlc.Coordinator;
+
+/// <summary>How a coordinator is set up.</summary>
+internal sealed record CoordinatorOptions(NodeSettings Settings, string DataFolder)
+{
+    public NodeEndpoint Endpoint { get; init; } = new();
+
+    /// <summary>0 picks a free one.</summary>
+    public int HttpPort { get; init; }
+
+    /// <summary>Null means none on loopback, and elsewhere the one in the data folder.</summary>
+    public string? Token { get; init; }
+
+    public IExactMinimizer? Solver { get; init; }
+}
+
+/// <summary>The coordinator: its data folder, its actor system, the job queue and the HTTP API.</summary>
+internal sealed class CoordinatorNode : IAsyncDisposable
+{
+    private readonly DataFolder data;
+    private WebApplication? web;
+
+    private CoordinatorNode(CoordinatorOptions options, DataFolder data, ClusterLink link)
+    {
+        (this.data, Link) = (data, link);
+        Queue = new JobQueue(data, new JobExecutor(link, options.Solver), options.Settings.MaxQueue, link.Log);
+    }
+
+    public ClusterLink Link { get; }
+
+    public JobQueue Queue { get; }
+
+    public Uri Url => new(web!.Urls.First());
+
+    public static async Task<CoordinatorNode> StartAsync(CoordinatorOptions options)
+    {
+        IPAddress address = options.Endpoint.ListenAddress();
+        NodeSystem.CheckFree(address, options.HttpPort);
+        var data = new DataFolder(options.DataFolder);
+        CoordinatorNode? node = null;
+        try
+        {
+            node = new CoordinatorNode(options, data, new ClusterLink(options.Settings, options.Endpoint));
+            string? token = options.Token ?? (IPAddress.IsLoopback(address) ? null : data.Token());
+            node.web = HttpApi.Build(node, new IPEndPoint(address, options.HttpPort), token);
+            await node.web.StartAsync().ConfigureAwait(false);
+            node.Announce(options, address);
+            return node;
+        }
+        catch
+        {
+            if (node is not null)
+                await node.DisposeAsync().ConfigureAwait(false);
+            data.Dispose();
+            throw;
+        }
+    }
+
+    public ClusterStatus Status()
+    {
+        Worker[] workers = Link.Workers;
+        var self = new NodeStatus(NodeSystem.AddressOf(Link.System).HostAndPort(), NodeSystem.CoordinatorRole, 1, 0, 0, 0, 0, 0, IdleHeap.Bytes, 0);
+        return new ClusterStatus(workers.Length, [.. Queue.All.Select(job => job.Summary)], [self, .. workers.Select(Describe)], Hello.CurrentVersion);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Queue.Dispose();
+        if (web is not null)
+        {
+            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+            await web.StopAsync(patience.Token).ConfigureAwait(false);
+            await web.DisposeAsync().ConfigureAwait(false);
+        }
+        await Link.DisposeAsync().ConfigureAwait(false);
+        data.Dispose();
+    }
+
+    private static NodeStatus Describe(Worker worker)
+    {
+        Load load = worker.Load;
+        return new NodeStatus(worker.Address.HostAndPort(), NodeSystem.WorkerRole, worker.Threads, load.Partitions, load.Entities, load.Passes, load.Supersteps, load.BusySeconds, load.HeapBytes, load.SpilledBytes);
+    }
+
+    private void Announce(CoordinatorOptions options, IPAddress address)
+    {
+        Link.Log.Information("Workers join with --join {Address:l}; the API and status page are at {Url:l}", NodeSystem.AddressOf(Link.System).HostAndPort(), Url.ToString());
+        if (IPAddress.IsLoopback(address))
+            return;
+        if (options.Token is null)
+            Link.Log.Information("The API needs the token in {File:l}", data.TokenFile);
+        if (!options.Settings.UsesTls)
+            Link.Log.Warning("Without dmlc.tls, whoever reaches the cluster's port can join it; keep that port on a private network");
+    }
+}

@@ -1,0 +1,86 @@
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Training;
+
+namespace Dmlc.Coordinator.Jobs;
+
+/// <summary>A job in the queue. It watches its own training, so that the API can show it from any thread.</summary>
+internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
+{
+    private readonly Lock gate = new();
+    private JobStatus summary = stored with { Details = null };
+    private JobDetails? live;
+
+    public JobFolder Folder => folder;
+
+    public JobStatus Summary => summary;
+
+    /// <summary>Stops the run, while there is one.</summary>
+    public Action? Interrupt { get; set; }
+
+    /// <summary>A finished job's details stay on disk, so that memory does not grow with the number of jobs.</summary>
+    public JobStatus Detailed()
+    {
+        lock (gate)
+        {
+            if (live is not { } details)
+                return summary with { Details = File.Exists(folder.Status) ? folder.Load()?.Details : null };
+            StageReport? current = details.Current is { } stage ? stage with { LogLikelihoods = stage.LogLikelihoods?.ToList(), OpenTokens = stage.OpenTokens?.ToList() } : null;
+            return summary with { Details = details with { Current = current } };
+        }
+    }
+
+    public RunStatistics Begin()
+    {
+        lock (gate)
+        {
+            live = new JobDetails(null, [], null, 0, 0, new RunStatistics());
+            return live.Statistics;
+        }
+    }
+
+    public void Update(Func<JobStatus, JobStatus> change)
+    {
+        lock (gate)
+            summary = change(summary);
+    }
+
+    /// <summary>Stores a change before showing it, so that what a client has seen survives a restart.</summary>
+    public void Store(Func<JobStatus, JobStatus> change)
+    {
+        lock (gate)
+        {
+            JobStatus changed = change(Detailed());
+            folder.Save(changed);
+            summary = changed with { Details = null };
+            live = changed.IsFinished ? null : live;
+        }
+    }
+
+    public override void OnCoverage(Coverage coverage)
+    {
+        lock (gate)
+            live = live is null ? null : live with { Coverage = coverage };
+    }
+
+    public override void OnProgress(TrainingProgress step)
+    {
+        lock (gate)
+        {
+            if (live is null)
+                return;
+            StageReport current = live.Current ?? new StageReport(step.Stage);
+            if (step.LogLikelihood is { } logLikelihood)
+                (current.LogLikelihoods = step.Step > 1 ? current.LogLikelihoods ?? [] : []).Add(logLikelihood);
+            if (step.OpenTokens is { } open)
+                (current.OpenTokens ??= []).Add(open);
+            live = live with { Current = current, Step = step.Step, Fraction = step.Fraction };
+            summary = summary with { Stage = step.Stage };
+        }
+    }
+
+    public override void OnStage(StageReport stage)
+    {
+        lock (gate)
+            live = live is null ? null : live with { Stages = [.. live.Stages, stage], Current = null };
+    }
+}

@@ -1,0 +1,162 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using Dmlc.Minimization;
+using Dmlc.Storage;
+using Dmlc.Text;
+using Dmlc.Training;
+
+namespace Dmlc.Coordinator.Jobs;
+
+/// <summary>
+/// A job as it is uploaded and stored: an envelope with the options, words and dictionary, and then the text as 32-bit word ids.
+/// The coordinator maps that text from its file, and never holds it in memory.
+/// </summary>
+internal sealed class JobPackage
+{
+    public const int Version = 1;
+
+    private const int Piece = 1 << 18;
+
+    private static readonly Envelope Envelope = new("DMLCJOB\n", Version, "job", "Submit it again.");
+
+    private readonly BinaryOutput head = new();
+    private readonly Slab stream;
+
+    public JobPackage(TrainingJob job, Slab stream)
+    {
+        this.stream = stream;
+        WriteOptions(job.Options);
+        head.Words(job.Vocabulary.Words);
+        head.Array<long>(job.Vocabulary.Counts);
+        head.Value(job.Vocabulary.Sentences);
+        head.Value(job.Dictionary is not null);
+        job.Dictionary?.Write(head);
+        head.Texts([.. job.LabelWeights.SelectMany(label => new[] { label.Left, label.Right })]);
+        head.Array<double>([.. job.LabelWeights.Select(label => label.Weight)]);
+        WriteSentences(job.Examples);
+        WriteSentences(job.Gold);
+        head.Value(Checksum(stream));
+        // Aligns the text that follows.
+        head.Array<byte>(new byte[-head.Bytes.Length & 3]);
+    }
+
+    public long Length => Envelope.HeaderBytes + head.Bytes.Length + (stream.Length * sizeof(int));
+
+    /// <summary>Checks a package through and through, since it may come from anywhere.</summary>
+    public static (TrainingJob Job, Corpus Corpus) Open(string name, FileStream file)
+    {
+        (TrainingJob job, ulong checksum) = Envelope.Read(name, file, ReadHead);
+        job.Options.Validate();
+        long length = 1 + job.Vocabulary.Tokens + job.Vocabulary.Sentences;
+        if (length < 3 || file.Length - file.Position != (Int128)length * sizeof(int))
+            throw new InputException(name, "this job's text is cut short or too long. Submit it again.");
+
+        var corpus = new Corpus(job.Vocabulary, Slab.Map(file, file.Position, length));
+        if (Checksum(corpus.Stream) == checksum && MatchesVocabulary(corpus))
+            return (job, corpus);
+        corpus.Dispose();
+        throw new InputException(name, "this job's text is damaged. Submit it again.");
+    }
+
+    public async Task WriteAsync(Stream output, CancellationToken cancellation)
+    {
+        using var envelope = new MemoryStream();
+        Envelope.Write(envelope, head.Bytes);
+        await output.WriteAsync(envelope.GetBuffer().AsMemory(0, (int)envelope.Length), cancellation).ConfigureAwait(false);
+        byte[] buffer = new byte[Piece * sizeof(int)];
+        for (long at = 0; at < stream.Length; at += Piece)
+        {
+            MemoryMarshal.AsBytes(PieceAt(stream, at)).CopyTo(buffer);
+            await output.WriteAsync(buffer.AsMemory(0, PieceAt(stream, at).Length * sizeof(int)), cancellation).ConfigureAwait(false);
+        }
+    }
+
+    private static Span<int> PieceAt(Slab stream, long at) => stream.Slice(at, (int)Math.Min(Piece, stream.Length - at));
+
+    private static ulong Checksum(Slab stream)
+    {
+        var hash = new XxHash64();
+        for (long at = 0; at < stream.Length; at += Piece)
+            hash.Append(MemoryMarshal.AsBytes(PieceAt(stream, at)));
+        return hash.GetCurrentHashAsUInt64();
+    }
+
+    private static bool MatchesVocabulary(Corpus corpus)
+    {
+        long[] counts = new long[corpus.Vocabulary.Counts.Length];
+        int previous = 0;
+        for (long at = 0; at < corpus.Stream.Length; at += Piece)
+        {
+            foreach (int word in PieceAt(corpus.Stream, at))
+            {
+                if (word < Corpus.Boundary || word >= counts.Length || (word == Corpus.Boundary && previous == Corpus.Boundary))
+                    return false;
+                if ((previous = word) != Corpus.Boundary)
+                    counts[word]++;
+            }
+        }
+        return previous == Corpus.Boundary && corpus.Stream.Slice(0, 1)[0] == Corpus.Boundary && counts.AsSpan().SequenceEqual(corpus.Vocabulary.Counts) && !counts.Contains(0);
+    }
+
+    private static (TrainingJob Job, ulong Checksum) ReadHead(BinaryInput input)
+    {
+        TrainingOptions options = ReadOptions(input);
+        (WordTable words, long[] counts, long sentences) = (input.Words(), input.Array<long>(), input.Value<long>());
+        TagDictionary? dictionary = input.Value<bool>() ? TagDictionary.Read(input) : null;
+        (string[] labels, double[] weights) = (input.Texts(), input.Array<double>());
+        BinaryInput.Require(words.Count == counts.Length && words.Find("") < 0 && labels.Length == 2 * weights.Length);
+
+        var job = new TrainingJob(new Vocabulary(words, counts, sentences, IsAnalysed: dictionary is null), dictionary, options)
+        {
+            LabelWeights = [.. weights.Select((weight, i) => new LabelWeight(labels[2 * i], labels[(2 * i) + 1], weight))],
+            Examples = ReadSentences(input),
+            Gold = ReadSentences(input),
+        };
+        ulong checksum = input.Value<ulong>();
+        input.Array<byte>();
+        return (job, checksum);
+    }
+
+    private static TrainingOptions ReadOptions(BinaryInput input) => new()
+    {
+        Method = (TrainingMethod)input.Value<int>(),
+        UnknownWords = (UnknownWords)input.Value<int>(),
+        Seed = input.Value<int>(),
+        Iterations = input.Value<int>() is not 0 and var iterations ? iterations : null,
+        Tolerance = input.Value<double>(),
+        Restarts = input.Value<int>(),
+        Alpha = input.Value<double>(),
+        Beta = input.Value<double>(),
+        TimeLimit = input.Value<double>() is not 0 and var seconds ? seconds : null,
+    };
+
+    private static TaggedSentence[] ReadSentences(BinaryInput input)
+    {
+        TaggedSentence[] sentences = [.. Enumerable.Range(0, input.ItemCount()).Select(_ => new TaggedSentence(input.Texts(), input.Texts()))];
+        BinaryInput.Require(Array.TrueForAll(sentences, sentence => sentence.Words.Length == sentence.Tags.Length && !sentence.Words.Contains("")));
+        return sentences;
+    }
+
+    private void WriteOptions(TrainingOptions options)
+    {
+        head.Value((int)options.Method);
+        head.Value((int)options.Unknown);
+        head.Value(options.Seed);
+        head.Value(options.Iterations ?? 0);
+        head.Value(options.Tolerance);
+        head.Value(options.Restarts);
+        head.Value(options.Alpha);
+        head.Value(options.Beta);
+        head.Value(options.TimeLimit ?? 0);
+    }
+
+    private void WriteSentences(IReadOnlyList<TaggedSentence> sentences)
+    {
+        head.Value(sentences.Count);
+        foreach (TaggedSentence sentence in sentences)
+        {
+            head.Texts(sentence.Words);
+            head.Texts(sentence.Tags);
+        }
+    }
+}

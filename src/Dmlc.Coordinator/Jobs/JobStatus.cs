@@ -1,0 +1,67 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Training;
+
+namespace Dmlc.Coordinator.Jobs;
+
+internal enum JobState
+{
+    Queued,
+    Running,
+    Done,
+    Failed,
+    Cancelled,
+}
+
+/// <summary>The granularity of DMLC's vertices.</summary>
+internal enum VertexMode
+{
+    Auto,
+    Token,
+    Packed,
+}
+
+/// <summary>A job, as the API shows it and as its folder stores it.</summary>
+internal sealed record JobStatus(string Id, string Name, JobState State, string? Stage)
+{
+    public string Method { get; init; } = "";
+
+    public long Tokens { get; init; }
+
+    public VertexMode Vertices { get; init; }
+
+    public int MinWorkers { get; init; } = 1;
+
+    public DateTimeOffset Submitted { get; init; }
+
+    /// <summary>Why a job that is queued or running is not getting on.</summary>
+    public string? Waiting { get; init; }
+
+    public string? Error { get; init; }
+
+    /// <summary>Left out of lists of jobs.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public JobDetails? Details { get; init; }
+
+    [JsonIgnore]
+    public bool IsFinished => State is not (JobState.Queued or JobState.Running);
+}
+
+/// <summary>The course of a job. <paramref name="Current"/> is the unfinished stage, with its curve so far.</summary>
+internal sealed record JobDetails(Coverage? Coverage, IReadOnlyList<StageReport> Stages, StageReport? Current, int Step, double Fraction, RunStatistics Statistics);
+
+internal sealed record NodeStatus(string Address, string Role, int Threads, int Partitions, long Entities, long Passes, long Supersteps, double BusySeconds, long HeapBytes, long SpilledBytes);
+
+/// <summary>What <c>status --json</c> prints. <paramref name="Workers"/> is how many are up.</summary>
+internal sealed record ClusterStatus(int Workers, IReadOnlyList<JobStatus> Jobs, IReadOnlyList<NodeStatus> Nodes, string Version);
+
+internal sealed record ApiError(string Error);
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, Converters = [typeof(LowerCase<JobState>), typeof(LowerCase<VertexMode>)])]
+[JsonSerializable(typeof(ClusterStatus))]
+[JsonSerializable(typeof(ApiError))]
+internal sealed partial class ApiJson : JsonSerializerContext;
+
+internal sealed class LowerCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.CamelCase, allowIntegerValues: false)
+    where T : struct, Enum;

@@ -1,0 +1,82 @@
+using Akka.Actor;
+using Dmlc.Node;
+using Dmlc.Partitions;
+using Dmlc.Protocol;
+using Dmlc.Text;
+
+namespace Dmlc.EmWorkers;
+
+/// <summary>
+/// A node's part in map-reduce. It maps a pass, such as an E-step or decoding, over the partitions that it keeps,
+/// and combines their counts into one reply.
+/// </summary>
+internal sealed class PassWorker : ReceiveActor
+{
+    public const string Name = "passes";
+
+    private readonly WorkerResources worker;
+    private readonly ComputeThreads threads;
+    private Reducer reducer;
+    private Tally total = new(0);
+    private Task working = Task.CompletedTask;
+    private Reply? last;
+    private long lastRun;
+
+    public PassWorker(WorkerResources worker)
+    {
+        this.worker = worker;
+        threads = new ComputeThreads(worker.Threads, spins: false);
+        reducer = new Reducer(threads);
+        ReceiveAsync<RunPass>(AnswerAsync);
+        Receive<Release>(release => release.RunsBelow > lastRun, _ => Forget());
+    }
+
+    protected override void PreStart() => Context.System.EventStream.Subscribe(Self, typeof(Release));
+
+    protected override void PostStop() => working.ContinueWith(_ => threads.Dispose(), TaskScheduler.Default);
+
+    private async Task AnswerAsync(RunPass request)
+    {
+        IActorRef sender = Sender;
+        int[] partitions = [.. request.Shares.Select(share => share.Partition)];
+        if (request.Step < last?.Message.Step)
+            return;
+        if (last?.Message.Step != request.Step || !last.Message.Partitions.SequenceEqual(partitions))
+        {
+            last?.Dispose();
+            lastRun = request.Run;
+            Task<Reply?> answer = worker.AnswerAsync(request.Step, partitions, request.Job, () => MapAndCombineAsync(request));
+            working = answer;
+            last = await answer;
+        }
+        if (last is not null)
+            sender.Tell(last.Message, ActorRefs.NoSender);
+    }
+
+    private async Task<Counts> MapAndCombineAsync(RunPass request)
+    {
+        using RunCache run = worker.Hold(request.Run, request.Job) ?? throw new OperationCanceledException();
+        PassRequest details = await worker.Shelf.OpenAsync(request.Request, PassRequest.Parser, run.Over).ConfigureAwait(false);
+        TagSets setup = await run.SetupAsync(request.Setup, PassSetup.Parser, PassCodec.Decode).ConfigureAwait(false);
+        List<Partition> partitions = [];
+        foreach (Share share in request.Shares)
+            partitions.Add(await run.PartitionAsync(request.Corpus, share).ConfigureAwait(false));
+
+        Counts counts = new();
+        await worker.Compute.RunAsync(() =>
+        {
+            Pass pass = PassCodec.Decode(setup, details);
+            total = total.Dense.Length == pass.DenseLength ? total : new Tally(pass.DenseLength);
+            reducer.Sum(partitions.Count, (index, into) => pass.Run(partitions[index], into), total, run.Over);
+            counts = CountsCodec.Encode(total);
+        }).ConfigureAwait(false);
+        worker.CountPass();
+        return counts;
+    }
+
+    private void Forget()
+    {
+        last?.Dispose();
+        (last, total, reducer) = (null, new Tally(0), new Reducer(threads));
+    }
+}

@@ -1,0 +1,47 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace Dmlc.Node;
+
+/// <summary>Dedicated threads for a worker's mathematics. On the thread pool it would starve the actors and their heartbeats.</summary>
+internal sealed class ComputeQueue : IDisposable
+{
+    private readonly BlockingCollection<Action> work = [];
+    private long busyTicks;
+
+    public ComputeQueue(int threads)
+    {
+        for (int i = 0; i < threads; i++)
+            new Thread(Work) { IsBackground = true, Name = "dmlc compute" }.Start();
+    }
+
+    public double BusySeconds => TimeSpan.FromTicks(Interlocked.Read(ref busyTicks)).TotalSeconds;
+
+    public Task RunAsync(Action compute)
+    {
+        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        work.Add(() =>
+        {
+            long start = Stopwatch.GetTimestamp();
+            try
+            {
+                compute();
+                done.SetResult();
+            }
+            catch (Exception error)
+            {
+                done.SetException(error);
+            }
+            Interlocked.Add(ref busyTicks, Stopwatch.GetElapsedTime(start).Ticks);
+        });
+        return done.Task;
+    }
+
+    public void Dispose() => work.CompleteAdding();
+
+    private void Work()
+    {
+        foreach (Action item in work.GetConsumingEnumerable())
+            item();
+    }
+}

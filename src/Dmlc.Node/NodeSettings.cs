@@ -1,0 +1,102 @@
+using Akka.Configuration;
+using Dmlc.Text;
+
+namespace Dmlc.Node;
+
+/// <summary>A node's configuration: the user's HOCON files over config/node.conf, where each setting is explained.</summary>
+internal sealed class NodeSettings
+{
+    /// <summary>The most that a page of the label counter holds. Gossip packs several into a frame.</summary>
+    public const int CounterPageBytes = 24_000;
+
+    private const int SmallestFrame = 128_000;
+
+    /// <summary>Room in a frame for addresses, the envelope, and a message's other fields.</summary>
+    private const int FrameOverhead = 32_000;
+
+    public NodeSettings(Config overrides)
+    {
+        using var defaults = new StreamReader(typeof(NodeSettings).Assembly.GetManifestResourceStream("node.conf")!);
+        Config known = ConfigurationFactory.ParseString(defaults.ReadToEnd());
+        Config = overrides.WithFallback(known);
+        if (overrides.HasPath("dmlc") && overrides.GetConfig("dmlc").AsEnumerable().FirstOrDefault(item => !known.HasPath("dmlc." + item.Key)).Key is { } stray)
+            throw new InputException($"The setting {InputException.Quote("dmlc." + stray)} does not exist. See config/node.conf for those that do.");
+
+        HelloInterval = Duration("dmlc.hello-interval");
+        WorkerTimeout = Duration("dmlc.worker-timeout");
+        DownAfter = Duration("dmlc.down-after");
+        CoordinatorTimeout = Duration("dmlc.coordinator-timeout");
+        ResendAfter = Duration("dmlc.resend-after");
+        ChunkTimeout = Duration("dmlc.chunk-timeout");
+        MostTokenVertices = Read("dmlc.most-token-vertices", path => Config.GetLong(path), value => value >= 0, "a whole number");
+        ReplicatesCounter = Read("dmlc.replicate-counter", path => Config.GetBoolean(path), _ => true, "on or off");
+        MaxUpload = Size("dmlc.max-upload", 1);
+        MaxQueue = Read("dmlc.max-queue", path => Config.GetInt(path), value => value > 0, "a whole number above 0");
+        MaxCheckpoint = Size("dmlc.max-checkpoint", 0);
+        UsesTls = Read("dmlc.tls.enabled", path => Config.GetBoolean(path), _ => true, "on or off");
+        ChunkBytes = (int)Math.Min(Size("akka.remote.dot-netty.tcp.maximum-frame-size", SmallestFrame), 1 << 26) - FrameOverhead;
+    }
+
+    public Config Config { get; }
+
+    public TimeSpan HelloInterval { get; }
+
+    public TimeSpan WorkerTimeout { get; }
+
+    public TimeSpan DownAfter { get; }
+
+    public TimeSpan CoordinatorTimeout { get; }
+
+    public TimeSpan ResendAfter { get; }
+
+    public TimeSpan ChunkTimeout { get; }
+
+    public long MostTokenVertices { get; }
+
+    public bool ReplicatesCounter { get; }
+
+    public long MaxUpload { get; }
+
+    public int MaxQueue { get; }
+
+    public long MaxCheckpoint { get; }
+
+    public bool UsesTls { get; }
+
+    /// <summary>The most content that one message may carry.</summary>
+    public int ChunkBytes { get; }
+
+    /// <summary>Reads HOCON files, of which a later one overrides an earlier.</summary>
+    public static NodeSettings Load(IEnumerable<string> paths) => new(paths.Aggregate(Config.Empty, (earlier, path) => Parse(path).WithFallback(earlier)));
+
+    private static Config Parse(string path)
+    {
+        using var reader = new StreamReader(InputPaths.Open(path));
+        try
+        {
+            return ConfigurationFactory.ParseString(reader.ReadToEnd());
+        }
+        catch (Exception error) when (error is not IOException)
+        {
+            throw new InputException(path, $"this is not valid HOCON: {InputException.Printable(error.Message)}. Compare it with config/node.conf.");
+        }
+    }
+
+    private TimeSpan Duration(string path) => Read(path, key => Config.GetTimeSpan(key, allowInfinite: false), value => value > TimeSpan.Zero, "a time above 0, such as 5s");
+
+    private long Size(string path, long least) => Read(path, key => Config.GetByteSize(key) ?? -1, value => value >= least, $"a size of at least {least} bytes, such as 512MiB");
+
+    private static T Read<T>(string path, Func<string, T> read, Func<T, bool> isValid, string expected)
+    {
+        try
+        {
+            if (read(path) is var value && isValid(value))
+                return value;
+        }
+        catch (Exception error) when (error is FormatException or OverflowException or NotSupportedException or ArgumentException or ConfigurationException)
+        {
+            // Reported below, like a value out of range.
+        }
+        throw new InputException($"The setting {path} cannot be used. Give {expected}.");
+    }
+}

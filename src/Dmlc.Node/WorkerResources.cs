@@ -1,0 +1,122 @@
+using Dmlc.Protocol;
+using Dmlc.Storage;
+using Serilog;
+
+namespace Dmlc.Node;
+
+/// <summary>What the actors of one worker share.</summary>
+internal sealed class WorkerResources(ParcelShelf shelf, Scratch scratch, int threads, ILogger log) : IDisposable
+{
+    private readonly Dictionary<long, RunCache> runs = [];
+    private Release released = new();
+    private long entities;
+    private long passes;
+    private long supersteps;
+
+    public ParcelShelf Shelf => shelf;
+
+    public int Threads => threads;
+
+    public ComputeQueue Compute { get; } = new(threads);
+
+    public Load Load
+    {
+        get
+        {
+            lock (runs)
+            {
+                return new Load
+                {
+                    Partitions = runs.Values.Sum(run => run.Partitions),
+                    Entities = Interlocked.Read(ref entities),
+                    Passes = Interlocked.Read(ref passes),
+                    Supersteps = Interlocked.Read(ref supersteps),
+                    BusySeconds = Compute.BusySeconds,
+                    HeapBytes = IdleHeap.Bytes,
+                    SpilledBytes = scratch.SpilledBytes,
+                };
+            }
+        }
+    }
+
+    public void CountEntities(int change) => Interlocked.Add(ref entities, change);
+
+    public void CountPass() => Interlocked.Increment(ref passes);
+
+    public void CountSuperstep() => Interlocked.Increment(ref supersteps);
+
+    public bool IsOver(long cover) => cover < released.CoversBelow;
+
+    /// <summary>A run's cache, for the caller to dispose; null if the run is over.</summary>
+    public RunCache? Hold(long run, string job)
+    {
+        lock (runs)
+        {
+            if (run < released.RunsBelow)
+                return null;
+            if (!runs.TryGetValue(run, out RunCache? cache))
+            {
+                cache = runs[run] = new RunCache(shelf, scratch);
+                log.ForContext(NodeLog.Job, job).Information("Working on the job");
+            }
+            return cache.Hold();
+        }
+    }
+
+    /// <summary>Frees what is over, and says whether that was news.</summary>
+    public bool Apply(Release release)
+    {
+        List<RunCache> ended = [];
+        lock (runs)
+        {
+            if (release.RunsBelow <= released.RunsBelow && release.CoversBelow <= released.CoversBelow)
+                return false;
+            released = new Release { RunsBelow = Math.Max(release.RunsBelow, released.RunsBelow), CoversBelow = Math.Max(release.CoversBelow, released.CoversBelow) };
+            foreach (long run in runs.Keys.Where(run => run < released.RunsBelow).ToList())
+            {
+                ended.Add(runs[run]);
+                runs.Remove(run);
+            }
+        }
+        ended.ForEach(run => run.End());
+        return true;
+    }
+
+    /// <summary>
+    /// Does a step's work and wraps its reply. A fault of the work itself is reported, and fails the job.
+    /// A lost parcel gives no reply, and the coordinator asks again.
+    /// </summary>
+    public async Task<Reply?> AnswerAsync(long step, IEnumerable<int> partitions, string job, Func<Task<Counts>> work)
+    {
+        var reply = new Counted { Step = step, Partitions = { partitions } };
+        try
+        {
+            Shelved counts = shelf.Wrap(await work().ConfigureAwait(false));
+            reply.Counts = counts.Parcel;
+            return new Reply(reply, counts);
+        }
+        catch (Exception error) when (error is ParcelLostException or OperationCanceledException)
+        {
+            log.ForContext(NodeLog.Job, job).Debug(error, "Dropped a step");
+            return null;
+        }
+        catch (Exception error)
+        {
+            log.ForContext(NodeLog.Job, job).Error(error, "A step failed");
+            reply.Error = error is OutOfMemoryException ? "It ran out of memory. Lower its --memory, or allow the process more." : error.Message;
+            return new Reply(reply, null);
+        }
+    }
+
+    public void Dispose()
+    {
+        Apply(new Release { RunsBelow = long.MaxValue, CoversBelow = long.MaxValue });
+        Compute.Dispose();
+    }
+}
+
+/// <summary>A reply that is kept, with its counts on the shelf, in case the request comes again.</summary>
+internal sealed record Reply(Counted Message, Shelved? Counts) : IDisposable
+{
+    public void Dispose() => Counts?.Dispose();
+}

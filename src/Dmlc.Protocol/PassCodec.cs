@@ -1,0 +1,115 @@
+using Dmlc.Hmm;
+using Dmlc.Minimization;
+using Dmlc.Partitions;
+using Dmlc.Text;
+using Kind = Dmlc.Protocol.PassRequest.Types.Kind;
+
+namespace Dmlc.Protocol;
+
+/// <summary>Passes on the wire: the tag sets, which last for many passes, apart from what changes with each.</summary>
+internal static class PassCodec
+{
+    public static (TagSets Setup, PassRequest Request) Encode(Pass pass) => pass switch
+    {
+        ExpectationPass expectation => Encode(Kind.Expectation, expectation.Hmm, expectation.Unit),
+        DecodePass decode => Encode(Kind.Decode, decode.Hmm),
+        FixedPairsPass pairs => (pairs.Candidates, new PassRequest { Kind = Kind.FixedPairs }),
+        StretchPass stretches => (stretches.Classes.Members, new PassRequest { Kind = Kind.Stretches, ByWord = { stretches.Classes.ClassOfWord } }),
+        //ENCODE
+        _ => throw new NotSupportedException($"{pass.GetType().Name} has no wire form."),
+    };
+
+    public static Pass Decode(TagSets setup, PassRequest request) => request.Kind switch
+    {
+        Kind.Expectation => new ExpectationPass(DecodeHmm(setup, request), request.Numbers[0]),
+        Kind.Decode => new DecodePass(DecodeHmm(setup, request)),
+        Kind.FixedPairs => new FixedPairsPass(setup),
+        Kind.Stretches => new StretchPass(new AmbiguityClasses(setup, [.. request.ByWord])),
+        //DECODE
+        _ => throw new NotSupportedException($"Pass {request.Kind} is unknown to this release."),
+    };
+
+    public static PassSetup Encode(TagSets sets) =>
+        new() { TagCount = sets.TagCount, Widths = { Enumerable.Range(0, sets.Count).Select(sets.Width) }, Tags = { sets.Tags } };
+
+    public static TagSets Decode(PassSetup setup)
+    {
+        int[] offsets = new int[setup.Widths.Count + 1];
+        for (int row = 0; row < setup.Widths.Count; row++)
+            offsets[row + 1] = offsets[row] + setup.Widths[row];
+        return new TagSets(setup.TagCount, offsets, [.. setup.Tags]).Validated();
+    }
+
+    public static CoverSetup Encode(CoverProblem problem) => new()
+    {
+        Classes = Encode(problem.Classes),
+        KindOfWord = { problem.KindOfWord },
+        ClassOfKind = { problem.ClassOfKind },
+        Weights = { problem.Weights.SelectMany(weights => weights) },
+        FixedPairCount = problem.FixedPairCount,
+        Seed = problem.Seed,
+    };
+
+    public static CoverProblem Decode(CoverSetup setup)
+    {
+        TagSets classes = Decode(setup.Classes);
+        float[] flat = [.. setup.Weights];
+        int at = 0;
+        float[][] weights = flat.Length == 0 ? [] : [.. setup.ClassOfKind.Select(ambiguityClass => flat[at..(at += classes.Width(ambiguityClass))])];
+        return new CoverProblem(classes, [.. setup.KindOfWord], [.. setup.ClassOfKind], weights, setup.FixedPairCount, setup.Seed);
+    }
+
+    public static LabelLog Encode(IEnumerable<Label> labels) => new() { Tags = { labels.SelectMany(label => new[] { label.Left, label.Right }) } };
+
+    public static Label[] Decode(LabelLog log) => [.. log.Tags.Chunk(2).Select(tags => new Label(tags[0], tags[1]))];
+
+    /// <summary>No lattice holds the emission of a one-tag word, and those are most of a model, so they stay behind.</summary>
+    private static (TagSets, PassRequest) Encode(Kind kind, HmmParameters hmm, params long[] numbers)
+    {
+        var emissions = new Reals { Length = hmm.Emissions.Length };
+        int[] offsets = hmm.Candidates.Offsets;
+        for (int word = 0, last = 0; word < hmm.Candidates.Count; word++)
+        {
+            if (offsets[word + 1] - offsets[word] > 1)
+                Append(emissions, hmm.Emissions, offsets[word], offsets[word + 1], ref last);
+        }
+        return (hmm.Candidates, new PassRequest { Kind = kind, Transitions = Encode(hmm.Transitions), ByEntry = emissions, Numbers = { numbers } });
+    }
+
+    private static HmmParameters DecodeHmm(TagSets candidates, PassRequest request)
+    {
+        var hmm = new HmmParameters(candidates, Decode(request.Transitions), Decode(request.ByEntry));
+        // The vector kernel indexes these without bounds checks.
+        return hmm.Transitions.Length == hmm.Side * hmm.Side && hmm.Emissions.Length == candidates.Entries && candidates.HasNoEmptyRow
+            ? hmm
+            : throw new InvalidDataException("A model does not fit its tag sets.");
+    }
+
+    private static Reals Encode(double[] values)
+    {
+        var encoded = new Reals { Length = values.Length };
+        int last = 0;
+        Append(encoded, values, 0, values.Length, ref last);
+        return encoded;
+    }
+
+    private static void Append(Reals encoded, double[] values, int start, int end, ref int last)
+    {
+        for (int index = start; index < end; index++)
+        {
+            if (values[index] == 0)
+                continue;
+            encoded.Gaps.Add((uint)(index - last));
+            encoded.Values.Add(values[index]);
+            last = index;
+        }
+    }
+
+    private static double[] Decode(Reals encoded)
+    {
+        double[] values = new double[encoded.Length];
+        for (int i = 0, index = 0; i < encoded.Values.Count; i++)
+            values[index += (int)encoded.Gaps[i]] = encoded.Values[i];
+        return values;
+    }
+}

@@ -1,0 +1,106 @@
+using Akka.Actor;
+using Dmlc.Minimization;
+using Dmlc.Partitions;
+using Dmlc.Storage;
+using Dmlc.Text;
+
+namespace Dmlc.Vertex;
+
+/// <summary>
+/// Runs the supersteps of a partition's token vertices. It decides nothing for them: it remembers their votes
+/// only so as to wake no vertex that has nothing to do, and adds up their counts before those leave the node.
+/// </summary>
+internal sealed class TokenSet(Graph graph, Partition partition, CancellationToken stopped) : IVertexSet
+{
+    /// <summary>How many vertices are woken at a time, which keeps the node's other actors responsive.</summary>
+    private const int Wave = 1024;
+
+    private readonly int[] kinds = Array.ConvertAll(partition.Words.ToArray(), graph.Problem.KindOf);
+    private readonly long first = partition.Range.Start;
+    private List<int> living = [];
+
+    public long Messages { get; private set; }
+
+    /// <summary>By position: a token's tag once it is fixed.</summary>
+    public ReadOnlySpan<int> Kinds => kinds;
+
+    public async Task CreateAsync(CountMap changes, CancellationToken cancellation)
+    {
+        int[] words = partition.Words.ToArray();
+        living = [.. Enumerable.Range(0, words.Length).Where(at => words[at] != Corpus.Boundary)];
+        await SuperstepAsync(living, at => new Create(graph, first + at, kinds[at], words[at - 1] == Corpus.Boundary, words[at + 1] == Corpus.Boundary), changes, cancellation).ConfigureAwait(false);
+        await UpdateCounterAsync(living, changes, cancellation).ConfigureAwait(false);
+    }
+
+    public async Task ApplyAsync(Label label, CountMap changes, CancellationToken cancellation)
+    {
+        bool CanTake(int at) => IsOpen(at) && VertexRules.RolesOf(graph.Problem, label, kinds[at - 1], kinds[at], kinds[at + 1]) != Roles.None;
+        List<int> woken = living.FindAll(CanTake);
+        for (int attempt = 0; woken.Count > 0; attempt++, woken = woken.FindAll(CanTake))
+        {
+            (var propose, var confirm) = (new Propose(label, attempt), new Confirm(label));
+            await SuperstepAsync(woken, _ => propose, changes, cancellation).ConfigureAwait(false);
+            await SuperstepAsync(woken, _ => confirm, changes, cancellation).ConfigureAwait(false);
+
+            List<int> assigned = woken.FindAll(at => !IsOpen(at));
+            await UpdateCounterAsync([.. assigned, .. assigned.SelectMany(at => new[] { at - 1, at + 1 }).Where(IsOpen).Distinct()], changes, cancellation).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Never called in the midst of a wave, so no message is under way that could bring a vertex back.</summary>
+    public void Dispose() => living.ForEach(at => graph.Send(first + at, new Retire()));
+
+    private bool IsOpen(int at) => graph.Problem.IsOpen(kinds[at]);
+
+    private async Task UpdateCounterAsync(List<int> vertices, CountMap changes, CancellationToken cancellation)
+    {
+        var update = new UpdateCounter();
+        await SuperstepAsync(vertices, _ => update, changes, cancellation).ConfigureAwait(false);
+        living = living.FindAll(IsOpen);
+    }
+
+    /// <summary>
+    /// A vertex votes after it has sent to its neighbours through the same region,
+    /// so once all have voted, their messages are ahead of the next superstep's.
+    /// </summary>
+    private async Task SuperstepAsync(List<int> vertices, Func<int, object> message, CountMap changes, CancellationToken cancellation)
+    {
+        foreach (int[] wave in vertices.Chunk(Wave))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var barrier = new Combiner.Expect(wave.Length);
+            graph.Combiner.Tell(barrier, ActorRefs.NoSender);
+            foreach (int at in wave)
+                graph.Send(first + at, message(at));
+            foreach (Vote vote in await barrier.Votes.Task.WaitAsync(stopped).ConfigureAwait(false))
+            {
+                kinds[vote.Position - first] = vote.Kind;
+                Messages += 2 + vote.Sent;
+                if (vote.Changes is not null)
+                    changes.Add(vote.Changes);
+            }
+        }
+    }
+}
+
+/// <summary>Collects the votes of one wave of vertices.</summary>
+internal sealed class Combiner : UntypedActor
+{
+    private Expect expected = new(0);
+    private List<Vote> votes = [];
+
+    protected override void OnReceive(object message)
+    {
+        if (message is Expect expect)
+            (expected, votes) = (expect, new List<Vote>(expect.Count));
+        else
+            votes.Add((Vote)message);
+        if (votes.Count == expected.Count)
+            expected.Votes.TrySetResult(votes);
+    }
+
+    public sealed record Expect(int Count)
+    {
+        public TaskCompletionSource<List<Vote>> Votes { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}
