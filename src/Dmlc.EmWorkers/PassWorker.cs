@@ -2,7 +2,6 @@ using Akka.Actor;
 using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
-using Dmlc.Text;
 
 namespace Dmlc.EmWorkers;
 
@@ -57,7 +56,7 @@ internal sealed class PassWorker : ReceiveActor
     {
         using RunCache run = worker.Hold(request.Run, request.Job) ?? throw new OperationCanceledException();
         PassRequest details = await worker.Shelf.OpenAsync(request.Request, PassRequest.Parser, run.Over).ConfigureAwait(false);
-        TagSets setup = await run.SetupAsync(request.Setup, PassSetup.Parser, PassCodec.Decode).ConfigureAwait(false);
+        KeptSetup setup = await run.SetupAsync(request.Setup, PassSetup.Parser, sets => new KeptSetup(PassCodec.Decode(sets))).ConfigureAwait(false);
         List<Partition> partitions = [];
         foreach (Share share in request.Shares)
             partitions.Add(await run.PartitionAsync(request.Corpus, share).ConfigureAwait(false));

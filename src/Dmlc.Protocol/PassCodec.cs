@@ -1,4 +1,6 @@
 using Dmlc.Hmm;
+using Dmlc.Lexical;
+using Dmlc.LowResource;
 using Dmlc.Minimization;
 using Dmlc.Partitions;
 using Dmlc.Text;
@@ -6,26 +8,46 @@ using Kind = Dmlc.Protocol.PassRequest.Types.Kind;
 
 namespace Dmlc.Protocol;
 
+/// <summary>The tag sets of a run of passes, as a worker keeps them.</summary>
+internal sealed class KeptSetup(TagSets sets)
+{
+    private FoldedWords? folded;
+
+    public TagSets Sets => sets;
+
+    public FoldedWords Folded => folded ??= new FoldedWords(sets);
+}
+
 /// <summary>Passes on the wire: the tag sets, which last for many passes, apart from what changes with each.</summary>
 internal static class PassCodec
 {
+    private static readonly TagSets NoSets = new(1, [0], []);
+
     public static (TagSets Setup, PassRequest Request) Encode(Pass pass) => pass switch
     {
-        ExpectationPass expectation => Encode(Kind.Expectation, expectation.Hmm, expectation.Unit),
-        DecodePass decode => Encode(Kind.Decode, decode.Hmm),
-        FixedPairsPass pairs => (pairs.Candidates, new PassRequest { Kind = Kind.FixedPairs }),
-        StretchPass stretches => (stretches.Classes.Members, new PassRequest { Kind = Kind.Stretches, ByWord = { stretches.Classes.ClassOfWord } }),
-        //ENCODE
+        ExpectationPass expectation => (expectation.Words.Whole, Encode(Kind.Expectation, expectation.Hmm, expectation.Unit)),
+        DecodePass decode => (decode.Hmm.Candidates, Encode(Kind.Decode, decode.Hmm)),
+        FixedPairsPass pairs => (pairs.Words.Whole, new PassRequest { Kind = Kind.FixedPairs }),
+        StretchPass stretches => (stretches.Classes.Members, new PassRequest { Kind = Kind.Stretches, Table = { stretches.Classes.ClassOfWord } }),
+        ProfilePass profiles => (profiles.Neighbours.Tags, new PassRequest { Kind = Kind.Profiles, Table = { profiles.Neighbours.Shares } }),
+        SoftPairsPass pairs => (pairs.Neighbours.Tags, new PassRequest { Kind = Kind.SoftPairs, Table = { pairs.Neighbours.Shares } }),
+        FrequentNeighboursPass counts => (NoSets, new PassRequest { Kind = Kind.FrequentNeighbours, Table = { counts.Ranks }, Numbers = { counts.Targets, counts.Features } }),
+        TrigramPass => (NoSets, new PassRequest { Kind = Kind.Trigrams }),
+        WindowPass windows => (windows.Hmm.Candidates, Encode(Kind.Windows, windows.Hmm)),
         _ => throw new NotSupportedException($"{pass.GetType().Name} has no wire form."),
     };
 
-    public static Pass Decode(TagSets setup, PassRequest request) => request.Kind switch
+    public static Pass Decode(KeptSetup kept, PassRequest request) => request.Kind switch
     {
-        Kind.Expectation => new ExpectationPass(DecodeHmm(setup, request), request.Numbers[0]),
-        Kind.Decode => new DecodePass(DecodeHmm(setup, request)),
-        Kind.FixedPairs => new FixedPairsPass(setup),
-        Kind.Stretches => new StretchPass(new AmbiguityClasses(setup, [.. request.ByWord])),
-        //DECODE
+        Kind.Expectation => new ExpectationPass(kept.Folded, DecodeHmm(kept.Folded.Rows, request), request.Numbers[0]),
+        Kind.Decode => new DecodePass(DecodeHmm(kept.Sets, request)),
+        Kind.FixedPairs => new FixedPairsPass(kept.Folded),
+        Kind.Stretches => new StretchPass(new AmbiguityClasses(kept.Sets, [.. request.Table])),
+        Kind.Profiles => new ProfilePass(new NeighbourShares(kept.Sets, [.. request.Table])),
+        Kind.SoftPairs => new SoftPairsPass(new NeighbourShares(kept.Sets, [.. request.Table])),
+        Kind.FrequentNeighbours => new FrequentNeighboursPass([.. request.Table], (int)request.Numbers[0], (int)request.Numbers[1]),
+        Kind.Trigrams => new TrigramPass(),
+        Kind.Windows => new WindowPass(DecodeHmm(kept.Sets, request)),
         _ => throw new NotSupportedException($"Pass {request.Kind} is unknown to this release."),
     };
 
@@ -64,7 +86,7 @@ internal static class PassCodec
     public static Label[] Decode(LabelLog log) => [.. log.Tags.Chunk(2).Select(tags => new Label(tags[0], tags[1]))];
 
     /// <summary>No lattice holds the emission of a one-tag word, and those are most of a model, so they stay behind.</summary>
-    private static (TagSets, PassRequest) Encode(Kind kind, HmmParameters hmm, params long[] numbers)
+    private static PassRequest Encode(Kind kind, HmmParameters hmm, params long[] numbers)
     {
         var emissions = new Reals { Length = hmm.Emissions.Length };
         int[] offsets = hmm.Candidates.Offsets;
@@ -73,14 +95,14 @@ internal static class PassCodec
             if (offsets[word + 1] - offsets[word] > 1)
                 Append(emissions, hmm.Emissions, offsets[word], offsets[word + 1], ref last);
         }
-        return (hmm.Candidates, new PassRequest { Kind = kind, Transitions = Encode(hmm.Transitions), ByEntry = emissions, Numbers = { numbers } });
+        return new PassRequest { Kind = kind, Transitions = Encode(hmm.Transitions), Emissions = emissions, Numbers = { numbers } };
     }
 
     private static HmmParameters DecodeHmm(TagSets candidates, PassRequest request)
     {
-        var hmm = new HmmParameters(candidates, Decode(request.Transitions), Decode(request.ByEntry));
+        var hmm = new HmmParameters(candidates, Decode(request.Transitions), Decode(request.Emissions));
         // The vector kernel indexes these without bounds checks.
-        return hmm.Transitions.Length == hmm.Side * hmm.Side && hmm.Emissions.Length == candidates.Entries && candidates.HasNoEmptyRow
+        return hmm.Transitions.Length == hmm.Side * hmm.Side && hmm.Emissions.Length == candidates.Entries
             ? hmm
             : throw new InvalidDataException("A model does not fit its tag sets.");
     }

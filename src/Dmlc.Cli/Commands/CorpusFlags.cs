@@ -9,7 +9,7 @@ namespace Dmlc.Cli.Commands;
 /// <summary>What every command that learns from a text takes, and the reading of those files.</summary>
 internal sealed class CorpusFlags(Subcommand command, string methodHelp)
 {
-    private readonly Argument<string[]> text = command.Operands("TEXT", "Files or folders of raw text; - is standard input.", 1);
+    private readonly Argument text = command.Operands("TEXT", "Files or folders of raw text; - is standard input.", 1);
     private readonly Option<string[]> dictionaries = command.Values("--dict", "FILE", "A word/tag dictionary; give it again for more. An Apertium stream needs none.");
     private readonly Option<string> method = command.Value("--method", "M", methodHelp);
     private readonly Option<string> unknown = command.Value("--unknown", "U", "Tags for words that the dictionary lacks: all, suffix or spelling. Default: spelling for auto, else all.");

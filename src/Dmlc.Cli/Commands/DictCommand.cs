@@ -6,7 +6,7 @@ namespace Dmlc.Cli.Commands;
 
 internal sealed class DictCommand : Subcommand
 {
-    private readonly Argument<string[]> tagged;
+    private readonly Argument tagged;
     private readonly Option<string> output;
     private readonly Option<bool> counts;
     private readonly ReadingFlags reading;

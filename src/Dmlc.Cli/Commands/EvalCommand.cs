@@ -10,8 +10,8 @@ internal sealed class EvalCommand : Subcommand
 {
     private const int ConfusionsShown = 10;
 
-    private readonly Argument<string[]> gold;
-    private readonly Option<string> model, predicted;
+    private readonly Argument gold;
+    private readonly Option<string> model, predicted, analysed;
     private readonly Option<bool> json;
     private readonly ReadingFlags reading;
 
@@ -21,6 +21,7 @@ internal sealed class EvalCommand : Subcommand
         gold = Operands("GOLD", "Tagged text: word<TAB>tag lines, word/TAG, CoNLL-U or an Apertium stream.", 1, 1);
         model = Value("--model", "FILE", "The tagger to score.");
         predicted = Value("--predicted", "FILE", "A tagging of the same words, to score instead.");
+        analysed = Value("--analysed", "FILE", "For an Apertium stream: the analyser's output for the same text.");
         json = Switch("--json", "Print the result as one JSON object.");
         reading = new(this, readsDictionaries: false);
     }
@@ -31,9 +32,15 @@ internal sealed class EvalCommand : Subcommand
             throw new InputException("Give either --model FILE or --predicted FILE.");
         ReadOptions options = reading.Read(call);
         string goldPath = call.All(gold)[0];
-        Score score = call.Text(predicted) is { } path
-            ? Scorer.OfFiles(goldPath, path, options)
-            : Scorer.OfModel(ModelFile.Load(call.Required(model)), TaggedText.Read(goldPath, options));
+        Model? tagger = call.Text(model) is { } path ? ModelFile.Load(path) : null;
+        Score score = (tagger, IsStream: call.Has(analysed) || tagger?.Paradigms is not null || StreamScorer.IsStream(goldPath, options)) switch
+        {
+            (null, false) => Scorer.OfFiles(goldPath, call.Required(predicted), options),
+            (null, true) => StreamScorer.OfFiles(goldPath, call.Required(predicted), call.Text(analysed), options),
+            (_, false) => Scorer.OfModel(tagger, TaggedText.Read(goldPath, options)),
+            ({ Paradigms: null }, true) => throw new InputException(call.Required(model), "this model was not trained on an Apertium stream. Score it against tagged sentences."),
+            _ => StreamScorer.OfModel(tagger, goldPath, call.Text(analysed) ?? throw new InputException("A gold stream holds only the answers. Add --analysed FILE, the analyser's output for the same text."), options),
+        };
         if (call.Has(json))
             JsonOutput.Print(score);
         else

@@ -10,7 +10,7 @@ internal sealed class InspectCommand : Subcommand
     private const int RowsShown = 10;
     private const int TagsShown = 60;
 
-    private readonly Argument<string[]> model;
+    private readonly Argument model;
     private readonly Option<string> audit, top;
     private readonly Option<bool> json;
 

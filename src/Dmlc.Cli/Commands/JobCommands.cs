@@ -10,7 +10,7 @@ namespace Dmlc.Cli.Commands;
 
 internal sealed class StatusCommand : Subcommand
 {
-    private readonly Argument<string[]> job;
+    private readonly Argument job;
     private readonly ClusterFlags cluster;
     private readonly Option<bool> json;
 
@@ -43,7 +43,7 @@ internal sealed class StatusCommand : Subcommand
 
 internal sealed class FetchCommand : Subcommand
 {
-    private readonly Argument<string[]> job;
+    private readonly Argument job;
     private readonly ClusterFlags cluster;
     private readonly Option<string> model;
 
@@ -69,7 +69,7 @@ internal sealed class FetchCommand : Subcommand
 
 internal sealed class CancelCommand : Subcommand
 {
-    private readonly Argument<string[]> job;
+    private readonly Argument job;
     private readonly ClusterFlags cluster;
 
     public CancelCommand()

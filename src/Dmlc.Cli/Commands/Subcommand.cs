@@ -18,9 +18,10 @@ internal abstract class Subcommand(string name, string description) : Command(na
     public Option<bool> Switch(string flag, string help, params string[] aliases) =>
         Declare(new Option<bool>(flag, aliases) { Description = help, Arity = ArgumentArity.Zero });
 
-    public Argument<string[]> Operands(string valueName, string help, int least, int most = 100_000)
+    public Argument Operands(string valueName, string help, int least, int most = 100_000)
     {
-        var operands = new Argument<string[]>(valueName) { Description = help, Arity = new ArgumentArity(least, most) };
+        Argument operands = most == 1 ? new Argument<string>(valueName) : new Argument<string[]>(valueName);
+        (operands.Description, operands.Arity) = (help, new ArgumentArity(least, most));
         Arguments.Add(operands);
         return operands;
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dmlc.Analyses;
 using Dmlc.Cli.Output;
 using Dmlc.Storage;
 using Dmlc.Tagging;
@@ -8,10 +9,10 @@ namespace Dmlc.Cli.Commands;
 
 internal sealed class TagCommand : Subcommand
 {
-    private readonly Argument<string[]> text;
+    private readonly Argument text;
     private readonly Option<string> model, output, outputFormat, threads;
     private readonly Option<string[]> dictionaries;
-    private readonly Option<bool> probabilities, markGuessed;
+    private readonly Option<bool> probabilities, markGuessed, asTagger, showForm, listAll, markAmbiguous, flushAtNul;
     private readonly ReadingFlags reading;
 
     public TagCommand()
@@ -26,6 +27,11 @@ internal sealed class TagCommand : Subcommand
         dictionaries = Values("--dict", "FILE", "Extra entries, for this run only.");
         threads = Value("--threads", "N", "Default: one for each core.");
         reading = new(this);
+        asTagger = Switch("--tagger", "Apertium: write ^analysis$. This is the default for a stream.", "-g");
+        showForm = Switch("--show-superficial", "Apertium: write ^form/analysis$.", "-p");
+        listAll = Switch("--first", "Apertium: write every analysis, the chosen one first.", "-f");
+        markAmbiguous = Switch("--mark", "Apertium: start an ambiguous unit with ^=.", "-m");
+        flushAtNul = Switch("--null-flush", "Apertium: answer each request that ends in NUL, and end the output with one.", "-z");
     }
 
     public override void Run(Call call)
@@ -38,6 +44,12 @@ internal sealed class TagCommand : Subcommand
         Destination.Check(call.Text(output), [call.Text(model), .. call.All(dictionaries)]);
 
         Model tagger = ModelFile.Load(call.Required(model));
+        bool isStream = tagger.Paradigms is not null;
+        var streamOptions = new StreamOptions(call.Has(showForm), call.Has(listAll), call.Has(markAmbiguous), call.Has(flushAtNul));
+        if (!isStream && (call.Has(asTagger) || streamOptions != new StreamOptions()))
+            throw NotForStreams(call.Required(model));
+        if (isStream && (call.Has(dictionaries) || options != new OutputOptions(Column: options.Column) || readOptions.TextFormat is not (null or TextFormat.Apertium)))
+            throw new InputException(call.Required(model), "this model reads and writes Apertium streams only. Leave out --dict and the options for other formats.");
         if (call.Has(dictionaries))
             tagger = ExtraEntries.Add(tagger, TagDictionary.Load(call.All(dictionaries), readOptions));
         var listedWords = new Lazy<WordTable>(tagger.Words.ListedWords);
@@ -46,9 +58,18 @@ internal sealed class TagCommand : Subcommand
         {
             foreach (string path in InputPaths.Expand(call.All(text) is { Length: > 0 } paths ? paths : [InputPaths.StandardInput]))
             {
-                using var source = SentenceSource.Open(path, readOptions, () => listedWords.Value);
-                source.Run([.. Enumerable.Range(0, threadCount).Select(_ => new TaggedWriter(tagger, source.Format.Kind, options, stream))], call.Cancellation);
+                using var source = SentenceSource.Open(path, isStream ? readOptions with { TextFormat = TextFormat.Apertium } : readOptions, () => listedWords.Value);
+                if (source.Format.Kind == TextFormat.Apertium && !isStream)
+                    throw NotForStreams(call.Required(model));
+                IBlockWorker NewWorker(int _) => isStream ? new StreamTagger(tagger, streamOptions, stream) : new TaggedWriter(tagger, source.Format.Kind, options, stream);
+                source.Run([.. Enumerable.Range(0, threadCount).Select(NewWorker)], call.Cancellation);
             }
+            // As apertium-tagger does, even straight after the last request's own.
+            if (streamOptions.FlushesAtNul)
+                stream.WriteByte(0);
         });
     }
+
+    private static InputException NotForStreams(string model) =>
+        new(model, "this model was not trained on an Apertium stream, so it cannot tag one. Train one with: dmlc train analysed.txt --model FILE.");
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Dmlc.Cli.Output;
+using Dmlc.Cli.Reports;
 using Dmlc.Tagging;
 using Dmlc.Text;
 using Dmlc.Training;
@@ -56,7 +57,11 @@ internal sealed class TrainingFlags(Subcommand command)
         string path = call.Required(Model);
         Destination.Write(path, stream => ModelFile.Write(model, stream));
         Terminal.Line($"Wrote {path}.");
-        //REPORT
+        if (call.Text(report) is { } page)
+        {
+            Destination.WriteLines(page, [new ReportPage(model).Write(TextName(call), workload.Corpus, display.Coverage, display.Stages, workload.Job.Gold)]);
+            Terminal.Line($"Wrote {page}.");
+        }
         if (call.Has(Json))
             JsonOutput.Print(TrainingReport.Of(display.Coverage, display.Stages));
     }

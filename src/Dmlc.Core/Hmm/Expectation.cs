@@ -1,58 +1,67 @@
 using Dmlc.Partitions;
-using Dmlc.Storage;
 using Dmlc.Text;
 
 namespace Dmlc.Hmm;
 
-/// <summary>The E-step as the driver sees it, for any models over the same candidate tags.</summary>
+/// <summary>The E-step as the driver sees it, for any models over the same folded words.</summary>
 internal sealed class Expectation
 {
     private readonly IPassRunner runner;
+    private readonly long[] wordCounts;
     private readonly long unit;
     private readonly long[] fixedPairs;
-    private readonly Buffer<int> fixedEntries = new();
-    private readonly Buffer<double> fixedEntryCounts = new();
+    private readonly long[] fixedTokens;
     private readonly Tally reply;
 
     public Expectation(IPassRunner runner, Vocabulary vocabulary, TagSets candidates)
     {
-        this.runner = runner;
+        (this.runner, wordCounts, Words) = (runner, vocabulary.Counts, new FoldedWords(candidates));
         unit = FixedPoint.UnitFor(vocabulary.Tokens + vocabulary.Sentences);
-        fixedPairs = runner.Run(new FixedPairsPass(candidates)).Dense;
+        fixedPairs = runner.Run(new FixedPairsPass(Words)).Dense;
+        fixedTokens = new long[candidates.TagCount];
         for (int word = 0; word < candidates.Count; word++)
         {
-            if (candidates.Width(word) > 1)
-                continue;
-            fixedEntries.Add(candidates.Offsets[word]);
-            fixedEntryCounts.Add(vocabulary.Counts[word]);
+            if (Words.RowOfWord[word + 1] is var row && row < candidates.TagCount)
+                fixedTokens[row] += vocabulary.Counts[word];
         }
-        reply = new Tally(fixedPairs.Length + candidates.Entries + 1);
+        reply = new Tally(fixedPairs.Length + Words.Rows.Entries + 1);
     }
+
+    public FoldedWords Words { get; }
 
     /// <summary>How often each label stands between two one-tag tokens.</summary>
     public ReadOnlySpan<long> FixedPairs => fixedPairs;
 
-    /// <summary>Replaces <paramref name="counts"/> by the expected ones, and returns the log-likelihood of the text.</summary>
-    public double Run(HmmParameters hmm, HmmCounts counts)
+    /// <summary>One E-step for a caller whose M-step needs every word's own counts.</summary>
+    public (HmmCounts Counts, double LogLikelihood) RunUnfolded(HmmParameters hmm)
     {
-        runner.Run(new ExpectationPass(hmm, unit), reply);
-        ReadOnlySpan<long> expected = reply.Dense;
+        HmmParameters folded = Words.Fold(hmm);
+        var counts = HmmCounts.For(folded);
+        double logLikelihood = Run(folded, counts) + Words.ChoiceOfWords(hmm.Emissions, wordCounts);
+        return (Unfold(counts), logLikelihood);
+    }
+
+    public HmmCounts Unfold(HmmCounts folded) => folded with { Entries = Words.Unfold(folded.Entries, wordCounts) };
+
+    /// <summary>Replaces <paramref name="counts"/> by the expected ones, and returns the log-likelihood of the folded text.</summary>
+    public double Run(HmmParameters folded, HmmCounts counts)
+    {
+        runner.Run(new ExpectationPass(Words, folded, unit), reply);
+        ReadOnlySpan<long> expected = reply.Dense, pairs = fixedPairs;
         double token = 1.0 / unit, logLikelihood = expected[^1] / FixedPoint.Nat;
-        double[] transitions = counts.Transitions, entries = counts.Entries, emissions = hmm.Emissions;
+        double[] transitions = counts.Transitions, entries = counts.Entries;
 
         for (int label = 0; label < transitions.Length; label++)
         {
-            transitions[label] = (expected[label] * token) + fixedPairs[label];
-            if (fixedPairs[label] > 0)
-                logLikelihood += fixedPairs[label] * Logarithm.Of(hmm.Transitions[label]);
+            transitions[label] = (expected[label] * token) + pairs[label];
+            if (pairs[label] > 0)
+                logLikelihood += pairs[label] * Logarithm.Of(folded.Transitions[label]);
         }
         expected = expected[transitions.Length..];
         for (int entry = 0; entry < entries.Length; entry++)
             entries[entry] = expected[entry] * token;
-        ReadOnlySpan<int> oneTagEntries = fixedEntries.Span;
-        ReadOnlySpan<double> occurrences = fixedEntryCounts.Span;
-        for (int i = 0; i < oneTagEntries.Length; i++)
-            logLikelihood += (entries[oneTagEntries[i]] = occurrences[i]) * Logarithm.Of(emissions[oneTagEntries[i]]);
+        for (int tag = 0; tag < fixedTokens.Length; tag++)
+            logLikelihood += (entries[tag] = fixedTokens[tag]) * Logarithm.Of(folded.Emissions[tag]);
         return logLikelihood;
     }
 }

@@ -7,9 +7,10 @@ namespace Dmlc.Hmm;
 /// The E-step over all stretches. The reply holds, in fixed point, the expected count of each transition,
 /// then of each entry, and last the log-likelihood. What the one-tag words add is counted once, by <see cref="FixedPairsPass"/>.
 /// </summary>
-/// <param name="Hmm">The current model.</param>
+/// <param name="Words">How the words are folded.</param>
+/// <param name="Hmm">The current model, over the folded words.</param>
 /// <param name="Unit">The fixed-point value of one token.</param>
-internal sealed record ExpectationPass(HmmParameters Hmm, long Unit) : Pass
+internal sealed record ExpectationPass(FoldedWords Words, HmmParameters Hmm, long Unit) : Pass
 {
     private const int LoneHeader = 4;
 
@@ -21,7 +22,7 @@ internal sealed record ExpectationPass(HmmParameters Hmm, long Unit) : Pass
 
     public unsafe void Run(Partition partition, Tally into, bool useLanes)
     {
-        StretchPlan plan = partition.Prepared(Hmm.Candidates, () => new StretchPlan(partition, Hmm.Candidates));
+        StretchPlan plan = partition.Prepared(Words, () => new StretchPlan(partition, Words));
         var lattice = new Lattice();
         var portable = new ForwardBackward();
         var extracted = new Buffer<int>();
@@ -42,7 +43,7 @@ internal sealed record ExpectationPass(HmmParameters Hmm, long Unit) : Pass
                 Unit = Unit,
                 Side = Hmm.Side,
             };
-            for (int at = 0; at < batches.Length; at += StretchBatch.Length(batches[at..]))
+            for (int at = 0; at < batches.Length; at += batches[at])
             {
                 if (useLanes && lanes.TryRun(first + at, pinned))
                     continue;

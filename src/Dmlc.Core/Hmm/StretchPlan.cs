@@ -13,12 +13,14 @@ internal sealed class StretchPlan : IDisposable
     [ThreadStatic]
     private static WordTable? threadStretches;
 
-    public StretchPlan(Partition partition, TagSets candidates)
+    public StretchPlan(Partition partition, FoldedWords words)
     {
-        WordTable stretches = threadStretches ??= new WordTable(Math.Min(partition.Range.Length / 5, 1 << 20));
-        var times = new Buffer<int>(1 << 12);
-        var shapes = new Buffer<long>(1 << 12);
-        Collect(partition.Words, candidates, stretches, times, shapes);
+        TagSets rows = words.Rows;
+        int expected = Math.Min(partition.Range.Length / 5, 1 << 20);
+        WordTable stretches = threadStretches ??= new WordTable(expected, bytesEach: 32);
+        var times = new Buffer<int>(expected);
+        var shapes = new Buffer<long>(expected);
+        Collect(partition.Words, words, stretches, times, shapes);
 
         using SlabWriter batches = new(partition.Scratch), lone = new(partition.Scratch);
         var piece = new Buffer<int>(1 << 15);
@@ -29,17 +31,18 @@ internal sealed class StretchPlan : IDisposable
             int count = 1, length = stretches[order[next]].Length;
             while (count < LaneKernel.Lanes && next + count < order.Length && shapes[order[next + count]] != Irregular && stretches[order[next + count]].Length == length)
                 count++;
-            StretchBatch.Write(stretches, order.AsSpan(next, count), times.Span, candidates, piece);
+            StretchBatch.Write(stretches, order.AsSpan(next, count), times.Span, rows, piece);
             next += count;
-            Flush(piece, batches, atLeast: 1 << 14);
+            batches.AppendWhenFull(piece);
         }
-        Flush(piece, batches);
+        batches.Append(piece.Span);
+        piece.Clear();
         for (; next < order.Length; next++)
         {
-            WriteLone(stretches.Integers(order[next]), times[order[next]], candidates, piece);
-            Flush(piece, lone, atLeast: 1 << 14);
+            WriteLone(stretches.Integers(order[next]), times[order[next]], rows, piece);
+            lone.AppendWhenFull(piece);
         }
-        Flush(piece, lone);
+        lone.Append(piece.Span);
         (Batches, Lone) = (batches.Finish(), lone.Finish());
     }
 
@@ -55,33 +58,31 @@ internal sealed class StretchPlan : IDisposable
         Lone.Dispose();
     }
 
-    private static void Collect(ReadOnlySpan<int> words, TagSets candidates, WordTable stretches, Buffer<int> times, Buffer<long> shapes)
+    private static void Collect(ReadOnlySpan<int> text, FoldedWords words, WordTable stretches, Buffer<int> times, Buffer<long> shapes)
     {
-        int[] offsets = candidates.Offsets, tags = candidates.Tags;
+        int[] rowOfWord = words.RowOfWord;
+        int boundary = words.Rows.TagCount;
         var stretch = new Buffer<int>();
         stretches.Clear();
-        stretch.Add(candidates.TagCount);
-        foreach (int word in words[1..])
+        stretch.Add(boundary);
+        foreach (int word in text[1..])
         {
-            if (word != Corpus.Boundary && offsets[word + 1] - offsets[word] > 1)
-            {
-                stretch.Add(word);
+            int row = rowOfWord[word + 1];
+            stretch.Add(row);
+            if (row > boundary)
                 continue;
-            }
-            int tag = word == Corpus.Boundary ? candidates.TagCount : tags[offsets[word]];
-            if (stretch.Count > 1)
+            if (stretch.Count > 2)
             {
-                stretch.Add(tag);
                 int id = stretches.Add(stretch.Span);
                 if (id == times.Count)
                 {
                     times.Add(0);
-                    shapes.Add(Shape(stretch.Span[1..^1], offsets));
+                    shapes.Add(Shape(stretch.Span[1..^1], words.Rows.Offsets));
                 }
                 times[id]++;
-                stretch.Truncate(1);
             }
-            stretch[0] = tag;
+            stretch.Truncate(1);
+            stretch[0] = row;
         }
     }
 
@@ -129,18 +130,10 @@ internal sealed class StretchPlan : IDisposable
         return order;
     }
 
-    private static void WriteLone(ReadOnlySpan<int> stretch, int times, TagSets candidates, Buffer<int> output)
+    private static void WriteLone(ReadOnlySpan<int> stretch, int times, TagSets rows, Buffer<int> output)
     {
         output.Add([stretch.Length - 2, times, stretch[0], stretch[^1]]);
-        foreach (int word in stretch[1..^1])
-            output.Add([candidates.Offsets[word], candidates.Width(word)]);
-    }
-
-    private static void Flush(Buffer<int> piece, SlabWriter writer, int atLeast = 0)
-    {
-        if (piece.Count < atLeast)
-            return;
-        writer.Append(piece.Span);
-        piece.Clear();
+        foreach (int row in stretch[1..^1])
+            output.Add([rows.Offsets[row], rows.Width(row)]);
     }
 }

@@ -73,7 +73,7 @@ internal sealed record Lexicon(string[] Tags, WordList Listed, double[] Weights,
                 weights.Add(Listed.Entries.Of(Weights, word));
                 continue;
             }
-            guesser.Guess(Listed.Words.Text(word), Listed, guess);
+            guesser.Guess(Listed.Words.Text(word), Count(word), Listed, guess);
             candidates.AddRow(guess.Tags.Span);
             double largest = guess.LargestShare;
             foreach (double share in guess.Shares.Span)

@@ -43,7 +43,7 @@ internal sealed class SuffixGuesser(WordTable suffixes, TagSets tags) : TagGuess
         return new SuffixGuesser(suffixes, tags);
     }
 
-    public override void Guess(string word, WordList known, Guess into)
+    public override void Guess(string word, long count, WordList known, Guess into)
     {
         ReadOnlySpan<int> likely = tags[SuffixesOf(word).Select(suffixes.Find).First(id => id >= 0)];
         into.Clear();

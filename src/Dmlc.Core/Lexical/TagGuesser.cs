@@ -53,9 +53,10 @@ internal abstract class TagGuesser
     };
 
     /// <param name="word">In composed form.</param>
+    /// <param name="count">How often the text has it.</param>
     /// <param name="known">Where to look for related words.</param>
     /// <param name="into">Gets at least one tag.</param>
-    public abstract void Guess(string word, WordList known, Guess into);
+    public abstract void Guess(string word, long count, WordList known, Guess into);
 
     public abstract void Write(BinaryOutput output);
 }
@@ -65,7 +66,7 @@ internal sealed class AllTagsGuesser(int tagCount) : TagGuesser
 {
     public override UnknownWords Kind => UnknownWords.All;
 
-    public override void Guess(string word, WordList known, Guess into)
+    public override void Guess(string word, long count, WordList known, Guess into)
     {
         into.Clear();
         for (int tag = 0; tag < tagCount; tag++)

@@ -3,8 +3,6 @@ namespace Dmlc.Storage;
 /// <summary>The memory budget for everything that grows with the text, and the folder that takes the rest.</summary>
 internal sealed class Scratch(long? budgetBytes = null, string? folder = null)
 {
-    private static readonly int[] ZeroBlock = new int[1 << 18];
-
     private long remaining = budgetBytes ?? DefaultBudget;
     private long spilledBytes;
 
@@ -18,19 +16,13 @@ internal sealed class Scratch(long? budgetBytes = null, string? folder = null)
     private string Folder => folder
         ?? (Environment.GetEnvironmentVariable("TMPDIR") is null && Directory.Exists("/var/tmp") ? "/var/tmp" : Path.GetTempPath());
 
-    public Slab Store(ReadOnlySpan<int> values)
-    {
-        using var writer = new SlabWriter(this);
-        writer.Append(values);
-        return writer.Finish();
-    }
-
     /// <summary>Written out in full, so that a full disk shows here and not as a fault in a kernel.</summary>
     public Slab Zeros(long length)
     {
         using var writer = new SlabWriter(this);
-        for (long left = length; left > 0; left -= ZeroBlock.Length)
-            writer.Append(ZeroBlock.AsSpan(0, (int)Math.Min(left, ZeroBlock.Length)));
+        int[] zeros = new int[1 << 14];
+        for (long left = length; left > 0; left -= zeros.Length)
+            writer.Append(zeros.AsSpan(0, (int)Math.Min(left, zeros.Length)));
         return writer.Finish();
     }
 

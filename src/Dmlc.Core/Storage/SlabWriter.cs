@@ -34,6 +34,15 @@ internal sealed unsafe class SlabWriter(Scratch scratch) : IDisposable
         Length += values.Length;
     }
 
+    /// <summary>Appends and empties a buffer once it is large enough to be worth a write.</summary>
+    public void AppendWhenFull(Buffer<int> piece)
+    {
+        if (piece.Count < 1 << 14)
+            return;
+        Append(piece.Span);
+        piece.Clear();
+    }
+
     public Slab Finish()
     {
         if (file is not null)

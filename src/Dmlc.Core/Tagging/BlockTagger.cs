@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Dmlc.Lexical;
+using Dmlc.LowResource;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -33,6 +34,11 @@ internal sealed class BlockTagger(Model model, bool withProbabilities)
             ids[i] = model.Words.Find(block[block.Words[i]]);
 
         lattice.Clear();
+        if (model.Memm is not null)
+        {
+            TagByMemm(block, model.Memm);
+            return;
+        }
         int[] offsets = model.Words.Entries.Offsets, tags = model.Words.Entries.Tags;
         int token = 0;
         foreach (int end in block.SentenceEnds.Span)
@@ -49,9 +55,31 @@ internal sealed class BlockTagger(Model model, bool withProbabilities)
         }
     }
 
+    private void TagByMemm(TextBlock block, Memm memm)
+    {
+        for (int index = 0; index < block.SentenceEnds.Count; index++)
+        {
+            Extent tokens = block.Sentence(index);
+            string[] sentence = [.. Enumerable.Range(tokens.Start, tokens.Length).Select(token => Normalization.Compose(block.String(block.Words[token])))];
+            foreach ((int tag, double probability) in memm.Decode(sentence, at => Allowed(tokens.Start + at, sentence[at]), model.Tags.Length))
+            {
+                Tags.Add(tag);
+                Probabilities.Add(probability);
+            }
+        }
+    }
+
+    private int[] Allowed(int token, string word)
+    {
+        if (!IsGuessed(token))
+            return model.Words.Entries[words[token]].ToArray();
+        model.Guesser.Guess(word, 1, model.Words, guess);
+        return guess.Tags.ToArray();
+    }
+
     private void AddUnknown(string word)
     {
-        model.Guesser.Guess(Normalization.Compose(word), model.Words, guess);
+        model.Guesser.Guess(Normalization.Compose(word), 1, model.Words, guess);
         guessEmissions.Clear();
         foreach (double share in guess.Shares.Span)
             guessEmissions.Add((float)(Model.UnseenWord * share));

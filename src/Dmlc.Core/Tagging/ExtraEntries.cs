@@ -41,7 +41,7 @@ internal static class ExtraEntries
         }
 
         TrainingSummary summary = model.Summary with { TagCounts = [.. model.Summary.TagCounts, .. new double[tags.Length - model.Tags.Length]] };
-        return new Model(tags, Widen(model, tags.Length), new WordList(words, entries.Build(), sources), emissions.ToArray(), model.Guesser, summary);
+        return new Model(tags, Widen(model, tags.Length), new WordList(words, entries.Build(), sources), emissions.ToArray(), model.Guesser, summary) { Memm = model.Memm };
     }
 
     /// <summary>An added tag is made as likely as the word's likeliest so far, so that the context decides between them.</summary>

@@ -1,5 +1,7 @@
+using Dmlc.Analyses;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
+using Dmlc.LowResource;
 
 namespace Dmlc.Tagging;
 
@@ -23,6 +25,12 @@ internal sealed record Model(string[] Tags, float[] Transitions, WordList Words,
     public const double UnseenWord = 1e-6;
 
     private TransitionMatrix? matrix;
+
+    /// <summary>If there is one, it tags in place of the HMM.</summary>
+    public Memm? Memm { get; init; }
+
+    /// <summary>Only a model of an Apertium stream has this.</summary>
+    public ParadigmModel? Paradigms { get; init; }
 
     public TransitionMatrix Matrix => matrix ??= Widen(Transitions, Tags.Length + 1);
 

@@ -1,4 +1,6 @@
+using Dmlc.Analyses;
 using Dmlc.Lexical;
+using Dmlc.LowResource;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -26,6 +28,10 @@ internal static class ModelFile
         output.Value(model.Summary.Sentences);
         output.Array<long>(model.Summary.WordCounts);
         output.Array<double>(model.Summary.TagCounts);
+        output.Value(model.Memm is not null);
+        model.Memm?.Write(output);
+        output.Value(model.Paradigms is not null);
+        model.Paradigms?.Write(output);
         Envelope.Write(stream, output.Bytes);
     }
 
@@ -47,6 +53,10 @@ internal static class ModelFile
         BinaryInput.Require(words.Entries.TagCount == tags.Length && transitions.Length == (tags.Length + 1) * (tags.Length + 1));
         BinaryInput.Require(words.Entries.Count == words.Count && words.Sources.Length == words.Count && words.Entries.HasNoEmptyRow);
         BinaryInput.Require(emissions.Length == words.Entries.Entries && summary.WordCounts.Length <= words.Count && summary.TagCounts.Length == tags.Length);
-        return new Model(tags, transitions, words, emissions, guesser, summary);
+        return new Model(tags, transitions, words, emissions, guesser, summary)
+        {
+            Memm = input.Value<bool>() ? Memm.Read(input, tags.Length) : null,
+            Paradigms = input.Value<bool>() ? ParadigmModel.Read(input) : null,
+        };
     });
 }

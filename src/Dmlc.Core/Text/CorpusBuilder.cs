@@ -6,8 +6,8 @@ namespace Dmlc.Text;
 /// <summary>Numbers the words of texts, on several threads and with no string per token.</summary>
 internal sealed class CorpusBuilder : IDisposable
 {
-    private readonly WordTable words = new(1 << 14);
-    private readonly Buffer<long> counts = new();
+    private readonly WordTable words = new(WordTable.Book);
+    private readonly Buffer<long> counts = new(WordTable.Book);
     private readonly SlabWriter stream;
     private long sentences;
     private bool? isAnalysed;
@@ -85,8 +85,8 @@ internal sealed class CorpusBuilder : IDisposable
     {
         private const int MostRemembered = 1 << 18;
 
-        private readonly WordTable seen = new(1 << 14);
-        private readonly Buffer<int> sharedIds = new();
+        private readonly WordTable seen = new(WordTable.Book);
+        private readonly Buffer<int> sharedIds = new(WordTable.Book);
         private readonly Buffer<int> ids = new();
 
         public void Process(TextBlock block)

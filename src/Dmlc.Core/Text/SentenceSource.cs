@@ -77,7 +77,7 @@ internal sealed class SentenceSource : IDisposable
 
     private void Work(IBlockWorker worker, Turns turns)
     {
-        var block = new TextBlock();
+        var block = new TextBlock(TextInput.BlockBytes / 4);
         Cutter cut = Format.Cut;
         for (bool more = true; more;)
         {

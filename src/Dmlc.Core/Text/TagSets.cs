@@ -53,6 +53,34 @@ internal sealed class TagSets(int tagCount, int[] offsets, int[] tags)
         return new TagSets(tagCount, offsets, tags);
     }
 
+    /// <summary>Values by entry of other sets over the same rows, rearranged by entry of these; 0 where those lack an entry.</summary>
+    public double[] Gather(TagSets other, double[] values)
+    {
+        double[] gathered = new double[Entries];
+        for (int row = 0; row < Count; row++)
+        {
+            for (int entry = other.Offsets[row]; entry < other.Offsets[row + 1]; entry++)
+            {
+                if (Find(row, other.Tags[entry]) is >= 0 and var own)
+                    gathered[own] = values[entry];
+            }
+        }
+        return gathered;
+    }
+
+    /// <summary>Scales values by entry so that each row's add up to 1.</summary>
+    public void Normalise(double[] values)
+    {
+        for (int row = 0; row < Count; row++)
+        {
+            double sum = 0;
+            foreach (double value in Of(values, row))
+                sum += value;
+            foreach (ref double value in Of(values, row))
+                value = sum > 0 ? value / sum : 1.0 / Width(row);
+        }
+    }
+
     public TagSets Where(Func<int, bool> keepsEntry)
     {
         var builder = new Builder(tagCount);

@@ -12,7 +12,8 @@ internal readonly record struct Extent(int Start, int Length)
 }
 
 /// <summary>Some whole sentences as UTF-8, and where their tokens lie. A block is filled again and again.</summary>
-internal sealed class TextBlock
+/// <param name="capacity">How many tokens to expect.</param>
+internal sealed class TextBlock(int capacity = 16)
 {
     private readonly Buffer<byte> bytes = new();
     private long firstLine;
@@ -22,7 +23,7 @@ internal sealed class TextBlock
 
     public ReadOnlySpan<byte> Text => bytes.Span;
 
-    public Buffer<Extent> Words { get; } = new();
+    public Buffer<Extent> Words { get; } = new(capacity);
 
     /// <summary>Parallel to <see cref="Words"/> in formats that carry tags, and empty in the others.</summary>
     public Buffer<Extent> Tags { get; } = new();

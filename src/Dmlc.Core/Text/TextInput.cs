@@ -14,7 +14,7 @@ internal delegate int Cutter(ReadOnlySpan<byte> text);
 /// </summary>
 internal sealed class TextInput : IDisposable
 {
-    public const int BlockBytes = 1 << 18;
+    public const int BlockBytes = 1 << 16;
 
     private readonly Buffer<byte> pending = new(BlockBytes);
     private readonly bool canWait;

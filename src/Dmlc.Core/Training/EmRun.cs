@@ -39,24 +39,34 @@ internal sealed class EmRun(TrainingRun run, StageReport stage, TagSets candidat
     {
         int limit = run.Options.Iterations ?? DefaultIterations;
         double leastGain = run.Options.Tolerance * run.Job.Vocabulary.Tokens, objective = double.NegativeInfinity;
-        var counts = HmmCounts.For(hmm);
+        FoldedWords words = expectation.Words;
+        long[] wordCounts = run.Job.Vocabulary.Counts;
+        HmmParameters folded = words.Fold(hmm);
+        HmmCounts counts = HmmCounts.For(folded);
+        HmmCounts? foldedExamples = examples is null ? null : examples with { Entries = words.Fold(examples.Entries) };
+        double choiceOfWords = words.ChoiceOfWords(hmm.Emissions, wordCounts);
         List<double> logLikelihoods = [];
         while (logLikelihoods.Count < limit)
         {
-            logLikelihoods.Add(expectation.Run(hmm, counts));
+            logLikelihoods.Add(expectation.Run(folded, counts) + choiceOfWords);
             double before = objective;
-            objective = logLikelihoods[^1] + (Prior?.Bonus(hmm) ?? 0);
+            objective = logLikelihoods[^1] + (Prior?.Bonus(folded) ?? 0);
 
-            if (examples is not null)
-                counts.Add(examples);
-            hmm.SetEmissions(counts.Entries);
-            hmm.SetTransitions(counts.Transitions);
-            Prior?.Sharpen(hmm, counts.Transitions);
+            if (foldedExamples is not null)
+                counts.Add(foldedExamples);
+            folded.SetEmissions(counts.Entries);
+            folded.SetTransitions(counts.Transitions);
+            Prior?.Sharpen(folded, counts.Transitions);
+            // The counts of one-tag words never change, so neither do their shares after the first update.
+            if (logLikelihoods.Count == 1)
+                choiceOfWords = words.ChoiceOfWords(expectation.Unfold(counts).Entries, wordCounts);
 
             run.Report(new TrainingProgress(stage.Name, logLikelihoods.Count, (start + ((double)logLikelihoods.Count / limit)) / starts) { LogLikelihood = logLikelihoods[^1] });
             if (leastGain > 0 && Math.Abs(objective - before) < leastGain)
                 break;
         }
+        counts = expectation.Unfold(counts);
+        hmm.SetEmissions(counts.Entries);
         return new Ascent(new FittedHmm(hmm, counts), logLikelihoods, objective);
     }
 

@@ -7,8 +7,12 @@ namespace Dmlc.Training;
 /// <summary>The methods, each as the order of its stages. Threads and the cluster run this same code.</summary>
 internal static class Methods
 {
-    public static Model Train(TrainingRun run) => run.Options.Method switch
+    public static Model Train(TrainingRun run) => Learn(run) with { Paradigms = run.Paradigms };
+
+    private static Model Learn(TrainingRun run) => run.Options.Method switch
     {
+        TrainingMethod.Auto => new AutoMethod(run).Train(),
+        TrainingMethod.LowResource => LowResourceMethod.Train(run),
         TrainingMethod.Em => PlainEm(run, "em", 40, prior: null),
         TrainingMethod.L0 => PlainEm(run, "l0", 100, new SmoothedL0(run.Options.Alpha, run.Options.Beta)),
         _ => MinimizeThenFit(run),

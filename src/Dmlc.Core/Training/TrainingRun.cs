@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dmlc.Analyses;
 using Dmlc.Evaluation;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
@@ -18,7 +19,10 @@ internal sealed class TrainingRun
     public TrainingRun(TrainingJob job, IPassRunner runner, TrainingObserver observer, CancellationToken cancellation)
     {
         (Job, Runner, this.observer, Cancellation) = (job, runner, observer, cancellation);
-        Lexicon = Lexicon.Join(job.Vocabulary, TaggedExamples.Extend(job.Dictionary!, job.Examples));
+        if (job.Dictionary is null)
+            (Lexicon, Paradigms) = AnalysedLexicon.Of(job.Vocabulary);
+        else
+            Lexicon = Lexicon.Join(job.Vocabulary, TaggedExamples.Extend(job.Dictionary, job.Examples));
         observer.OnCoverage(CoverageCheck.Of(Lexicon));
     }
 
@@ -29,6 +33,9 @@ internal sealed class TrainingRun
     public IPassRunner Runner { get; }
 
     public Lexicon Lexicon { get; }
+
+    /// <summary>For an Apertium stream: how to choose among the analyses of one coarse tag.</summary>
+    public ParadigmModel? Paradigms { get; }
 
     public CancellationToken Cancellation { get; }
 
@@ -56,6 +63,12 @@ internal sealed class TrainingRun
     {
         Cancellation.ThrowIfCancellationRequested();
         observer.OnProgress(step);
+    }
+
+    public void ReportIteration(StageReport stage, double logLikelihood, int iterations)
+    {
+        (stage.LogLikelihoods ??= []).Add(logLikelihood);
+        Report(new TrainingProgress(stage.Name, stage.LogLikelihoods.Count, stage.LogLikelihoods.Count / (double)iterations) { LogLikelihood = logLikelihood });
     }
 
     /// <summary>Records a stage's grammar, and how a model of its result does on the gold tags, if there are any.</summary>

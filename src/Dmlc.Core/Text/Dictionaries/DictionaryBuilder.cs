@@ -9,9 +9,9 @@ namespace Dmlc.Text.Dictionaries;
 /// </summary>
 internal sealed class DictionaryBuilder
 {
-    private readonly WordTable words = new(1 << 14);
+    private readonly WordTable words = new(WordTable.Book);
     private readonly WordTable tags = new();
-    private readonly Buffer<Entry> entries = new(1 << 14);
+    private readonly Buffer<Entry> entries = new(WordTable.Book);
     private readonly Buffer<int> anyCaseWords = new();
 
     public int Count => entries.Count;

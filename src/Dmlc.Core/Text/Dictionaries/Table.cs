@@ -17,8 +17,8 @@ internal sealed class Table
 {
     public const int EmptyCell = 0;
 
-    private readonly Buffer<int> cellIds = new(1 << 14);
-    private readonly Buffer<Row> rows = new(1 << 13);
+    private readonly Buffer<int> cellIds = new(2 * WordTable.Book);
+    private readonly Buffer<Row> rows = new(WordTable.Book);
     private int rowStart;
 
     public Table(string file, Separator separator)
@@ -31,7 +31,7 @@ internal sealed class Table
 
     public Separator Separator { get; }
 
-    public WordTable Cells { get; } = new(1 << 14);
+    public WordTable Cells { get; } = new(WordTable.Book);
 
     public int Count => rows.Count;
 

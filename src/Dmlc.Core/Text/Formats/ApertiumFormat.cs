@@ -6,13 +6,15 @@ namespace Dmlc.Text.Formats;
 /// An Apertium stream. A token is all that stands between a unit's <c>^</c> and <c>$</c>, analyses included.
 /// A sentence ends after a unit tagged <c>&lt;sent&gt;</c>, at a NUL, or after <see cref="LongestSentence"/> units.
 /// </summary>
-internal sealed class ApertiumFormat : SentenceFormat
+/// <param name="needsAnalyses">Whether a unit must have a form and analyses, as an analyser writes it and a tagger need not.</param>
+internal sealed class ApertiumFormat(bool needsAnalyses = true) : SentenceFormat
 {
     /// <summary>Bounds the memory for a stream that never ends a sentence.</summary>
     public const int LongestSentence = 2000;
 
     private static readonly SearchValues<byte> BlankMarks = SearchValues.Create("^$\\[\0"u8);
     private static readonly SearchValues<byte> UnitMarks = SearchValues.Create("^$\\\0"u8);
+    private static readonly SearchValues<byte> Slash = SearchValues.Create("/\\"u8);
     private static readonly SearchValues<byte> FormattingMarks = SearchValues.Create("]\\\0"u8);
 
     private enum Piece
@@ -60,6 +62,8 @@ internal sealed class ApertiumFormat : SentenceFormat
             Piece piece = Next(text, ref at, out Extent unit);
             if (piece is Piece.Malformed or Piece.Unfinished)
                 throw block.ErrorAtColumn(at, Problem(text[at]));
+            if (piece == Piece.Unit && needsAnalyses && FindUnescaped(block[unit], 0, Slash) >= unit.Length - 1)
+                throw block.ErrorAtColumn(unit.Start - 1, $"the unit {block.Quote(unit)} has no analysis. Give the analyser's output, as in ^form/lemma<tag>$ or ^form/*form$.");
             if (piece == Piece.Unit)
                 block.Words.Add(unit);
             if (piece != Piece.Unit || ++units == LongestSentence || EndsSentence(block[unit]))
@@ -74,7 +78,7 @@ internal sealed class ApertiumFormat : SentenceFormat
 
     private static int LastCharacterStart(ReadOnlySpan<byte> text) => text.LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1;
 
-    private static bool EndsSentence(ReadOnlySpan<byte> unit) => unit.EndsWith("<sent>"u8);
+    private static bool EndsSentence(ReadOnlySpan<byte> unit) => unit.IndexOf("<sent>"u8) >= 0;
 
     private static string Problem(byte mark) => mark switch
     {

@@ -1,0 +1,117 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace Dmlc.Benchmarks.Harness;
+
+/// <summary>A finished process. Memory is in mebibytes: the resident peak, and the highest anonymous part seen.</summary>
+internal sealed record Measured(double Seconds, double PeakMemory, double AnonymousMemory, string Output, string Errors);
+
+/// <summary>What every benchmark has: the executable, the tasks, a folder that is removed afterwards, and somewhere to print.</summary>
+internal sealed class Bench(string dmlc, string? corpora, Action<string> print) : IDisposable
+{
+    private static readonly TimeSpan LongestRun = TimeSpan.FromMinutes(20);
+
+    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("dmlc-bench-");
+
+    public string Dmlc => dmlc;
+
+    public string? Plots { get; init; }
+
+    public string Corpora => corpora ?? throw new InvalidOperationException("This benchmark needs --corpora.");
+
+    public string[] Tasks => [.. Directory.GetDirectories(Corpora).Select(task => Path.GetFileName(task)).Order(StringComparer.Ordinal)];
+
+    public static void Check(bool holds, string claim)
+    {
+        if (!holds)
+            throw new InvalidOperationException("This does not hold: " + claim);
+    }
+
+    public string File(string name) => Path.Combine(folder.FullName, name);
+
+    public string TaskFile(string task, string name) => Path.Combine(Corpora, task, name);
+
+    /// <summary>The arguments that name a task's text and dictionary.</summary>
+    public string[] Input(string task) => [TaskFile(task, "raw.txt"), "--dict", TaskFile(task, "dict.tsv")];
+
+    public bool SameBytes(string first, string second) => System.IO.File.ReadAllBytes(File(first)).AsSpan().SequenceEqual(System.IO.File.ReadAllBytes(File(second)));
+
+    public void Print(string line) => print(line);
+
+    public void Row(params object?[] cells) => print("| " + string.Join(" | ", cells.Select(cell => cell is double value ? value.ToString("N2", CultureInfo.InvariantCulture) : cell)) + " |");
+
+    public void Heading(string title, params string[] columns)
+    {
+        print($"\n## {title}\n");
+        Row(columns);
+        print(string.Concat(columns.Select(_ => "|---")) + "|");
+    }
+
+    public void Plot(string name, string svg)
+    {
+        if (Plots is not null)
+            System.IO.File.WriteAllText(Path.Combine(Plots, name), svg);
+    }
+
+    public Task<Measured> DmlcAsync(params string[] arguments) => RunAsync([dmlc, .. arguments]);
+
+    /// <summary>The run of median time.</summary>
+    public async Task<Measured> MedianAsync(int runs, string[] command)
+    {
+        List<Measured> all = [];
+        while (all.Count < runs)
+            all.Add(await RunAsync(command));
+        return all.OrderBy(run => run.Seconds).ElementAt(runs / 2);
+    }
+
+    public async Task<Measured> RunAsync(string[] command)
+    {
+        string report = File(Path.GetRandomFileName());
+        long start = Stopwatch.GetTimestamp();
+        using Process process = Process.Start(new ProcessStartInfo("/usr/bin/time", ["-f", "%M", "-o", report, .. command]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        (Task<string> output, Task<string> errors, Task exit) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), process.WaitForExitAsync());
+        double anonymous = 0;
+        while (await Task.WhenAny(exit, Task.Delay(250)) != exit)
+        {
+            anonymous = Math.Max(anonymous, AnonymousMemoryOfChild(process.Id));
+            if (Stopwatch.GetElapsedTime(start) > LongestRun)
+                process.Kill(entireProcessTree: true);
+        }
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        Check(process.ExitCode == 0, $"{string.Join(' ', command)} succeeds. {await errors}");
+        return new Measured(seconds, double.Parse(System.IO.File.ReadAllText(report), CultureInfo.InvariantCulture) / 1024, anonymous, await output, await errors);
+    }
+
+    public void Dispose() => folder.Delete(recursive: true);
+
+    /// <summary>A line of a process's status, in mebibytes; 0 once it has gone.</summary>
+    public static double Memory(string processId, string field)
+    {
+        try
+        {
+            string? line = System.IO.File.ReadLines($"/proc/{processId}/status").FirstOrDefault(line => line.StartsWith(field, StringComparison.Ordinal));
+            return line is null ? 0 : double.Parse(line[(field.Length + 1)..^2], CultureInfo.InvariantCulture) / 1024;
+        }
+        catch (IOException)
+        {
+            return 0;
+        }
+    }
+
+    private static double AnonymousMemoryOfChild(int parent) => Directory.EnumerateDirectories("/proc").Select(path => Path.GetFileName(path))
+        .Where(id => char.IsAsciiDigit(id[0]) && int.Parse(id, CultureInfo.InvariantCulture) is var number && number != parent && ParentOf(id) == parent)
+        .Sum(id => Memory(id, "RssAnon"));
+
+    private static int ParentOf(string processId)
+    {
+        try
+        {
+            string stat = System.IO.File.ReadAllText($"/proc/{processId}/stat");
+            return int.Parse(stat[(stat.LastIndexOf(')') + 2)..].Split(' ')[1], CultureInfo.InvariantCulture);
+        }
+        catch (IOException)
+        {
+            return 0;
+        }
+    }
+}

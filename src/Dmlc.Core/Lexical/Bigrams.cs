@@ -1,0 +1,83 @@
+using System.Buffers;
+using Dmlc.Partitions;
+using Dmlc.Storage;
+
+namespace Dmlc.Lexical;
+
+/// <summary>A partition's distinct neighbours of each word, with their counts, on the left and on the right.</summary>
+internal sealed class Bigrams : IDisposable
+{
+    public const int Left = 0;
+    public const int Right = 1;
+
+    private readonly Slab[] sides;
+
+    public Bigrams(Partition partition) => sides = [Group(partition, Left), Group(partition, Right)];
+
+    public void Dispose() => Array.ForEach(sides, side => side.Dispose());
+
+    /// <summary>For each word: the word, the length of its list, and then neighbours and counts in turn.</summary>
+    private static Slab Group(Partition partition, int side)
+    {
+        ReadOnlySpan<int> text = partition.Words, words = side == Left ? text[1..] : text[..^1], beside = side == Left ? text[..^1] : text[1..];
+        int rows = 0;
+        foreach (int word in text)
+            rows = Math.Max(rows, word + 2);
+
+        // A counting sort by word, with ids raised by one to make room for the boundary.
+        int[] ends = new int[rows + 1], counts = new int[rows], neighbours = ArrayPool<int>.Shared.Rent(words.Length);
+        foreach (int word in words)
+            ends[word + 2]++;
+        for (int row = 0; row < rows; row++)
+            ends[row + 1] += ends[row];
+        for (int at = 0; at < words.Length; at++)
+            neighbours[ends[words[at] + 1]++] = beside[at];
+
+        using var writer = new SlabWriter(partition.Scratch);
+        var piece = new Buffer<int>();
+        for (int row = 0, start = 0; row < rows; start = ends[row++])
+        {
+            if (ends[row] > start)
+                AppendGroup(row - 1, neighbours.AsSpan(start..ends[row]), counts, piece);
+            writer.AppendWhenFull(piece);
+        }
+        writer.Append(piece.Span);
+        ArrayPool<int>.Shared.Return(neighbours);
+        return writer.Finish();
+    }
+
+    private static void AppendGroup(int word, ReadOnlySpan<int> neighbours, int[] counts, Buffer<int> piece)
+    {
+        piece.Add([word, 0]);
+        int start = piece.Count;
+        foreach (int neighbour in neighbours)
+        {
+            if (counts[neighbour + 1]++ == 0)
+                piece.Extend(2)[0] = neighbour;
+        }
+        for (int at = start; at < piece.Count; at += 2)
+            (piece[at + 1], counts[piece[at] + 1]) = (counts[piece[at] + 1], 0);
+        piece[start - 1] = piece.Count - start;
+    }
+
+    /// <summary>Walks the words of one side.</summary>
+    public ref struct Cursor(Bigrams bigrams, int side)
+    {
+        private ReadOnlySpan<int> rest = bigrams.sides[side].Span;
+
+        public int Word { get; private set; }
+
+        /// <summary>Neighbours and their counts in turn.</summary>
+        public ReadOnlySpan<int> Neighbours { get; private set; }
+
+        public bool MoveNext()
+        {
+            if (rest.IsEmpty)
+                return false;
+            Word = rest[0];
+            Neighbours = rest.Slice(2, rest[1]);
+            rest = rest[(2 + rest[1])..];
+            return true;
+        }
+    }
+}

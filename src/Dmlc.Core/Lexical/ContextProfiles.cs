@@ -1,0 +1,44 @@
+using Dmlc.Lexical.Signals;
+using Dmlc.Partitions;
+using Dmlc.Text;
+
+namespace Dmlc.Lexical;
+
+/// <summary>For each word and side, the shares of what stands beside it. Row 2 × word + side; the last column is the sentence boundary.</summary>
+internal sealed record ContextProfiles(TagSets Tags, double[] Shares)
+{
+    private const double LeastShare = 0.02;
+    private const int WordClasses = 400;
+    private const int EndingLength = 2;
+
+    /// <summary>A word with one token in this many is a class of its own.</summary>
+    private const int FrequentOneIn = 500;
+
+    /// <summary>The mean of the neighbours' tag shares.</summary>
+    public static ContextProfiles OfTags(IPassRunner runner, TagSets candidates, double[] shares)
+    {
+        (long[] keys, long[] sums) = runner.Run(new ProfilePass(NeighbourShares.Of(candidates, shares, LeastShare))).Sparse.Sorted();
+        var profiles = new ContextProfiles(TagSets.FromKeys(keys, 2 * candidates.Count, candidates.TagCount + 1), Array.ConvertAll(sums, sum => (double)sum));
+        profiles.Tags.Normalise(profiles.Shares);
+        return profiles;
+    }
+
+    /// <summary>The neighbours themselves where they are frequent, and otherwise their shape and ending. This needs no tags.</summary>
+    public static ContextProfiles OfWords(IPassRunner runner, WordEvidence words)
+    {
+        (int, string) ClassOf(int word) => words.Count(word) * FrequentOneIn > words.Lexicon.Vocabulary.Tokens
+            ? (-1, words.Text[word].ToLowerInvariant())
+            : (ShapeSignals.KindOf(words.Text[word]), words.Text[word][^Math.Min(EndingLength, words.Text[word].Length)..]);
+
+        int[] classes = new int[words.Words];
+        foreach ((int rank, IGrouping<(int, string), int> members) in Enumerable.Range(0, words.Words).GroupBy(ClassOf).OrderByDescending(members => members.Sum(words.Count)).Index())
+        {
+            foreach (int word in members)
+                classes[word] = Math.Min(rank, WordClasses);
+        }
+        return OfTags(runner, new TagSets(WordClasses + 1, [.. Enumerable.Range(0, words.Words + 1)], classes), [.. classes.Select(_ => 1.0)]);
+    }
+
+    /// <summary>The share of a word's tokens that start a sentence.</summary>
+    public double SentenceStarts(int word) => Tags.Find((2 * word) + Bigrams.Left, Tags.TagCount - 1) is >= 0 and var entry ? Shares[entry] : 0;
+}

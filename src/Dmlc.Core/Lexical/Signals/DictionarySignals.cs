@@ -1,0 +1,51 @@
+using Dmlc.Text;
+
+namespace Dmlc.Lexical.Signals;
+
+/// <summary>What the dictionary says of an entry, beside listing it.</summary>
+internal static class DictionarySignals
+{
+    /// <summary>The share of the word's other capitalisations that list the tag. A stray entry seldom repeats.</summary>
+    public static double[] Case(WordEvidence words)
+    {
+        WordList listed = words.Lexicon.Listed;
+        double[] shares = new double[words.Candidates.Entries];
+        for (int word = 0; word < words.Words; word++)
+        {
+            List<int> others = words.Candidates.Width(word) > 1 ? listed.OtherCases(words.Text[word]) : [];
+            foreach (int other in others)
+            {
+                foreach (int tag in listed.Entries[other])
+                {
+                    if (words.Candidates.Find(word, tag) is >= 0 and var entry)
+                        shares[entry] += 1.0 / others.Count;
+                }
+            }
+        }
+        return shares;
+    }
+
+    /// <summary>The word's part in all the tokens that could have the tag. A tag that hardly another word lists exists for this one.</summary>
+    public static double[] Ownership(WordEvidence words)
+    {
+        double[] claims = words.ByEntry((word, _, _) => words.IsKnown(word) ? words.Count(word) / (double)words.Candidates.Width(word) : 0);
+        double[] totals = new double[words.TagCount];
+        for (int entry = 0; entry < claims.Length; entry++)
+            totals[words.Candidates.Tags[entry]] += claims[entry];
+        return words.ByEntry((_, tag, entry) => claims[entry] / (1 + totals[tag]));
+    }
+
+    /// <summary>The log of how far a tag's words are its own, each counting as one over its number of tags. A tag that only ever comes second is seldom meant.</summary>
+    public static double[] Independence(WordEvidence words)
+    {
+        const double Doubt = 0.2;
+        TagSets listed = words.Lexicon.Listed.Entries;
+        double[] own = new double[words.TagCount], all = new double[words.TagCount];
+        for (int word = 0; word < listed.Count; word++)
+        {
+            foreach (int tag in listed[word])
+                (own[tag], all[tag]) = (own[tag] + (1.0 / listed.Width(word)), all[tag] + 1);
+        }
+        return words.ByEntry((_, tag, _) => Math.Log((own[tag] + (Doubt / 2)) / (all[tag] + Doubt)));
+    }
+}

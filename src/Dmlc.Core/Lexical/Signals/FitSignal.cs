@@ -1,0 +1,61 @@
+namespace Dmlc.Lexical.Signals;
+
+/// <summary>
+/// How well a word's contexts fit those of the <i>other</i> words of a tag: the sum, over both sides and all
+/// contexts c, of word(c) ln(tag(c) / overall(c)). Leaving the word out is what keeps a stray entry from vouching for itself.
+/// </summary>
+internal static class FitSignal
+{
+    /// <param name="words">The words and their candidate tags.</param>
+    /// <param name="shares">By entry: the shares so far.</param>
+    /// <param name="profiles">The words' contexts.</param>
+    /// <param name="smoothing">How strongly a tag's profile is drawn toward the overall one.</param>
+    public static double[] Of(WordEvidence words, double[] shares, ContextProfiles profiles, double smoothing)
+    {
+        double[] fit = new double[shares.Length];
+        for (int side = 0; side < 2; side++)
+            AddSide(words, shares, profiles, side, smoothing, fit);
+        return fit;
+    }
+
+    /// <summary>A frequent word counts for more than a rare one, but far less than its tokens would.</summary>
+    private static double Say(WordEvidence words, int word) => Math.Sqrt(words.Count(word)) * (words.IsKnown(word) ? 1 : 0.5);
+
+    private static void AddSide(WordEvidence words, double[] shares, ContextProfiles profiles, int side, double smoothing, double[] fit)
+    {
+        int width = profiles.Tags.TagCount;
+        int[] offsets = words.Candidates.Offsets, tags = words.Candidates.Tags;
+        double[] pooled = new double[words.TagCount * width], mass = new double[words.TagCount], overall = new double[width];
+        for (int word = 0; word < words.Words; word++)
+        {
+            ReadOnlySpan<int> contexts = profiles.Tags[(2 * word) + side];
+            ReadOnlySpan<double> profile = profiles.Tags.Of(profiles.Shares, (2 * word) + side);
+            double say = Say(words, word);
+            for (int entry = offsets[word]; entry < offsets[word + 1]; entry++)
+            {
+                mass[tags[entry]] += say * shares[entry];
+                for (int i = 0; i < contexts.Length; i++)
+                    pooled[(tags[entry] * width) + contexts[i]] += say * shares[entry] * profile[i];
+            }
+            for (int i = 0; i < contexts.Length; i++)
+                overall[contexts[i]] += say * profile[i];
+        }
+
+        double total = overall.Sum();
+        for (int word = 0; word < words.Words; word++)
+        {
+            ReadOnlySpan<int> contexts = profiles.Tags[(2 * word) + side];
+            ReadOnlySpan<double> profile = profiles.Tags.Of(profiles.Shares, (2 * word) + side);
+            double say = Say(words, word);
+            for (int entry = offsets[word]; entry < offsets[word + 1] && words.Candidates.Width(word) > 1; entry++)
+            {
+                double own = say * shares[entry], others = Math.Max(0, mass[tags[entry]] - own);
+                for (int i = 0; i < contexts.Length; i++)
+                {
+                    double background = overall[contexts[i]] / total, seen = Math.Max(0, pooled[(tags[entry] * width) + contexts[i]] - (own * profile[i]));
+                    fit[entry] += profile[i] * Math.Log((seen + (smoothing * background)) / (others + smoothing) / background);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+using Akka.Actor;
+using Akka.DistributedData;
+using Akka.TestKit.Xunit2;
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Jobs;
+using Dmlc.Minimization;
+using Dmlc.Node;
+using Dmlc.Partitions;
+using Dmlc.Storage;
+using Dmlc.Vertex;
+
+namespace Dmlc.Tests.Cluster;
+
+public sealed class ThreeWorkers : InFolder, IAsyncLifetime
+{
+    internal TestCluster Cluster { get; private set; }
+
+    public async Task InitializeAsync() => Cluster = await TestCluster.StartAsync(Folder, workers: 3);
+
+    public async Task DisposeAsync() => await Cluster.DisposeAsync();
+}
+
+public class MultiNodeTests(ThreeWorkers shared) : TestKit, IClassFixture<ThreeWorkers>
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private TestCluster Cluster => shared.Cluster;
+
+    private ClusterLink Link => Cluster.Coordinator.Link;
+
+    [Theory]
+    [MemberData(nameof(Learning.MethodTests.AllMethods), MemberType = typeof(Learning.MethodTests))]
+    public async Task Every_method_gives_the_bytes_of_threads(TrainingMethod method)
+    {
+        using var toy = Toy.Random(new Random(1), tags: 6, words: 40, sentences: 60, longest: 8);
+        var options = new TrainingOptions { Method = method, Iterations = 5, Restarts = 1 };
+        foreach (VertexMode vertices in (VertexMode[])[VertexMode.Packed, VertexMode.Token])
+            Assert.Equal(Toy.BytesOf(toy.Train(options).Model), await Cluster.ModelAsync(await Cluster.SubmitAsync(toy, options, vertices)));
+    }
+
+    [Fact]
+    public async Task Every_node_hosts_vertices_and_does_E_steps_and_keeps_no_entity()
+    {
+        using var toy = Toy.Random(new Random(2), sentences: 90, longest: 10);
+        using (ClusterRunner runner = Runner(toy, tokens: true))
+        using (ICoverRounds rounds = runner.StartCover(CoverProblem.Plain(toy.Candidates, 1)))
+        {
+            long openTokens = rounds.Step([]).Sparse[LabelKey.OpenTokens];
+
+            // One entity for each open token, and one for each partition; the other tokens have left the graph.
+            await AwaitAssertAsync(() => Assert.Equal(openTokens + 3, Link.Workers.Sum(worker => worker.Load.Entities)), Patience);
+            Assert.All(Link.Workers, worker => Assert.True(worker.Load.Entities > 10));
+        }
+        long[] before = [.. Link.Workers.Select(worker => worker.Load.Passes)];
+        await Cluster.ModelAsync(await Cluster.SubmitAsync(toy, new() { Method = TrainingMethod.Em, Iterations = 5, Tolerance = 0 }));
+        await AwaitAssertAsync(() => Assert.All(Link.Workers.Zip(before), pair => Assert.Equal((pair.Second + 6, 0, 0), (pair.First.Load.Passes, pair.First.Load.Entities, pair.First.Load.Partitions))), Patience);
+    }
+
+    [Fact]
+    public async Task Token_vertices_give_the_tags_of_the_literal_algorithm()
+    {
+        // The tags are read where the vertices run: in a worker's own shard region.
+        ActorSystem system = Cluster.Workers[0].Current.Value.System;
+        IActorRef region = Akka.Cluster.Sharding.ClusterSharding.Get(system).ShardRegion(VertexSharding.TypeName), combiner = system.ActorOf(Props.Create<Combiner>());
+        string shard = Link.Workers.Single(worker => worker.Address == NodeSystem.AddressOf(system)).Shard;
+        for (int seed = 0; seed < 40; seed++)
+        {
+            using var toy = Toy.Random(new Random(seed), tags: 2 + (seed % 4), sentences: 8, longest: 12);
+            var problem = CoverProblem.Plain(toy.Candidates, seed);
+            using var vertices = new TokenSet(new Graph(problem, region, combiner, $"{shard}_test{seed}{VertexSharding.TokenMark}"), toy.Whole(), CancellationToken.None);
+            var multiset = new LabelMultiset(problem.Classes);
+            var changes = new CountMap();
+            await vertices.CreateAsync(changes, CancellationToken.None);
+            for (multiset.Add(changes); multiset.MostFrequent() is { } label; multiset.Add(changes))
+                await vertices.ApplyAsync(label, changes = new CountMap(), CancellationToken.None);
+            Assert.Equal(LiteralAlgorithm.Run(toy, seed).Tags, vertices.Kinds.ToArray());
+        }
+    }
+
+    [Fact]
+    public async Task Another_members_replica_converges_to_the_same_multiset()
+    {
+        using var toy = Toy.Random(new Random(3), tags: 40, words: 3000, sentences: 6000, longest: 20, widest: 4);
+        using ClusterRunner runner = Runner(toy, tokens: false);
+        using ICoverRounds rounds = runner.StartCover(CoverProblem.Plain(toy.Candidates, 1));
+        var expected = new CountMap();
+        expected.Add(rounds.Step([]).Sparse);
+        expected.Add(rounds.Step([new Label(1, 2)]).Sparse);
+
+        IActorRef replica = Cluster.Workers[2].Current.Value.Counter;
+        await AwaitAssertAsync(
+            async () =>
+            {
+                GetKeysIdsResult keys = await replica.Ask<GetKeysIdsResult>(Dsl.GetKeyIds);
+                GetSuccess[] reads = await Task.WhenAll(Enumerable.Range(0, keys.Keys.Count).Select(page => replica.Ask<GetSuccess>(Dsl.Get(LabelCounter.KeyOf(page), ReadLocal.Instance))));
+                CounterPage[] pages = [.. reads.Select(read => (CounterPage)read.Data)];
+                var found = new CountMap();
+                Assert.True(LabelCounter.TrySum(pages, 0, 3, found) && LabelCounter.TrySum(pages, 1, 3, found));
+                Assert.Equal(expected.Sorted().Keys, found.Sorted().Keys);
+                Assert.Equal(expected.Sorted().Values, found.Sorted().Values);
+                Assert.True(pages.Sum(page => page.ToBytes().Length) > 128_000);
+            },
+            Patience);
+    }
+
+    [Fact]
+    public async Task A_corpus_a_model_and_counts_larger_than_a_frame_arrive_whole()
+    {
+        using var toy = Toy.Random(new Random(4), tags: 12, words: 30_000, sentences: 16_000, longest: 20);
+        var options = new TrainingOptions { Method = TrainingMethod.Em, Iterations = 2 };
+        Job job = await Cluster.SubmitAsync(toy, options);
+        Assert.Equal(Toy.BytesOf(toy.Train(options).Model), await Cluster.ModelAsync(job));
+
+        StepCosts passes = job.Detailed().Details.Statistics.Passes;
+        Assert.All([toy.Stream.Length * 4L / 3, passes.BytesSent / passes.Steps / 3, passes.BytesReceived / passes.Steps / 3], bytes => Assert.True(bytes > 128_000));
+    }
+
+    [Fact]
+    public async Task A_cancelled_or_failed_job_does_not_disturb_the_next()
+    {
+        using var toy = Toy.Random(new Random(5), tags: 25, words: 300, sentences: 1500, longest: 12);
+        var options = new TrainingOptions { Method = TrainingMethod.Dmlc, Iterations = 3 };
+        Job cancelled = await Cluster.SubmitAsync(toy, options with { Iterations = int.MaxValue, Tolerance = 0 }, VertexMode.Token);
+        Job damaged = await Cluster.SubmitAsync(toy, options), next = await Cluster.SubmitAsync(toy, options);
+        await File.WriteAllTextAsync(damaged.Folder.Input, "DMLC");
+        await AwaitConditionAsync(() => cancelled.Detailed().Details?.Step > 0, Patience, TimeSpan.FromMilliseconds(5));
+        await Cluster.Client.CancelAsync(cancelled.Summary.Id, CancellationToken.None);
+
+        Assert.Equal(Toy.BytesOf(toy.Train(options).Model), await Cluster.ModelAsync(next));
+        Assert.Equal((JobState.Cancelled, JobState.Failed), (cancelled.Summary.State, damaged.Summary.State));
+        Assert.Contains("truncated", damaged.Summary.Error);
+        await AwaitAssertAsync(() => Assert.All(Link.Workers, worker => Assert.Equal(0, worker.Load.Entities)), Patience);
+    }
+
+    private ClusterRunner Runner(Toy toy, bool tokens)
+    {
+        var statistics = new RunStatistics();
+        var barrier = new SuperstepBarrier(Link, statistics, _ => { }, Link.Log, CancellationToken.None);
+        return new ClusterRunner(Link, barrier, toy.Corpus.Stream, new Checkpoint(new MemoryStream(), 0, Link.Log), statistics) { Job = "test", UsesTokenVertices = tokens, Cancellation = CancellationToken.None };
+    }
+}

@@ -1,0 +1,144 @@
+using Dmlc.Benchmarks.Faults;
+using Dmlc.Benchmarks.Harness;
+using Dmlc.Coordinator.Jobs;
+using Dmlc.Partitions;
+using Dmlc.Storage;
+using Xunit.Abstractions;
+
+namespace Dmlc.Tests.Cluster;
+
+public class RecoveryTests(ITestOutputHelper output) : InFolder
+{
+    [FactWith(Needs.Linux)]
+    public async Task Seeded_faults_on_real_processes_give_the_bytes_of_train()
+    {
+        using var bench = new Bench(Executable, null, output.WriteLine);
+        await FaultRunner.RunAsync(bench, seed: 0, runs: 4);
+    }
+
+    [FactWith(Needs.Linux)]
+    public async Task The_commands_detach_show_fetch_and_cancel_and_a_worker_leaves_on_SIGTERM()
+    {
+        using var bench = new Bench(Executable, null, output.WriteLine);
+        using var cluster = new ProcessCluster(bench, 1);
+        string[] at = ["--cluster", cluster.Url];
+        string stream = Dmlc(["submit", Fixture("analysed.txt"), "--detach", .. at]).Succeeded().Output.Trim();
+        Assert.Contains("Using token vertices", Dmlc(["submit", .. Sample, "--model", "submitted", .. at]).Succeeded().Errors);
+        Assert.Equal(File.ReadAllBytes(SampleModel()), Bytes("submitted"));
+
+        Dmlc(["fetch", stream, "--model", "fetched", .. at]).Succeeded();
+        Dmlc("train", Fixture("analysed.txt"), "--model", "model").Succeeded();
+        Assert.Equal(Bytes("model"), Bytes("fetched"));
+
+        Dmlc(["submit", "missing", "--dict", Sample[2], "--model", "none", .. at]).Refused("missing: there is no such file");
+        string waiting = Dmlc(["submit", .. Sample, "--detach", "--min-workers", "2", .. at]).Succeeded().Output.Trim();
+        Assert.Contains("waiting for 2 workers; 1 up", Dmlc(["status", waiting, .. at]).Output);
+        Dmlc(["cancel", waiting, .. at]).Succeeded();
+        Assert.Equal(["done", "done", "cancelled"], Dmlc(["status", "--json", .. at]).Json["jobs"].AsArray().Select(job => (string)job["state"]));
+
+        cluster.Workers[0].Signal("TERM");
+        Assert.Equal(0, await cluster.Workers[0].ExitAsync());
+        Assert.Contains("is leaving", cluster.Coordinator.Log);
+        Assert.Matches($@"node=127\.0\.0\.1:\d+ job={stream} ", cluster.Workers[0].Log);
+        cluster.Coordinator.Signal("TERM");
+        Assert.Equal(0, await cluster.Coordinator.ExitAsync());
+        Assert.Matches("cannot be reached", Dmlc(["status", .. at]).Errors);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_job_resumes_after_a_restart_even_from_a_damaged_checkpoint(bool damage)
+    {
+        using var toy = Toy.Random(new Random(1), sentences: 50);
+        var options = new TrainingOptions { Method = TrainingMethod.Dmlc, Iterations = 400, Tolerance = 0 };
+        Job job;
+        await using (TestCluster first = await TestCluster.StartAsync(Folder, 1))
+        {
+            job = await first.SubmitAsync(toy, options);
+            await TestCluster.Until(() => job.Detailed().Details is { Current.Name: "em-1", Step: > 40 });
+            first.Coordinator.Queue.Dispose();
+        }
+        long done = job.Detailed().Details.Statistics is var before ? before.Passes.Steps + before.Rounds.Steps : 0;
+        byte[] checkpoint = await File.ReadAllBytesAsync(job.Folder.Checkpoint);
+        checkpoint[checkpoint.Length / 2] ^= (byte)(damage ? 1 : 0);
+        await File.WriteAllBytesAsync(job.Folder.Checkpoint, checkpoint);
+
+        await using TestCluster second = await TestCluster.StartAsync(Folder, 2);
+        Job resumed = second.Coordinator.Queue.Find(job.Summary.Id);
+        Assert.Equal(Toy.BytesOf(toy.Train(options).Model), await second.ModelAsync(resumed));
+        Assert.InRange(resumed.Detailed().Details.Statistics.ReplayedSteps, damage ? 1 : done, damage ? done - 1 : done);
+    }
+
+    [Fact]
+    public void A_checkpoint_on_a_full_disk_keeps_what_it_has()
+    {
+        byte[] disk = new byte[100];
+        var total = new Tally([1, 2, 3]);
+        using (var writing = new Checkpoint(new FullDisk(disk), long.MaxValue, Serilog.Log.Logger))
+        {
+            for (ulong step = 0; step < 50; step++)
+                writing.Append(step, total);
+        }
+        using var reading = new Checkpoint(new MemoryStream(disk), long.MaxValue, Serilog.Log.Logger);
+        Assert.InRange(Enumerable.Range(0, 50).TakeWhile(step => reading.Next((ulong)step)?.Dense.Values.SequenceEqual([1, 2, 3]) == true).Count(), 1, 5);
+    }
+
+    [Fact]
+    public async Task A_data_folder_of_format_version_1_opens_whole_and_a_newer_one_is_refused()
+    {
+        foreach (string file in Directory.GetFiles(Fixture("v1-data"), "*", SearchOption.AllDirectories))
+            File.Copy(file, Path.Combine(Directory.CreateDirectory(PathOf(Path.GetRelativePath(Fixture("v1-data"), Path.GetDirectoryName(file)))).FullName, Path.GetFileName(file)));
+        await using (TestCluster cluster = await TestCluster.StartAsync(Folder, 1))
+        {
+            Job[] jobs = cluster.Coordinator.Queue.All;
+            Assert.Equal(["finished", "interrupted", "queued"], jobs.Select(job => job.Summary.Name));
+            foreach (Job job in jobs)
+                Assert.Equal("NOUN", Tagger.Load(Write("model", await cluster.ModelAsync(job))).Tag(["the", "window"])[1].Tag);
+            Assert.Contains("another coordinator", Assert.Throws<InputException>(() => new DataFolder(Folder)).Message);
+        }
+        Write("format", "2\n");
+        Assert.Contains("newer", Assert.Throws<InputException>(() => new DataFolder(Folder)).Message);
+    }
+
+    [Fact]
+    public async Task A_job_waits_for_a_worker_and_workers_too_small_for_their_share_use_their_disks()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
+        using var toy = Toy.Random(new Random(1), tags: 10, words: 200, sentences: 2000, longest: 15);
+        Job job = await cluster.SubmitAsync(toy, new());
+        await TestCluster.Until(() => job.Summary.Waiting == "waiting for a worker; none is up");
+
+        var scratch = new Scratch(1000);
+        _ = cluster.AddWorker(change: options => options with { Scratch = scratch });
+        Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(job));
+        Assert.True(scratch.SpilledBytes > 4 * toy.Stream.Length);
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task The_status_page_shows_a_running_job_and_its_name_stays_text()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 2);
+        using var toy = Toy.Random(new Random(1), sentences: 50);
+        await cluster.ModelAsync(await cluster.SubmitAsync(toy, new()));
+        Job job = await cluster.SubmitAsync(toy, new() { Method = TrainingMethod.Dmlc, Iterations = int.MaxValue, Tolerance = 0 }, name: "<img src=x onerror=alert(1)>");
+        await TestCluster.Until(() => job.Detailed().Details is { Current.Name: "em-1", Step: > 2 });
+
+        string page = InChromium(cluster.Coordinator.Url.ToString());
+        Assert.Contains("&lt;img src=x onerror=alert(1)&gt;", page);
+        Assert.DoesNotContain("<img", page);
+        Assert.All(["Workers up: 2", "em-1, step", "/model\"", ">worker<"], part => Assert.Contains(part, page));
+        Assert.Equal(2, page.Split("<polyline").Length - 1);
+    }
+
+    private sealed class FullDisk(byte[] room) : MemoryStream(room)
+    {
+        public override void Write(ReadOnlySpan<byte> buffer)
+        {
+            int fits = (int)Math.Min(buffer.Length, Length - Position);
+            Write(buffer.ToArray(), 0, fits);
+            if (fits < buffer.Length)
+                throw new IOException("No space left on device");
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using System.Net;
+using System.Runtime.Serialization;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Akka.Actor;
+using Akka.Configuration;
+using Dmlc.Coordinator.Http;
+using Dmlc.EmWorkers;
+using Dmlc.Node;
+using Dmlc.Protocol;
+using Dmlc.Vertex;
+
+namespace Dmlc.Tests.Cluster;
+
+public class RefusalTests : InFolder
+{
+    [Fact]
+    public async Task The_API_needs_its_token_and_health_does_not()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0, token: "right");
+        foreach (string route in (string[])["api/status", "api/jobs/a", "api/jobs/a/model", "metrics"])
+        {
+            Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(cluster, HttpMethod.Get, route));
+            Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(cluster, HttpMethod.Get, route, ("Authorization", "Bearer wrong")));
+        }
+        Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(cluster, HttpMethod.Put, "api/jobs/a"));
+        Assert.Equal(HttpStatusCode.OK, await StatusAsync(cluster, HttpMethod.Get, "metrics", ("Authorization", "Bearer right")));
+        Assert.Equal(HttpStatusCode.OK, await StatusAsync(cluster, HttpMethod.Get, "healthz"));
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, await StatusAsync(cluster, HttpMethod.Get, "readyz"));
+        Dmlc("status", "--cluster", cluster.Coordinator.Url.ToString()).Refused("DMLC_TOKEN");
+        Assert.Equal(0, (int)Dmlc("status", "--cluster", cluster.Coordinator.Url.ToString(), "--token-file", Write("t", "right\n"), "--json").Json["workers"]);
+    }
+
+    [Fact]
+    public async Task Off_loopback_a_token_is_made_and_required()
+    {
+        await using var node = await Coordinator.CoordinatorNode.StartAsync(new(TestCluster.With(""), Folder) { Endpoint = new NodeEndpoint(Bind: "0.0.0.0") });
+        var url = new Uri($"http://127.0.0.1:{node.Url.Port}");
+        using CoordinatorClient stranger = new(url, null), owner = new(url, File.ReadAllText(PathOf("token")).Trim());
+        await Assert.ThrowsAsync<InputException>(() => stranger.StatusAsync(CancellationToken.None));
+        Assert.Empty((await owner.StatusAsync(CancellationToken.None)).Jobs);
+    }
+
+    [Fact]
+    public async Task A_web_page_cannot_drive_a_coordinator_on_loopback()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
+        Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(cluster, HttpMethod.Get, "api/status", ("Host", "rebound.example")));
+        Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(cluster, HttpMethod.Post, "api/jobs/a/cancel", ("Origin", "http://page.example")));
+        Assert.Equal(HttpStatusCode.Forbidden, await StatusAsync(cluster, HttpMethod.Post, "api/jobs/a/cancel", ("Origin", "null")));
+        Assert.Equal(HttpStatusCode.NotFound, await StatusAsync(cluster, HttpMethod.Post, "api/jobs/a/cancel", ("Origin", cluster.Coordinator.Url.GetLeftPart(UriPartial.Authority))));
+    }
+
+    [Fact]
+    public async Task Oversized_malformed_and_surplus_jobs_are_refused_and_leave_nothing()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0, "dmlc { max-upload = 20KiB, max-queue = 1 }");
+        using Toy small = Toy.Random(new Random(1)), large = Toy.Random(new Random(1), sentences: 5000);
+        Assert.Contains("dmlc.max-upload", (await Assert.ThrowsAsync<InputException>(() => cluster.SubmitAsync(large, new()))).Message);
+        Assert.Contains("--iterations", (await Assert.ThrowsAsync<InputException>(() => cluster.SubmitAsync(small, new() { Iterations = -1 }))).Message);
+        foreach (string route in (string[])["api/jobs/a", "api/jobs/..%2F..%2Fb", "api/jobs/a?vertices=many", "api/jobs/a?minWorkers=-1"])
+            Assert.Equal(HttpStatusCode.BadRequest, await StatusAsync(cluster, HttpMethod.Put, route));
+        Assert.Empty(Directory.GetFileSystemEntries(PathOf("jobs")));
+
+        await cluster.SubmitAsync(small, new(), name: "../../escape");
+        Assert.Contains("queue is full", (await Assert.ThrowsAsync<InvalidOperationException>(() => cluster.SubmitAsync(small, new()))).Message);
+        Assert.Matches(@"^\d+$", Path.GetFileName(Assert.Single(Directory.GetFileSystemEntries(PathOf("jobs")))));
+    }
+
+    [Fact]
+    public async Task A_worker_of_another_version_is_refused_and_stops()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
+        Task worker = cluster.AddWorker(change: options => options with { Version = "0.0.1" });
+        Assert.Contains("same release", (await Assert.ThrowsAsync<WorkerRefusedException>(() => worker.WaitAsync(TimeSpan.FromMinutes(1)))).Message);
+        Assert.Single(Akka.Cluster.Cluster.Get(cluster.Coordinator.Link.System).State.Members);
+    }
+
+    [Fact]
+    public async Task An_unregistered_type_is_neither_sent_nor_built()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
+        ActorSystem system = cluster.Coordinator.Link.System;
+        Assert.IsType<WireSerializer>(system.Serialization.FindSerializerFor(new Hello()));
+        Assert.IsType<CounterPageSerializer>(system.Serialization.FindSerializerFor(CounterPage.Of(1)));
+        Assert.Throws<SerializationException>(() => system.Serialization.Serialize(new Intruder()));
+        Assert.Throws<SerializationException>(() => system.Serialization.Deserialize([], WireSerializer.Id, typeof(Intruder).AssemblyQualifiedName));
+
+        // A peer with Akka's defaults sends it as JSON, and then a message that is allowed.
+        using var peer = ActorSystem.Create("peer", ConfigurationFactory.ParseString("akka { loglevel = OFF, actor.provider = remote, remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0 } }"));
+        ActorSelection roster = peer.ActorSelection($"{NodeSystem.AddressOf(system)}/user/shelf");
+        var intruder = new Intruder();
+        int built = Intruder.Built;
+        roster.Tell(intruder, ActorRefs.NoSender);
+        await roster.ResolveOne(TimeSpan.FromMinutes(1));
+        Assert.Equal(built, Intruder.Built);
+    }
+
+    [Fact]
+    public async Task With_TLS_a_node_of_another_authority_cannot_join()
+    {
+        using X509Certificate2 ours = Authority("ours"), theirs = Authority("theirs");
+        string Settings(X509Certificate2 issuer, string name) => $$"""dmlc.tls { enabled = on, certificate = "{{Issue(issuer, name)}}", key = "{{PathOf(name + ".key")}}", authority = "{{PathOf(name + ".ca")}}" }""";
+        Write("member.ca", ours.ExportCertificatePem());
+        // The stranger trusts our authority, so only the coordinator's own check can keep it out.
+        Write("stranger.ca", $"{ours.ExportCertificatePem()}\n{theirs.ExportCertificatePem()}");
+        string member = Settings(ours, "member");
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 1, member);
+
+        foreach ((string settings, bool isWelcome) in new[] { (Settings(theirs, "stranger"), false), ("", false), (member, true) })
+        {
+            using ActorSystem node = NodeSystem.Start(TestCluster.With(settings), new NodeEndpoint(), NodeSystem.WorkerRole);
+            Task<IActorRef> reaching = node.ActorSelection($"{NodeSystem.AddressOf(cluster.Coordinator.Link.System)}/user/roster").ResolveOne(TimeSpan.FromSeconds(isWelcome ? 60 : 3));
+            Assert.Equal(isWelcome, await Record.ExceptionAsync(() => reaching) is null);
+        }
+        using var toy = Toy.Random(new Random(1));
+        Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(await cluster.SubmitAsync(toy, new())));
+    }
+
+    [Theory]
+    [InlineData("dmlc.max-queue = none", "dmlc.max-queue")]
+    [InlineData("dmlc.max-qeue = 3", "does not exist")]
+    [InlineData("dmlc.worker-timeout = soon", "such as 5s")]
+    [InlineData("dmlc.tls.enabled = on", "dmlc.tls.certificate")]
+    public void A_bad_setting_is_named(string setting, string message) => Dmlc("coordinator", "--port", "0", "--http-port", "0", "--data", "data", "--config", Write("c.conf", setting)).Refused(message);
+
+    private static async Task<HttpStatusCode> StatusAsync(TestCluster cluster, HttpMethod method, string route, params (string Name, string Value)[] headers)
+    {
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var request = new HttpRequestMessage(method, new Uri(cluster.Coordinator.Url, route)) { Content = method == HttpMethod.Put ? new StringContent("not a job") : null };
+        Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
+        return (await http.SendAsync(request)).StatusCode;
+    }
+
+    private static X509Certificate2 Authority(string name)
+    {
+        var request = new CertificateRequest($"CN={name}", ECDsa.Create(ECCurve.NamedCurves.nistP256), HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, true));
+        return request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-2), DateTimeOffset.UtcNow.AddDays(2));
+    }
+
+    private string Issue(X509Certificate2 issuer, string name)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        Write(name + ".key", key.ExportPkcs8PrivateKeyPem());
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
+        return Write(name + ".crt", request.Create(issuer, DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1), [1]).ExportCertificatePem());
+    }
+
+    public sealed class Intruder
+    {
+        public Intruder() => Built++;
+
+        public static int Built { get; private set; }
+    }
+}

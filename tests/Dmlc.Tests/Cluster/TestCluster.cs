@@ -1,0 +1,81 @@
+using Akka.Configuration;
+using Dmlc.Coordinator;
+using Dmlc.Coordinator.Http;
+using Dmlc.Coordinator.Jobs;
+using Dmlc.EmWorkers;
+using Dmlc.Node;
+using Dmlc.Training;
+
+namespace Dmlc.Tests.Cluster;
+
+/// <summary>A coordinator and workers in this process: actor systems of one name, on real loopback sockets.</summary>
+internal sealed class TestCluster : IAsyncDisposable
+{
+    /// <summary>The smallest frame, so that small data needs chunks; and patience for a busy machine.</summary>
+    private const string Settings = """
+        akka.remote.dot-netty.tcp.maximum-frame-size = 128000b
+        akka.cluster.distributed-data.gossip-interval = 100ms
+        akka.cluster.failure-detector.acceptable-heartbeat-pause = 60s
+        dmlc { hello-interval = 200ms, worker-timeout = 60s, coordinator-timeout = 60s }
+        """;
+
+    private readonly CancellationTokenSource stopping = new();
+    private readonly List<Task> running = [];
+
+    private TestCluster(CoordinatorNode coordinator, string token) => (Coordinator, Client) = (coordinator, new CoordinatorClient(coordinator.Url, token));
+
+    public CoordinatorNode Coordinator { get; }
+
+    public CoordinatorClient Client { get; }
+
+    public List<WorkerNode> Workers { get; } = [];
+
+    public static NodeSettings With(string overrides) => new(ConfigurationFactory.ParseString(overrides).WithFallback(ConfigurationFactory.ParseString(Settings)));
+
+    public static async Task<TestCluster> StartAsync(string data, int workers, string overrides = "", string token = null)
+    {
+        var cluster = new TestCluster(await CoordinatorNode.StartAsync(new CoordinatorOptions(With(overrides), data) { Token = token, Solver = new Ilp.CutSolver() }), token);
+        for (int worker = 0; worker < workers; worker++)
+            _ = cluster.AddWorker(overrides);
+        await Until(() => cluster.Coordinator.Link.Workers.Length == workers);
+        return cluster;
+    }
+
+    public static async Task Until(Func<bool> holds)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        while (!holds())
+            await Task.Delay(10, patience.Token);
+    }
+
+    public Task AddWorker(string overrides = "", Func<WorkerOptions, WorkerOptions> change = null)
+    {
+        var options = new WorkerOptions(With(overrides), new NodeEndpoint(Port: NodeSystem.AddressOf(Coordinator.Link.System).Port.Value)) { Threads = 1 };
+        var worker = new WorkerNode(change?.Invoke(options) ?? options);
+        Workers.Add(worker);
+        running.Add(Task.Run(() => worker.RunAsync(stopping.Token)));
+        return running[^1];
+    }
+
+    public async Task<Job> SubmitAsync(Toy toy, TrainingOptions options, VertexMode vertices = VertexMode.Packed, string name = "toy")
+    {
+        var request = new JobStatus(Guid.NewGuid().ToString("N"), name, JobState.Queued, null) { Vertices = vertices };
+        await Client.SubmitAsync(request, new JobPackage(new TrainingJob(toy.Corpus.Vocabulary, toy.Dictionary, options), toy.Corpus.Stream), CancellationToken.None);
+        return Coordinator.Queue.Find(request.Id);
+    }
+
+    public async Task<byte[]> ModelAsync(Job job)
+    {
+        await Until(() => job.Summary.IsFinished);
+        return await Client.ModelAsync(job.Summary.Id, CancellationToken.None);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stopping.CancelAsync();
+        await Task.WhenAny(Task.WhenAll(running));
+        await Coordinator.DisposeAsync();
+        Client.Dispose();
+        stopping.Dispose();
+    }
+}

@@ -1,0 +1,96 @@
+using Dmlc.Analyses;
+using Dmlc.Lexical;
+using Dmlc.Lexical.Signals;
+using Dmlc.Partitions;
+
+namespace Dmlc.Tests.Learning;
+
+/// <summary>Each signal, on a text where only it can tell the right tag from the stray one.</summary>
+public sealed class SignalTests : IDisposable
+{
+    private readonly Toy toy = Toy.Of(
+        string.Join('|', Enumerable.Repeat("the dog runs . | the cat sits , a bird sings . | a dog sits ; the bird runs . | A cat sings . | the Li sits .", 4)),
+        "the:D a:D,V A:D,N The:D dog:N cat:N,V Cat:N bird:N runs:V sits:V sings:V .:P ;:P ,:P,N,C Li:N jumped:V walked:V talked:V");
+
+    private readonly WordEvidence words;
+    private readonly double[] shares;
+    private readonly ContextProfiles profiles;
+
+    public SignalTests()
+    {
+        words = new WordEvidence(toy.Lexicon, toy.Candidates, [.. toy.Candidates.Tags.Select(_ => 1.0)]);
+        shares = [.. words.Weights];
+        toy.Candidates.Normalise(shares);
+        profiles = ContextProfiles.OfTags(toy.Runner, toy.Candidates, shares);
+    }
+
+    public void Dispose() => toy.Dispose();
+
+    [Fact]
+    public void A_profile_is_the_mean_of_the_neighbours_shares()
+    {
+        // "dog" follows "the" and "a" equally often, and "a" is half V.
+        int left = 2 * toy.Lexicon.Listed.Words.Find("dog");
+        Assert.Equal([("D", 0.75), ("V", 0.25)], profiles.Tags[left].ToArray().Select(tag => toy.Lexicon.Tags[tag]).Zip(profiles.Tags.Of(profiles.Shares, left).ToArray()));
+        Assert.Equal(0.5, profiles.SentenceStarts(toy.Lexicon.Listed.Words.Find("a")));
+    }
+
+    [Fact]
+    public void Soft_pairs_add_up_to_the_number_of_adjacent_pairs() =>
+        Assert.Equal(toy.Stream.Length - 1, toy.Runner.Run(new SoftPairsPass(NeighbourShares.Of(toy.Candidates, shares, 0.001))).Dense.Sum() / SoftPairsPass.Unit, 0.01);
+
+    [Fact]
+    public void Fit_prefers_the_tag_whose_other_words_have_the_same_contexts()
+    {
+        foreach (ContextProfiles contexts in new[] { profiles, ContextProfiles.OfWords(toy.Runner, words) })
+        {
+            double[] fit = FitSignal.Of(words, shares, contexts, 1);
+            Prefers(fit, "cat", "N", "V");
+            // No other word has C, so nothing speaks for it.
+            Assert.Equal(0, fit[toy.Entry(",", "C")], 1e-9);
+        }
+    }
+
+    [Fact]
+    public void Similar_words_vote_for_their_own_tags() => Prefers(new VoteSignal(words, toy.Runner).Of(shares, profiles), "cat", "N", "V");
+
+    [Fact]
+    public void Another_capitalisation_confirms_an_entry() => Assert.Equal((1, 0), DictionarySignals.Case(words) is var listed ? (listed[toy.Entry("cat", "N")], listed[toy.Entry("cat", "V")]) : default);
+
+    [Fact]
+    public void A_word_owns_a_tag_that_no_other_lists() => Prefers(DictionarySignals.Ownership(words), ",", "C", "P");
+
+    [Fact]
+    public void A_tag_with_words_of_its_own_is_independent() => Prefers(DictionarySignals.Independence(words), ",", "P", "C");
+
+    [Fact]
+    public void Punctuation_prefers_the_tags_of_other_punctuation() => Prefers(ShapeSignals.Shape(words, profiles), ",", "P", "N");
+
+    [Fact]
+    public void A_word_that_starts_sentences_follows_its_lower_case_form() => Prefers(ShapeSignals.LowerCase(words, shares, profiles), "A", "D", "N");
+
+    [Fact]
+    public void A_short_run_of_EM_finds_the_tag_that_the_grammar_needs()
+    {
+        var run = new Training.TrainingRun(new(toy.Corpus.Vocabulary, toy.Dictionary, new()), toy.Runner, new(), CancellationToken.None);
+        Prefers(Training.ShortRun.Shares(run, new("test"), words, Training.TaggedExamples.Count([], toy.Lexicon, toy.Candidates)), "a", "D", "V");
+    }
+
+    [Fact]
+    public void Spelling_guesses_from_the_ending()
+    {
+        var guess = new Guess();
+        SpellingModel.Learn(toy.Lexicon, CancellationToken.None).Guess("parked", 1, toy.Lexicon.Listed, guess);
+        Assert.Equal("V", toy.Lexicon.Tags[guess.Tags[guess.Shares.Span.IndexOf(guess.LargestShare)]]);
+        Assert.Equal(1, guess.Shares.ToArray().Sum(), 1e-5);
+    }
+
+    [Fact]
+    public void Within_a_coarse_tag_the_analysis_that_other_units_support_wins()
+    {
+        LexicalUnit[] units = [.. ((string[])["x/go<v><p1>/go<v><p3>", "y/see<v><p3>", "z/eat<v><p3>"]).Select(LexicalUnit.Parse)];
+        Assert.Equal(1, Assert.Single(ParadigmModel.Learn(units, [1, 1, 1]).Readings(units[0])).Analysis);
+    }
+
+    private void Prefers(double[] signal, string word, string right, string stray) => Assert.True(signal[toy.Entry(word, right)] > signal[toy.Entry(word, stray)] + 0.1);
+}

@@ -1,0 +1,51 @@
+// Tests with processes and sockets would starve each other's heartbeats on a small machine.
+[assembly: CollectionBehavior(DisableTestParallelization = true)]
+
+namespace Dmlc.Tests.Support;
+
+/// <summary>What a test may need from outside the repository.</summary>
+[Flags]
+public enum Needs
+{
+    Corpora = 1,
+    Chromium = 2,
+    Apertium = 4,
+    Linux = 8,
+}
+
+public static class Outside
+{
+    public const string ApertiumPack = "/usr/share/apertium/apertium-spa-cat";
+
+    public static string Shared => Environment.GetEnvironmentVariable("DMLC_SHARED");
+
+    public static string Chromium => OnPath("chromium") ?? OnPath("chromium-browser") ?? OnPath("google-chrome");
+
+    public static string Task(string task, string file) => Path.Combine(Shared, "corpora", task, file);
+
+    public static string Format(string path) => Path.Combine(Shared, "formats", path);
+
+    public static string WhyNot(Needs needs) =>
+        needs.HasFlag(Needs.Corpora) && !Directory.Exists(Shared) ? "Set DMLC_SHARED to a folder that holds corpora/ and formats/."
+        : needs.HasFlag(Needs.Chromium) && Chromium is null ? "Chromium is not on the PATH."
+        : needs.HasFlag(Needs.Apertium) && (OnPath("apertium-tagger") is null || !Directory.Exists(ApertiumPack)) ? "The packages apertium and apertium-spa-cat are not installed."
+        : needs.HasFlag(Needs.Linux) && !(OperatingSystem.IsLinux() && File.Exists("/usr/bin/time")) ? "This needs Linux, with GNU time."
+        : null;
+
+    private static string OnPath(string name) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+}
+
+public sealed class FactWithAttribute : FactAttribute
+{
+    public FactWithAttribute(Needs needs) => (Needs, Skip) = (needs, Outside.WhyNot(needs));
+
+    public Needs Needs { get; }
+}
+
+public sealed class TheoryWithAttribute : TheoryAttribute
+{
+    public TheoryWithAttribute(Needs needs) => (Needs, Skip) = (needs, Outside.WhyNot(needs));
+
+    public Needs Needs { get; }
+}
