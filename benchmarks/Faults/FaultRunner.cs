@@ -25,7 +25,8 @@ internal sealed class FaultRunner : IDisposable
     /// <summary>Short time-outs, so that a run takes seconds.</summary>
     private const string QuickSettings = """
         dmlc { hello-interval = 400ms, worker-timeout = 2500ms, down-after = 1s, coordinator-timeout = 4s, resend-after = 1s, chunk-timeout = 3s }
-        akka.cluster { failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 2500ms }, allow-weakly-up-members = 1s }
+        akka.cluster.failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 2500ms }
+        akka.cluster.allow-weakly-up-members = 1s
         """;
 
     private const int Workers = 3;

@@ -78,7 +78,7 @@ internal sealed class NodeSettings
         }
         catch (Exception error) when (error is not IOException)
         {
-            throw new InputException(path, $"this is not valid HOCON: {InputException.Printable(error.Message)}. Compare it with config/node.conf.");
+            throw new InputException(path, $"this is not valid HOCON: {InputException.Printable(string.Join(' ', error.Message.Split('\n').Take(2)))}. Compare it with config/node.conf.");
         }
     }
 

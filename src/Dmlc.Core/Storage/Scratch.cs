@@ -66,8 +66,9 @@ internal sealed class Scratch(long? budgetBytes = null, string? folder = null)
             file.Write(bytes);
             Interlocked.Add(ref spilledBytes, bytes.Length);
         }
-        catch (IOException error)
+        catch (Exception error) when (error is IOException or ArgumentOutOfRangeException)
         {
+            // The second is how .NET reports a limit on the size of files.
             throw Unwritable(error);
         }
     }

@@ -88,11 +88,11 @@ public class RefusalTests : InFolder
 
         // A peer with Akka's defaults sends it as JSON, and then a message that is allowed.
         using var peer = ActorSystem.Create("peer", ConfigurationFactory.ParseString("akka { loglevel = OFF, actor.provider = remote, remote.dot-netty.tcp { hostname = 127.0.0.1, port = 0 } }"));
-        ActorSelection roster = peer.ActorSelection($"{NodeSystem.AddressOf(system)}/user/shelf");
+        ActorSelection shelf = peer.ActorSelection($"{NodeSystem.AddressOf(system)}/user/shelf");
         var intruder = new Intruder();
         int built = Intruder.Built;
-        roster.Tell(intruder, ActorRefs.NoSender);
-        await roster.ResolveOne(TimeSpan.FromMinutes(1));
+        shelf.Tell(intruder, ActorRefs.NoSender);
+        await shelf.ResolveOne(TimeSpan.FromMinutes(1));
         Assert.Equal(built, Intruder.Built);
     }
 
@@ -110,7 +110,7 @@ public class RefusalTests : InFolder
         foreach ((string settings, bool isWelcome) in new[] { (Settings(theirs, "stranger"), false), ("", false), (member, true) })
         {
             using ActorSystem node = NodeSystem.Start(TestCluster.With(settings), new NodeEndpoint(), NodeSystem.WorkerRole);
-            Task<IActorRef> reaching = node.ActorSelection($"{NodeSystem.AddressOf(cluster.Coordinator.Link.System)}/user/roster").ResolveOne(TimeSpan.FromSeconds(isWelcome ? 60 : 3));
+            Task<IActorRef> reaching = node.ActorSelection($"{NodeSystem.AddressOf(node).WithPort(NodeSystem.AddressOf(cluster.Coordinator.Link.System).Port)}/user/roster").ResolveOne(TimeSpan.FromSeconds(isWelcome ? 60 : 3));
             Assert.Equal(isWelcome, await Record.ExceptionAsync(() => reaching) is null);
         }
         using var toy = Toy.Random(new Random(1));

@@ -85,11 +85,11 @@ public class TextTests : InFolder
     [FactWith(Needs.Corpora)]
     public void Each_CoNLL_U_test_case_is_read_rightly_or_if_invalid_refused_with_its_line() => Assert.All(Directory.GetFiles(Outside.Format("conllu"), "*.conllu", SearchOption.AllDirectories), path =>
     {
-        IEnumerable<string> forms = File.ReadLines(path).Select(line => line.Split('\t')).Where(cells => cells.Length > 1 && cells[0].All(char.IsDigit)).Select(cells => cells[1]);
+        IEnumerable<string> forms = File.ReadLines(path).Select(line => line.Split('\t')).Where(cells => cells is [[_, ..], _, ..] && cells[0].All(char.IsDigit)).Select(cells => cells[1]);
         try
         {
             using var source = SentenceSource.Open(path, new ReadOptions(), () => new());
-            Assert.Equal(forms, source.Blocks().SelectMany(block => block.Words.ToArray().Select(block.String)));
+            Assert.Equal(forms, source.Blocks().SelectMany(block => block.Words.ToArray().Select(block.String)).ToList());
         }
         catch (InputException error) when (path.Contains("invalid"))
         {

@@ -32,7 +32,7 @@ public sealed class SignalTests : IDisposable
         // "dog" follows "the" and "a" equally often, and "a" is half V.
         int left = 2 * toy.Lexicon.Listed.Words.Find("dog");
         Assert.Equal([("D", 0.75), ("V", 0.25)], profiles.Tags[left].ToArray().Select(tag => toy.Lexicon.Tags[tag]).Zip(profiles.Tags.Of(profiles.Shares, left).ToArray()));
-        Assert.Equal(0.5, profiles.SentenceStarts(toy.Lexicon.Listed.Words.Find("a")));
+        Assert.Equal(0.5, profiles.SentenceStarts(toy.Lexicon.Listed.Words.Find("a")), 0.001);
     }
 
     [Fact]

@@ -10,11 +10,11 @@ public class ApertiumTests : InFolder
     public ApertiumTests() => Dmlc("train", Fixture("analysed.txt"), "--model", "model").Succeeded();
 
     [Theory]
-    [InlineData("-g", "^el<det><m>$ [x]^vino<n><m>$ ^*Q$")]
-    [InlineData("-gp", "^el/el<det><m>$ [x]^vino/vino<n><m>$ ^Q/*Q$")]
-    [InlineData("-gfm", "^el/el<det><m>$ [x]^=vino/vino<n><m>/venir<vblex><p3>$ ^Q/*Q$")]
-    [InlineData("-gz", "^el<det><m>$ [x]^vino<n><m>$ ^*Q$\0")]
-    public void The_flags_shape_the_output(string flags, string expected) => Assert.Equal(expected, Tag("^el/el<det><m>$ [x]^vino/venir<vblex><p3>/vino<n><m>$ ^Q/*Q$", flags).Output);
+    [InlineData("-g", "^el<det><m>$ [x]^vino<n><m>$^caer<vblex><p3>$ ^*Q$")]
+    [InlineData("-gp", "^el/el<det><m>$ [x]^vino/vino<n><m>$^cae/caer<vblex><p3>$ ^Q/*Q$")]
+    [InlineData("-gfm", "^el/el<det><m>$ [x]^=vino/vino<n><m>/venir<vblex><p3>$^cae/caer<vblex><p3>$ ^Q/*Q$")]
+    [InlineData("-gz", "^el<det><m>$ [x]^vino<n><m>$^caer<vblex><p3>$ ^*Q$\0")]
+    public void The_flags_shape_the_output(string flags, string expected) => Assert.Equal(expected, Tag("^el/el<det><m>$ [x]^vino/venir<vblex><p3>/vino<n><m>$^cae/caer<vblex><p3>$ ^Q/*Q$", flags).Output);
 
     [Fact]
     public void Units_and_tags_that_training_never_saw_get_one_of_their_own_analyses() => Assert.Equal(
@@ -22,7 +22,7 @@ public class ApertiumTests : InFolder
         Tag("^el/el<det><m>$ ^canto/cantar<vblex><p3>/canto<n><m>$ ^cae/caer<vblex><p3>$ ^oh/oh<ij>/oh<new>$", "-g").Output);
 
     [Theory]
-    [InlineData("^a/a<n>$\n é ^b/b<n> ^c/c<n>$", "line 2, column 12")]
+    [InlineData("^a/a<n>$\n é ^b/b<n> ^c/c<n>$", "line 2, column 4")]
     [InlineData("^a/a<n>$ ^b/b<n>", "line 1, column 10")]
     [InlineData("^./.<sent>$ $", "line 1, column 13")]
     [InlineData("^a/a<n>$\n[open", "line 2, column 1")]

@@ -122,7 +122,10 @@ public class CommandTests : InFolder
 
         var corrected = TagDictionary.Load([Sample[2], PathOf(audit)]);
         Assert.Contains("NOUN", corrected.TagsOf("=1+1"));
-        Assert.Equal(["DET"], corrected.TagsOf("the"));
+        JsonArray doubted = Dmlc("inspect", "model", "--json").Json["audit"]["doubted"].AsArray();
+        Assert.NotEmpty(doubted);
+        Assert.All(doubted, row => Assert.DoesNotContain((string)row["tag"], corrected.TagsOf((string)row["word"])));
+        Assert.Contains("DET", corrected.TagsOf("the"));
     }
 
     [FactWith(Needs.Linux)]

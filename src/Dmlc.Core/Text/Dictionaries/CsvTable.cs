@@ -10,17 +10,18 @@ internal static class CsvTable
 {
     public static void Read(TextInput input, Table table)
     {
+        long line = 1;
         var settings = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             Delimiter = table.Separator == Separator.Comma ? "," : ";",
             HasHeaderRecord = false,
             TrimOptions = TrimOptions.Trim,
-            LineBreakInQuotedFieldIsBadData = false,
+            IgnoreBlankLines = false,
             BadDataFound = bad =>
             {
                 // A quotation mark inside a bare cell, as in 5", means only itself.
                 if (bad.Field.TrimStart().StartsWith('"'))
-                    throw Unbalanced(table, bad.Context.Parser!.RawRow - bad.RawRecord.TrimEnd().Count('\n'), bad.RawRecord);
+                    throw Unbalanced(table, line, bad.RawRecord);
             },
         };
         var block = new TextBlock();
@@ -32,11 +33,10 @@ internal static class CsvTable
         }
 
         using var parser = new CsvParser(new StringReader(text.ToString()), settings);
-        while (parser.Read())
+        for (; parser.Read(); line += parser.RawRecord.Count('\n'))
         {
             if (parser.Row == 1 && parser[0] == "sep=")
                 continue;
-            long line = parser.RawRow - parser.RawRecord.TrimEnd().Count('\n');
             if (parser.RawRecord.TrimStart().StartsWith('"') && parser.RawRecord.Count('"') % 2 == 1)
                 throw Unbalanced(table, line, parser.RawRecord);
             for (int column = 0; column < parser.Count; column++)
@@ -46,5 +46,5 @@ internal static class CsvTable
     }
 
     private static InputException Unbalanced(Table table, long line, string record) =>
-        new(table.File, Math.Max(1, line), $"{InputException.Quote(record.Trim())} has a quotation mark out of place. In CSV, write the word \" as \"\"\"\".");
+        new(table.File, line, $"{InputException.Quote(record.Trim())} has a quotation mark out of place. In CSV, write the word \" as \"\"\"\".");
 }
