@@ -1,5 +1,4 @@
 using System.Net;
-using Akka.Actor;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;

@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using Akka.Actor;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Minimization;
 using Dmlc.Node;

@@ -61,7 +61,7 @@ internal sealed record DictionaryAudit(IReadOnlyList<AuditRow> Doubted, IReadOnl
     /// <summary>A word's entries, likeliest first.</summary>
     private static IEnumerable<AuditRow> RowsOf(Model model, int word)
     {
-        double[] expected = model.ExpectedCounts(word);
+        float[] expected = model.ExpectedCounts(word);
         double sum = Math.Max(expected.Sum(), double.Epsilon);
         return expected.Select((count, i) => new AuditRow(model.Words.Words.Text(word), model.Tags[model.Words.Entries[word][i]], model.Summary.WordCounts[word], count / sum))
             .OrderByDescending(row => row.Share);

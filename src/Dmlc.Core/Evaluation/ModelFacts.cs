@@ -31,12 +31,11 @@ internal sealed record ModelFacts(
         TagSets entries = model.Words.Entries;
         var uses = Enumerable.Range(0, model.Summary.WordCounts.Length)
             .SelectMany(word => model.ExpectedCounts(word).Select((count, i) => (Word: word, Tag: entries[word][i], Count: count)))
-            .Where(use => use.Count >= 0.5)
             .ToLookup(use => use.Tag);
         var details = model.Tags.Select((name, tag) => new TagFacts(
             name,
-            (long)Math.Round(model.Summary.TagCounts[tag]),
-            [.. uses[tag].OrderByDescending(use => use.Count).Take(TypicalWords).Select(use => model.Words.Words.Text(use.Word))]));
+            (long)Math.Round(uses[tag].Sum(use => (double)use.Count)),
+            [.. uses[tag].Where(use => use.Count >= 0.5).OrderByDescending(use => use.Count).Take(TypicalWords).Select(use => model.Words.Words.Text(use.Word))]));
 
         return new ModelFacts(
             ModelFile.Version,

@@ -55,7 +55,7 @@ internal sealed record HmmParameters(TagSets Candidates, double[] Transitions, d
             emissions[entry] = counts[entry] * scales[tags[entry]];
     }
 
-    public double[] TagTotals(double[] entryCounts)
+    private double[] TagTotals(double[] entryCounts)
     {
         int[] tags = Candidates.Tags;
         double[] totals = new double[Candidates.TagCount];

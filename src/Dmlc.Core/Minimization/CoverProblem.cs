@@ -34,7 +34,7 @@ internal sealed record CoverProblem(TagSets Classes, int[] KindOfWord, int[] Cla
     {
         var classes = AmbiguityClasses.Of(candidates);
         List<int> classOfKind = [.. Enumerable.Range(0, classes.Boundary + 1)];
-        List<float[]> weightsOfKind = [.. classOfKind.Select(_ => new[] { 1f })];
+        List<float[]> weightsOfKind = [.. Enumerable.Repeat<float[]>([1], classOfKind.Count)];
         int[] kindOfWord = [.. classes.ClassOfWord];
         for (int word = 0; word < kindOfWord.Length; word++)
         {

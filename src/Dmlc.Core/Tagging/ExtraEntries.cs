@@ -40,7 +40,7 @@ internal static class ExtraEntries
             sources[word] = extra.AnyCase.Length > 0 && extra.AnyCase[added] ? WordSource.ListedInAnyCase : WordSource.Listed;
         }
 
-        TrainingSummary summary = model.Summary with { TagCounts = [.. model.Summary.TagCounts, .. new double[tags.Length - model.Tags.Length]] };
+        TrainingSummary summary = model.Summary with { EntryCounts = new float[emissions.Count] };
         return new Model(tags, Widen(model, tags.Length), new WordList(words, entries.Build(), sources), emissions.ToArray(), model.Guesser, summary) { Memm = model.Memm };
     }
 

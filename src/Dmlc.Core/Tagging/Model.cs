@@ -9,8 +9,8 @@ namespace Dmlc.Tagging;
 /// <param name="Method">The method that made the model.</param>
 /// <param name="Sentences">How many sentences the text had.</param>
 /// <param name="WordCounts">How often the text had each of the model's first words.</param>
-/// <param name="TagCounts">The expected count of each tag, which turns an emission back into a count.</param>
-internal sealed record TrainingSummary(TrainingMethod Method, long Sentences, long[] WordCounts, double[] TagCounts);
+/// <param name="EntryCounts">By entry of the model: its expected count in the text.</param>
+internal sealed record TrainingSummary(TrainingMethod Method, long Sentences, long[] WordCounts, float[] EntryCounts);
 
 /// <summary>All that a model file holds. No probability in it is zero, so every sentence has a tagging.</summary>
 /// <param name="Tags">The names of the tags.</param>
@@ -35,11 +35,7 @@ internal sealed record Model(string[] Tags, float[] Transitions, WordList Words,
     public TransitionMatrix Matrix => matrix ??= Widen(Transitions, Tags.Length + 1);
 
     /// <summary>The expected count of each of a word's entries in the training text.</summary>
-    public double[] ExpectedCounts(int word)
-    {
-        int first = Words.Entries.Offsets[word];
-        return [.. Words.Entries[word].ToArray().Select((tag, i) => word < Summary.WordCounts.Length ? Emissions[first + i] * Summary.TagCounts[tag] : 0)];
-    }
+    public float[] ExpectedCounts(int word) => Words.Entries.Of(Summary.EntryCounts, word).ToArray();
 
     private static TransitionMatrix Widen(float[] narrow, int side)
     {

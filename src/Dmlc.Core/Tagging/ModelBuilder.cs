@@ -6,78 +6,83 @@ using Dmlc.Text;
 namespace Dmlc.Tagging;
 
 /// <summary>Turns a trained HMM, which has zeros and knows only its text, into a model that tags anything.</summary>
-internal static class ModelBuilder
+internal sealed class ModelBuilder
 {
     private const double RarestTransition = 1e-9;
     private const double RarestEmission = 1e-12;
 
-    /// <summary>A guessed tag is dropped if it got less than this share of the word's likeliest.</summary>
+    /// <summary>A guessed tag is dropped if it got less than this share of the word's tokens.</summary>
     private const double LeastGuessShare = 1e-6;
+
+    private readonly TagSets.Builder entries;
+    private readonly Buffer<float> emissions;
+    private readonly Buffer<float> counts;
+
+    private ModelBuilder(TagSets listed) => (entries, emissions, counts) = (new(listed.TagCount, listed.Entries), new(listed.Entries), new(listed.Entries));
 
     /// <param name="method">The method, for the record.</param>
     /// <param name="lexicon">The words and their listed tags.</param>
     /// <param name="hmm">The trained HMM.</param>
-    /// <param name="tagCounts">The expected count of each tag.</param>
+    /// <param name="entryCounts">The expected count of each of its entries.</param>
     /// <param name="guesser">Gives tags to new words.</param>
     /// <param name="unseenShares">By listed entry, the weights of the words that the text lacks; null for the dictionary's own.</param>
-    public static Model Build(TrainingMethod method, Lexicon lexicon, HmmParameters hmm, double[] tagCounts, TagGuesser guesser, double[]? unseenShares = null)
+    public static Model Build(TrainingMethod method, Lexicon lexicon, HmmParameters hmm, double[] entryCounts, TagGuesser guesser, double[]? unseenShares = null)
     {
         WordList listed = lexicon.Listed;
-        var entries = new TagSets.Builder(lexicon.Tags.Length, listed.Entries.Entries);
-        var emissions = new Buffer<float>(listed.Entries.Entries);
+        var builder = new ModelBuilder(listed.Entries);
         for (int word = 0; word < listed.Count; word++)
         {
             if (word >= lexicon.TextWords)
-                AddUnseen(listed.Entries[word], listed.Entries.Of(unseenShares ?? lexicon.Weights, word), entries, emissions);
+                builder.AddUnseen(listed.Entries[word], listed.Entries.Of(unseenShares ?? lexicon.Weights, word));
             else if (listed.IsListed(word))
-                AddListed(listed.Entries[word], hmm, word, entries, emissions);
+                builder.AddListed(listed.Entries[word], hmm, word, entryCounts);
             else
-                AddGuessed(hmm, word, tagCounts, entries, emissions);
-            entries.EndRow();
+                builder.AddGuessed(hmm, word, entryCounts, lexicon.Count(word));
+            builder.entries.EndRow();
         }
 
         float[] transitions = new float[hmm.Transitions.Length];
         for (int label = 0; label < transitions.Length; label++)
             transitions[label] = (float)Math.Max(hmm.Transitions[label], RarestTransition);
-        var summary = new TrainingSummary(method, lexicon.Vocabulary.Sentences, lexicon.Vocabulary.Counts, tagCounts);
-        return new Model(lexicon.Tags, transitions, listed with { Entries = entries.Build() }, emissions.ToArray(), guesser, summary);
+        var summary = new TrainingSummary(method, lexicon.Vocabulary.Sentences, lexicon.Vocabulary.Counts, builder.counts.ToArray());
+        return new Model(lexicon.Tags, transitions, listed with { Entries = builder.entries.Build() }, builder.emissions.ToArray(), guesser, summary);
     }
 
-    private static void AddUnseen(ReadOnlySpan<int> tags, ReadOnlySpan<double> weights, TagSets.Builder entries, Buffer<float> emissions)
+    private void AddUnseen(ReadOnlySpan<int> tags, ReadOnlySpan<double> weights)
     {
         double sum = 0;
         foreach (double weight in weights)
             sum += weight;
         for (int i = 0; i < tags.Length; i++)
-        {
-            entries.Add(tags[i]);
-            emissions.Add((float)Math.Max(Model.UnseenWord * weights[i] / sum, RarestEmission));
-        }
+            Add(tags[i], Model.UnseenWord * weights[i] / sum, 0);
     }
 
-    private static void AddListed(ReadOnlySpan<int> tags, HmmParameters hmm, int word, TagSets.Builder entries, Buffer<float> emissions)
+    private void AddListed(ReadOnlySpan<int> tags, HmmParameters hmm, int word, double[] entryCounts)
     {
         int entry = hmm.Candidates.Offsets[word], end = hmm.Candidates.Offsets[word + 1];
         foreach (int tag in tags)
         {
-            entries.Add(tag);
-            emissions.Add((float)Math.Max(entry < end && hmm.Candidates.Tags[entry] == tag ? hmm.Emissions[entry++] : 0, RarestEmission));
+            if (entry < end && hmm.Candidates.Tags[entry] == tag)
+                Add(tag, hmm.Emissions[entry], entryCounts[entry++]);
+            else
+                Add(tag, 0, 0);
         }
     }
 
-    private static void AddGuessed(HmmParameters hmm, int word, double[] tagCounts, TagSets.Builder entries, Buffer<float> emissions)
+    private void AddGuessed(HmmParameters hmm, int word, double[] entryCounts, long tokens)
     {
-        ReadOnlySpan<int> tags = hmm.Candidates[word];
-        ReadOnlySpan<double> learned = hmm.Candidates.Of(hmm.Emissions, word);
-        double largest = 0;
-        for (int i = 0; i < tags.Length; i++)
-            largest = Math.Max(largest, learned[i] * tagCounts[tags[i]]);
-        for (int i = 0; i < tags.Length; i++)
+        int before = counts.Count;
+        for (int entry = hmm.Candidates.Offsets[word], last = hmm.Candidates.Offsets[word + 1] - 1; entry <= last; entry++)
         {
-            if (learned[i] * tagCounts[tags[i]] < largest * LeastGuessShare)
-                continue;
-            entries.Add(tags[i]);
-            emissions.Add((float)Math.Max(learned[i], RarestEmission));
+            if (entryCounts[entry] >= tokens * LeastGuessShare || (entry == last && counts.Count == before))
+                Add(hmm.Candidates.Tags[entry], hmm.Emissions[entry], entryCounts[entry]);
         }
+    }
+
+    private void Add(int tag, double emission, double count)
+    {
+        entries.Add(tag);
+        emissions.Add((float)Math.Max(emission, RarestEmission));
+        counts.Add((float)count);
     }
 }

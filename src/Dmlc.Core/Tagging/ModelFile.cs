@@ -15,7 +15,7 @@ internal static class ModelFile
 
     public static void Write(Model model, Stream stream)
     {
-        var output = new BinaryOutput((model.Transitions.Length * 4) + (model.Emissions.Length * 40));
+        var output = new BinaryOutput((model.Transitions.Length * 4) + (model.Emissions.Length * 64));
         output.Texts(model.Tags);
         output.Array<float>(model.Transitions);
         output.Words(model.Words.Words);
@@ -27,7 +27,7 @@ internal static class ModelFile
         output.Value((int)model.Summary.Method);
         output.Value(model.Summary.Sentences);
         output.Array<long>(model.Summary.WordCounts);
-        output.Array<double>(model.Summary.TagCounts);
+        output.Array<float>(model.Summary.EntryCounts);
         output.Value(model.Memm is not null);
         model.Memm?.Write(output);
         output.Value(model.Paradigms is not null);
@@ -48,11 +48,11 @@ internal static class ModelFile
         var words = new WordList(input.Words(), TagSets.Read(input), input.Array<WordSource>());
         float[] emissions = input.Array<float>();
         var guesser = TagGuesser.Read((UnknownWords)input.Value<int>(), input, tags.Length);
-        var summary = new TrainingSummary((TrainingMethod)input.Value<int>(), input.Value<long>(), input.Array<long>(), input.Array<double>());
+        var summary = new TrainingSummary((TrainingMethod)input.Value<int>(), input.Value<long>(), input.Array<long>(), input.Array<float>());
 
         BinaryInput.Require(words.Entries.TagCount == tags.Length && transitions.Length == (tags.Length + 1) * (tags.Length + 1));
         BinaryInput.Require(words.Entries.Count == words.Count && words.Sources.Length == words.Count && words.Entries.HasNoEmptyRow);
-        BinaryInput.Require(emissions.Length == words.Entries.Entries && summary.WordCounts.Length <= words.Count && summary.TagCounts.Length == tags.Length);
+        BinaryInput.Require(emissions.Length == words.Entries.Entries && summary.WordCounts.Length <= words.Count && summary.EntryCounts.Length == emissions.Length);
         return new Model(tags, transitions, words, emissions, guesser, summary)
         {
             Memm = input.Value<bool>() ? Memm.Read(input, tags.Length) : null,

@@ -49,7 +49,7 @@ internal sealed class AutoMethod(TrainingRun run, string? omitted = null)
             double[] entryCounts = FitTransitions(stage, hmm, words, shares, examples);
 
             double[] unseenShares = [.. spelling.SharesOf(lexicon, lexicon.Listed.Entries, from: lexicon.TextWords).Zip(lexicon.Weights, (share, weight) => share * weight)];
-            Model model = ModelBuilder.Build(run.Options.Method, lexicon, hmm, hmm.TagTotals(entryCounts), run.Guesser, unseenShares);
+            Model model = ModelBuilder.Build(run.Options.Method, lexicon, hmm, entryCounts, run.Guesser, unseenShares);
             run.Describe(stage, Grammar.Where(hmm.Boundary, label => hmm.Transitions[label] > ModelFacts.LeastProbability && pairs[label] > 0), () => model);
             return model;
         });
@@ -57,12 +57,12 @@ internal sealed class AutoMethod(TrainingRun run, string? omitted = null)
 
     /// <summary>
     /// EM on the transitions alone. Context then pulls a frequent word's tokens away from its decided shares,
-    /// so its emissions are pushed halfway back against that pull. Returns the counts that the emissions come from.
+    /// so its emissions are pushed halfway back against that pull. Returns the last expected count of each entry.
     /// </summary>
     private double[] FitTransitions(StageReport stage, HmmParameters hmm, WordEvidence words, double[] shares, HmmCounts examples)
     {
         const double Tiny = 1e-3, HalfFrequent = 10, Push = 0.5;
-        double[] decided = words.Tokens(shares), adjusted = decided;
+        double[] decided = words.Tokens(shares), adjusted = decided, used = decided;
         hmm.SetEmissions(adjusted);
         var expectation = new Expectation(run.Runner, run.Job.Vocabulary, words.Candidates);
         int iterations = omitted == TransitionEm ? 0 : Math.Min(Iterations, run.Options.Iterations ?? Iterations);
@@ -74,8 +74,9 @@ internal sealed class AutoMethod(TrainingRun run, string? omitted = null)
                 * Math.Pow((decided[entry] + Tiny) / (expected.Entries[entry] + Tiny), words.IsKnown(word) ? Push * words.Count(word) / (words.Count(word) + HalfFrequent) : 0));
             words.Candidates.Normalise(pushed);
             hmm.SetEmissions(adjusted = words.Tokens(pushed));
+            used = expected.Entries;
             run.ReportIteration(stage, logLikelihood, iterations);
         }
-        return adjusted;
+        return used;
     }
 }

@@ -79,7 +79,7 @@ internal sealed class TrainingRun
             stage.Accuracy = Scorer.OfModel(model(), Job.Gold).Accuracy;
     }
 
-    public Model ModelOf(FittedHmm fitted) => ModelBuilder.Build(Options.Method, Lexicon, fitted.Hmm, fitted.Hmm.TagTotals(fitted.Counts.Entries), Guesser);
+    public Model ModelOf(FittedHmm fitted) => ModelBuilder.Build(Options.Method, Lexicon, fitted.Hmm, fitted.Counts.Entries, Guesser);
 }
 
 /// <summary>An HMM, and the counts that it was last estimated from.</summary>

@@ -14,7 +14,7 @@ public class CounterTests
     private static readonly Gen<CounterPage> Pages = Gen.Select(Gen.Long[1, 2], Updates.Array[0, 6], (epoch, updates) => CounterPage.Of(epoch, updates));
 
     [Fact]
-    public void Merging_is_commutative_associative_and_idempotent_to_the_byte() => Property.ForAll(Pages.Array[3], 1000, pages =>
+    public void Merging_is_commutative_associative_and_idempotent_to_the_byte() => Seeded.ForAll(Pages.Array[3], 1000, pages =>
     {
         (CounterPage a, CounterPage b, CounterPage c) = (pages[0], pages[1], pages[2]);
         Assert.Equal(a.Merge(b).ToBytes(), b.Merge(a).ToBytes());
@@ -23,7 +23,7 @@ public class CounterTests
     });
 
     [Fact]
-    public void Pages_have_equal_bytes_exactly_when_they_are_equal() => Property.ForAll(Gen.Select(Pages, Pages), 1000, pair =>
+    public void Pages_have_equal_bytes_exactly_when_they_are_equal() => Seeded.ForAll(Gen.Select(Pages, Pages), 1000, pair =>
     {
         (CounterPage a, CounterPage b) = pair;
         Assert.Equal(a.Equals(b), a.ToBytes().SequenceEqual(b.ToBytes()));
@@ -31,7 +31,7 @@ public class CounterTests
     });
 
     [Fact]
-    public void Deltas_in_any_order_with_repeats_and_stale_ones_give_the_full_counts() => Property.ForSeeds(40, random =>
+    public void Deltas_in_any_order_with_repeats_and_stale_ones_give_the_full_counts() => Seeded.ForSeeds(40, random =>
     {
         const int Rounds = 3, Partitions = 3;
         CountMap expected = new(), found = new();

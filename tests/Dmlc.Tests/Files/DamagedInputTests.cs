@@ -23,7 +23,7 @@ public class DamagedInputTests : InFolder
     [InlineData("a|N b|V\nc|N\n")]
     [InlineData("<?xml version='1.0' encoding='ISO-8859-1'?><dictionary><entry tags='N V'><token>a&amp;</token></entry></dictionary>")]
     [InlineData(null)]
-    public void Dictionaries(string sound) => Survives(sound is null ? DictionaryTests.Workbook([["a", "N"], ["b", "V"]]) : Encoding.UTF8.GetBytes(sound), (bytes, random) =>
+    public void Dictionaries(string? sound) => Survives(sound is null ? DictionaryTests.Workbook([["a", "N"], ["b", "V"]]) : Encoding.UTF8.GetBytes(sound), (bytes, random) =>
     {
         var builder = new DictionaryBuilder();
         using var input = new TextInput("d", new MemoryStream(bytes));
@@ -113,7 +113,7 @@ public class DamagedInputTests : InFolder
         Assert.Contains("undeclared entity", Assert.Throws<InputException>(() => TagDictionary.Load(Write("d.xml", xml))).Message);
     }
 
-    private static void Survives(byte[] sound, Action<byte[], Random> parse) => Property.ForSeeds(600, random =>
+    private static void Survives(byte[] sound, Action<byte[], Random> parse) => Seeded.ForSeeds(600, random =>
     {
         try
         {

@@ -26,7 +26,7 @@ public class TextTests : InFolder
     public void A_layout_is_detected_and_split(string text, string expected) => Assert.Equal(expected, Read(Encoding.UTF8.GetBytes(text)));
 
     [Fact]
-    public void The_sentences_do_not_depend_on_how_a_pipe_delivers_them() => Property.ForSeeds(30, random =>
+    public void The_sentences_do_not_depend_on_how_a_pipe_delivers_them() => Seeded.ForSeeds(30, random =>
     {
         (TextFormat format, string text) = random.Next(3) switch
         {

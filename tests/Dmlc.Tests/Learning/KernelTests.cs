@@ -10,7 +10,7 @@ public class KernelTests
     [InlineData(4, 6, 1.0)]
     [InlineData(20, 3, 1.0)]
     [InlineData(40, 3, 0.05)]
-    public void Forward_backward_equals_brute_force(int tags, int longest, double grammarShare) => Property.ForSeeds(25, random =>
+    public void Forward_backward_equals_brute_force(int tags, int longest, double grammarShare) => Seeded.ForSeeds(25, random =>
     {
         using var toy = Toy.Random(random, tags, longest: longest);
         HmmParameters hmm = RandomHmm(toy, random, grammarShare);
@@ -37,7 +37,7 @@ public class KernelTests
     [Theory]
     [InlineData(4, 6)]
     [InlineData(20, 3)]
-    public void Viterbi_equals_brute_force(int tags, int longest) => Property.ForSeeds(40, random =>
+    public void Viterbi_equals_brute_force(int tags, int longest) => Seeded.ForSeeds(40, random =>
     {
         using var toy = Toy.Random(random, tags, sentences: 1, longest: longest);
         HmmParameters hmm = RandomHmm(toy, random, 1);
@@ -48,7 +48,7 @@ public class KernelTests
     [Theory]
     [InlineData(1.0)]
     [InlineData(1e-30)]
-    public void The_lane_kernel_and_the_portable_one_give_the_same_integers(double emissionScale) => Property.ForSeeds(30, random =>
+    public void The_lane_kernel_and_the_portable_one_give_the_same_integers(double emissionScale) => Seeded.ForSeeds(30, random =>
     {
         using var toy = Toy.Random(random, tags: 2 + random.Next(22), words: 40, sentences: 120, longest: 25, widest: 9);
         var words = new FoldedWords(toy.Candidates);

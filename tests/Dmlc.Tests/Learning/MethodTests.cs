@@ -11,7 +11,7 @@ public class MethodTests : InFolder
     public static TheoryData<TrainingMethod> AllMethods => [.. Enum.GetValues<TrainingMethod>()];
 
     [Fact]
-    public void The_likelihood_never_falls() => Property.ForSeeds(40, random =>
+    public void The_likelihood_never_falls() => Seeded.ForSeeds(40, random =>
     {
         using var toy = Toy.Random(random, sentences: 20, longest: 10);
         foreach (List<double> curve in toy.Train(new() { Method = TrainingMethod.Dmlc, Tolerance = 0, Iterations = 15 }).Stages.Skip(1).Select(stage => stage.LogLikelihoods))
@@ -22,7 +22,7 @@ public class MethodTests : InFolder
     public void L0_with_no_strength_is_EM_and_with_strength_has_a_smaller_grammar()
     {
         int plainSize = 0, sparseSize = 0;
-        Property.ForSeeds(15, random =>
+        Seeded.ForSeeds(15, random =>
         {
             using var toy = Toy.Random(random, tags: 6, words: 20, sentences: 60, longest: 10);
             Model Train(TrainingMethod method, double alpha) => toy.Train(new() { Method = method, Alpha = alpha, Iterations = 20 }).Model;
@@ -47,7 +47,7 @@ public class MethodTests : InFolder
 
     [Theory]
     [MemberData(nameof(AllMethods))]
-    public void A_saved_model_tags_as_it_did_in_memory_and_tags_anything(TrainingMethod method) => Property.ForSeeds(10, random =>
+    public void A_saved_model_tags_as_it_did_in_memory_and_tags_anything(TrainingMethod method) => Seeded.ForSeeds(10, random =>
     {
         using var toy = Toy.Random(random, sentences: 12);
         var trained = new Tagger(toy.Train(new() { Method = method, UnknownWords = (UnknownWords)random.Next(3) }).Model);

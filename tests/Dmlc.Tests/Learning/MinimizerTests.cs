@@ -8,7 +8,7 @@ namespace Dmlc.Tests.Learning;
 public class MinimizerTests
 {
     [Fact]
-    public void Packed_vertices_give_the_tags_of_the_literal_algorithm() => Property.ForSeeds(200, random =>
+    public void Packed_vertices_give_the_tags_of_the_literal_algorithm() => Seeded.ForSeeds(200, random =>
     {
         using var toy = Toy.Random(random, tags: 2 + random.Next(5), sentences: 8, longest: 12);
         int seed = random.Next();
@@ -16,7 +16,7 @@ public class MinimizerTests
     });
 
     [Fact]
-    public void Weighted_vertices_give_the_tags_of_the_literal_algorithm_with_weighted_counts() => Property.ForSeeds(60, random =>
+    public void Weighted_vertices_give_the_tags_of_the_literal_algorithm_with_weighted_counts() => Seeded.ForSeeds(60, random =>
     {
         using var toy = Toy.Random(random, sentences: 8, longest: 10);
         double[] weights = [.. toy.Candidates.Tags.Select(_ => Math.ScaleB(1, -random.Next(8)))];
@@ -26,7 +26,7 @@ public class MinimizerTests
     });
 
     [Fact]
-    public void The_grammar_is_the_labels_of_the_final_tags_however_the_text_is_cut() => Property.ForSeeds(60, random =>
+    public void The_grammar_is_the_labels_of_the_final_tags_however_the_text_is_cut() => Seeded.ForSeeds(60, random =>
     {
         using var toy = Toy.Random(random, sentences: 10, longest: 10, threadCount: 1 + random.Next(5));
         int[] tags = LiteralAlgorithm.Run(toy, 1).Tags;
@@ -34,7 +34,7 @@ public class MinimizerTests
     });
 
     [Fact]
-    public void Equal_weights_give_plain_DMLC() => Property.ForSeeds(60, random =>
+    public void Equal_weights_give_plain_DMLC() => Seeded.ForSeeds(60, random =>
     {
         using var toy = Toy.Random(random, sentences: 10, longest: 10);
         var weighted = CoverProblem.Weighted(toy.Candidates, [.. toy.Candidates.Tags.Select(_ => 1.0)], CoverProblem.FullWeight, 1);
@@ -52,7 +52,7 @@ public class MinimizerTests
     }
 
     [Fact]
-    public void The_integer_program_equals_brute_force_and_no_greedy_grammar_is_smaller() => Property.ForSeeds(80, random =>
+    public void The_integer_program_equals_brute_force_and_no_greedy_grammar_is_smaller() => Seeded.ForSeeds(80, random =>
     {
         using var toy = Toy.Random(random, tags: 4, sentences: 3, longest: 4);
         int least = toy.Sentences.Aggregate(

@@ -9,7 +9,7 @@ using Dmlc.Training;
 
 namespace Dmlc.Tests.Support;
 
-public static class Property
+public static class Seeded
 {
     /// <summary>Checks a property for seeds 0 onward. A failure names its seed, and happens again on every run.</summary>
     public static void ForSeeds(int count, Action<Random> holds)

@@ -43,7 +43,7 @@ public class CommandTests : InFolder
     [InlineData("empty", new byte[0], "no text")]
     [InlineData("binary", new byte[] { 97, 10, 98, 0, 1, 10 }, "line 2")]
     [InlineData("legacy", new byte[] { 97, 10, 97, 10, 0xE9, 10 }, "line 3")]
-    public void Bad_text_is_refused_and_an_earlier_model_stays(string name, byte[] content, string message)
+    public void Bad_text_is_refused_and_an_earlier_model_stays(string name, byte[]? content, string message)
     {
         if (content is not null)
             Write(name, content);
