@@ -1,8 +1,9 @@
+using System.Text;
 using Dmlc.Lexical;
 
 namespace Dmlc.Training;
 
-/// <summary>Measures how much of the text the dictionary knows, and names the likely cause when that is implausibly little.</summary>
+/// <summary>Measures how much of the text the dictionary knows, and names the likely cause when that is implausibly little or something looks mistyped.</summary>
 internal static class CoverageCheck
 {
     private const double SuspectShare = 0.15;
@@ -22,8 +23,28 @@ internal static class CoverageCheck
         }
         long tokens = lexicon.Vocabulary.Tokens;
         string? warning = unknownTokens > SuspectShare * tokens && !lexicon.Vocabulary.IsAnalysed ? Diagnose(lexicon, unknown, unknownTokens) : null;
+        warning ??= NoBreakSpace(lexicon, unknown) ?? LikeTags(lexicon.Tags);
         return new Coverage(
             tokens, lexicon.Vocabulary.Sentences, lexicon.TextWords, lexicon.Tags.Length, lexicon.Listed.Entries.Entries, unknownTokens, unknown.Count, choices / Math.Max(1.0, tokens - unknownTokens), warning);
+    }
+
+    /// <summary>A no-break space is a usual way to keep a token whole, and also a usual accident of pasting.</summary>
+    private static string? NoBreakSpace(Lexicon lexicon, List<int> unknown) => unknown.FindIndex(word => lexicon.Listed.Words[word].IndexOf("\u00A0"u8) >= 0) is >= 0 and var index
+        ? $"a no-break space makes {InputException.Quote(lexicon.Listed.Words.Text(unknown[index]))} one unknown token. If it is two words, put a plain space there."
+        : null;
+
+    /// <summary>In a small tag set, "Noun" beside "NOUN" is a slip of typing. Large positional ones do tell cases apart.</summary>
+    private static string? LikeTags(string[] tags)
+    {
+        const int MostTagsTypedByHand = 150;
+        Dictionary<string, string> seen = [];
+        foreach (string tag in tags.Length <= MostTagsTypedByHand ? tags : [])
+        {
+            string plain = (Ascii.IsValid(tag) || tag.Contains('\uFFFE') ? tag : tag.Normalize(NormalizationForm.FormKC)).TrimEnd('.').ToUpperInvariant();
+            if (plain.Length > 1 && !seen.TryAdd(plain, tag))
+                return $"the dictionary has the tags {InputException.Quote(seen[plain])} and {InputException.Quote(tag)}, which are kept apart. If they are one tag, spell it one way.";
+        }
+        return null;
     }
 
     private static string? Diagnose(Lexicon lexicon, List<int> unknown, long unknownTokens)

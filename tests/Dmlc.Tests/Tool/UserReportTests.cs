@@ -32,6 +32,14 @@ public class UserReportTests : InFolder
         Assert.DoesNotContain("warning", Run("the ferry\r\nwe sail\r\n", Executable, "train", "-", "--dict", Sample[2], "--model", "model").Succeeded().Errors);
     }
 
+    [Theory]
+    [InlineData("the\u00A0ferry", "NOUN", "no-break space")]
+    [InlineData("the", "Noun", "'NOUN' and 'Noun'")]
+    [InlineData("the", "NOUN.", "kept apart")]
+    [InlineData("the", "ＮＯＵＮ", "kept apart")]
+    public void A_likely_slip_of_typing_gets_a_warning(string word, string tag, string warning) =>
+        Assert.Contains(warning, Dmlc(["train", Write("more", word + "\n"), .. Sample, "--dict", Write("extra", $"skiff\t{tag}\n"), "--model", "model"]).Succeeded().Errors);
+
     [Fact]
     public void Tokens_out_equal_tokens_in_and_in_order_on_any_number_of_threads()
     {
