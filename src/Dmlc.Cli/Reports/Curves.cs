@@ -18,10 +18,10 @@ internal static class Curves
             return axis;
         }
 
-        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif", PlotMargins = new OxyThickness(90, double.NaN, 20, 45) };
+        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif", PlotMargins = new OxyThickness(105, double.NaN, 20, 45) };
         plot.Axes.Add(AxisAt(AxisPosition.Bottom, across));
         plot.Axes.Add(AxisAt(AxisPosition.Left, up));
-        plot.Axes[1].AxisTitleDistance = 16;
+        plot.Axes[1].AxisTitleDistance = 24;
         plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 36 });
         foreach ((string name, IEnumerable<(double X, double Y)> points) in curves)
         {
@@ -31,6 +31,7 @@ internal static class Curves
             plot.Series.Add(line);
         }
         string svg = SvgExporter.ExportToString(plot, 520, 320, isDocument);
-        return isDocument ? svg : svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
+        // Every plot numbers its clipping paths from 1, and those of one page must not share ids.
+        return isDocument ? svg : svg[svg.IndexOf("<svg", StringComparison.Ordinal)..].Replace("\"clipPath", "\"clip" + across, StringComparison.Ordinal).Replace("#clipPath", "#clip" + across, StringComparison.Ordinal);
     }
 }

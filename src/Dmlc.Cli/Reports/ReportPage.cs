@@ -77,7 +77,7 @@ internal sealed class ReportPage(Model model)
         int boundary = model.Tags.Length;
         int[] shown = [boundary, .. facts.TagDetails.Take(TagsDrawn).Select(tag => Array.IndexOf(model.Tags, tag.Tag))];
         string Name(int tag, string edge) => tag == boundary ? edge : model.Tags[tag];
-        html.Add($"<h2>Grammar</h2><p>How likely each column's tag is after each row's: darker is likelier, and white is outside the grammar of {facts.ModelGrammarSize:N0} labels.");
+        html.Add($"<h2>Grammar</h2><p>How likely each column's tag is after each row's: darker is likelier, and white is under one in ten thousand.");
         html.Add($"{(boundary > TagsDrawn ? $"These are the {TagsDrawn} commonest of the {boundary:N0} tags." : "")}</p><div class=\"scroll\"><table class=\"grammar\"><tr><th></th>");
         foreach (int right in shown)
             html.Add($"<th class=\"column\"><span>{Name(right, "(end)")}</span></th>");

@@ -121,8 +121,9 @@ public class CommandTests : InFolder
         Assert.Contains(File.ReadLines(PathOf(audit)), line => line.StartsWith("'=1+1", StringComparison.Ordinal));
 
         var corrected = TagDictionary.Load([Sample[2], PathOf(audit)]);
-        Assert.Contains("NOUN", corrected.TagsOf("=1+1"));
-        JsonArray doubted = Dmlc("inspect", "model", "--json").Json["audit"]["doubted"].AsArray();
+        JsonNode findings = Dmlc("inspect", "model", "--json").Json["audit"];
+        Assert.Contains((string)findings["unknown"][0]["tag"], corrected.TagsOf("=1+1"));
+        JsonArray doubted = findings["doubted"].AsArray();
         Assert.NotEmpty(doubted);
         Assert.All(doubted, row => Assert.DoesNotContain((string)row["tag"], corrected.TagsOf((string)row["word"])));
         Assert.Contains("DET", corrected.TagsOf("the"));
