@@ -6,8 +6,8 @@ internal sealed class Scratch(long? budgetBytes = null, string? folder = null)
     private long remaining = budgetBytes ?? DefaultBudget;
     private long spilledBytes;
 
-    /// <summary>A quarter of the memory of the machine or container, and at most 256 MiB.</summary>
-    public static long DefaultBudget => Math.Min(256L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
+    /// <summary>A quarter of the memory of the machine or container, and at most 384 MiB.</summary>
+    public static long DefaultBudget => Math.Min(384L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
 
     /// <summary>How much has gone to disk so far.</summary>
     public long SpilledBytes => Interlocked.Read(ref spilledBytes);
@@ -23,9 +23,7 @@ internal sealed class Scratch(long? budgetBytes = null, string? folder = null)
         int[] zeros = new int[1 << 14];
         for (long left = length; left > 0; left -= zeros.Length)
             writer.Append(zeros.AsSpan(0, (int)Math.Min(left, zeros.Length)));
-        Slab slab = writer.Finish();
-        slab.PrepareForWriting();
-        return slab;
+        return writer.Finish();
     }
 
     public bool TryReserve(long bytes)

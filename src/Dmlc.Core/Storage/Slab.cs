@@ -1,5 +1,4 @@
 using System.IO.MemoryMappedFiles;
-using System.Runtime.InteropServices;
 
 namespace Dmlc.Storage;
 
@@ -7,7 +6,7 @@ namespace Dmlc.Storage;
 /// Integers outside the managed heap: in memory, or in a mapped file that the system pages in and out.
 /// Kernels see spans, so the same code runs in and out of core.
 /// </summary>
-internal sealed unsafe partial class Slab(int* data, long length, Action release) : IDisposable
+internal sealed unsafe class Slab(int* data, long length, Action release) : IDisposable
 {
     private Action? release = release;
 
@@ -28,15 +27,6 @@ internal sealed unsafe partial class Slab(int* data, long length, Action release
         return new Slab((int*)(handle.DangerousGetHandle() + (nint)view.PointerOffset), length, handle.Dispose);
     }
 
-    /// <summary>Maps all pages for writing in one call, where Linux can, in place of a fault for each.</summary>
-    public void PrepareForWriting()
-    {
-        const int PopulateWrite = 23;
-        nint skew = (nint)data % Environment.SystemPageSize;
-        if (OperatingSystem.IsLinux())
-            _ = Advise((nint)data - skew, (nuint)((length * sizeof(int)) + skew), PopulateWrite);
-    }
-
     public Span<int> Slice(long start, int count)
     {
         ObjectDisposedException.ThrowIf(release is null, this);
@@ -45,7 +35,4 @@ internal sealed unsafe partial class Slab(int* data, long length, Action release
     }
 
     public void Dispose() => Interlocked.Exchange(ref release, null)?.Invoke();
-
-    [LibraryImport("libc", EntryPoint = "madvise")]
-    private static partial int Advise(nint address, nuint bytes, int advice);
 }
