@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 
@@ -12,67 +13,61 @@ namespace Dmlc.Hmm;
 /// <param name="Unit">The fixed-point value of one token.</param>
 internal sealed record ExpectationPass(FoldedWords Words, HmmParameters Hmm, long Unit) : Pass
 {
-    private const int LoneHeader = 4;
-
     private readonly TransitionMatrix transitions = new(Hmm.Transitions, Hmm.Side);
 
     public override int DenseLength => Hmm.Transitions.Length + Hmm.Emissions.Length + 1;
 
-    public override void Run(Partition partition, Tally into) => Run(partition, into, LaneKernel.IsFast);
+    public override void Run(Partition partition, Tally into) => Run(partition, partition.Prepared(Words, () => new StretchPlan(partition, Words, WaveKernel.IsFast)), into);
 
-    public unsafe void Run(Partition partition, Tally into, bool useLanes)
+    public void Run(Partition partition, StretchPlan plan, Tally into)
     {
-        StretchPlan plan = partition.Prepared(Words, () => new StretchPlan(partition, Words));
-        var lattice = new Lattice();
-        var portable = new ForwardBackward();
-        var extracted = new Buffer<int>();
-        using var lanes = new LaneKernel();
-
-        Span<int> batches = plan.Batches.Span;
-        fixed (double* probabilities = Hmm.Transitions, emissions = Hmm.Emissions)
-        fixed (long* counts = into.Dense)
-        fixed (int* first = batches)
-        {
-            var pinned = new LaneKernel.Pinned
-            {
-                Transitions = probabilities,
-                Emissions = emissions,
-                Counts = counts,
-                EntryCounts = counts + Hmm.Transitions.Length,
-                LogLikelihood = counts + DenseLength - 1,
-                Unit = Unit,
-                Side = Hmm.Side,
-            };
-            for (int at = 0; at < batches.Length; at += batches[at])
-            {
-                if (useLanes && lanes.TryRun(first + at, pinned))
-                    continue;
-                for (int lane = 0; lane < LaneKernel.Lanes; lane++)
-                {
-                    StretchBatch.Extract(batches[at..], lane, extracted);
-                    RunLone(extracted.Span, lattice, portable, into.Dense);
-                }
-            }
-        }
-        for (ReadOnlySpan<int> lone = plan.Lone.Span; !lone.IsEmpty; lone = lone[(LoneHeader + (2 * lone[0]))..])
-            RunLone(lone, lattice, portable, into.Dense);
+        var declined = new Buffer<int>();
+        foreach (Sheet sheet in plan.Sheets)
+            RunSheet(plan.Content, sheet, into.Dense, declined);
+        RunLone(partition.Words, declined.Span, into.Dense);
+        RunLone(partition.Words, plan.Lone, into.Dense);
     }
 
-    private void RunLone(ReadOnlySpan<int> stretch, Lattice lattice, ForwardBackward kernel, Span<long> counts)
+    private unsafe void RunSheet(ReadOnlySpan<int> plan, Sheet sheet, Span<long> counts, Buffer<int> declined)
     {
-        int times = stretch[1];
-        ReadOnlySpan<int> columns = stretch.Slice(LoneHeader, 2 * stretch[0]);
-        lattice.Open(stretch[2]);
-        for (int at = 0; at < columns.Length; at += 2)
-            lattice.AddColumn(Hmm, columns[at], columns[at + 1]);
-        lattice.Close(stretch[3]);
-
-        counts[^1] += FixedPoint.Round(kernel.Run(lattice, transitions, Unit, times, counts) * FixedPoint.Nat) * times;
-        ReadOnlySpan<long> nodeCounts = kernel.NodeCounts;
-        for (int at = 0, node = 1; at < columns.Length; at += 2)
+        ReadOnlySpan<LaneSource> labels = MemoryMarshal.Cast<int, LaneSource>(plan[sheet.TransitionSources..sheet.EmissionSources]);
+        ReadOnlySpan<LaneSource> entries = MemoryMarshal.Cast<int, LaneSource>(plan[sheet.EmissionSources..sheet.End]);
+        fixed (int* start = plan)
+        fixed (double* block = WaveMemory.OfThread)
         {
-            foreach (ref long count in counts.Slice(Hmm.Transitions.Length + columns[at], columns[at + 1]))
-                count += nodeCounts[node++];
+            double* memory = WaveMemory.Aligned(block);
+            WaveMemory.Gather(labels, Hmm.Transitions, memory + WaveMemory.Transitions);
+            WaveMemory.Gather(entries, Hmm.Emissions, memory + WaveMemory.Emissions);
+            uint* links = (uint*)start + sheet.Links;
+            for (var wave = (Wave*)(start + sheet.Waves); wave < links; wave = (Wave*)((int*)(wave + 1) + ((wave->Runs + wave->Steps) * Wave.ItemLength)))
+                counts[^1] += WaveKernel.Run(wave, links, memory, Unit, declined);
+            WaveMemory.Scatter(labels, memory + WaveMemory.Transitions, counts);
+            WaveMemory.Scatter(entries, memory + WaveMemory.Emissions, counts[Hmm.Transitions.Length..]);
+        }
+    }
+
+    private void RunLone(ReadOnlySpan<int> text, ReadOnlySpan<int> placesAndTimes, Span<long> counts)
+    {
+        var lattice = new Lattice();
+        var kernel = new ForwardBackward();
+        int[] rowOfWord = Words.RowOfWord, offsets = Words.Rows.Offsets;
+        for (; !placesAndTimes.IsEmpty; placesAndTimes = placesAndTimes[2..])
+        {
+            int place = placesAndTimes[0], times = placesAndTimes[1], end = place + 1, row;
+            lattice.Open(rowOfWord[text[place] + 1]);
+            for (; (row = rowOfWord[text[end] + 1]) > Hmm.Boundary; end++)
+                lattice.AddColumn(Hmm, offsets[row], offsets[row + 1] - offsets[row]);
+            lattice.Close(row);
+
+            counts[^1] += FixedPoint.Round(kernel.Run(lattice, transitions, Unit, times, counts) * FixedPoint.Nat) * times;
+            ReadOnlySpan<long> nodeCounts = kernel.NodeCounts;
+            int node = 1;
+            foreach (int word in text[(place + 1)..end])
+            {
+                row = rowOfWord[word + 1];
+                foreach (ref long count in counts.Slice(Hmm.Transitions.Length + offsets[row], offsets[row + 1] - offsets[row]))
+                    count += nodeCounts[node++];
+            }
         }
     }
 }

@@ -1,3 +1,4 @@
+using Dmlc.Storage;
 using Dmlc.Text;
 
 namespace Dmlc.Hmm;
@@ -28,6 +29,7 @@ internal sealed class FoldedWords
                 rows.AddRow(tags);
         }
         Rows = rows.Build();
+        ClassOfRow = Classes(Rows);
     }
 
     public TagSets Whole { get; }
@@ -37,6 +39,9 @@ internal sealed class FoldedWords
 
     /// <summary>By word id plus one, so that <see cref="Corpus.Boundary"/> comes first.</summary>
     public int[] RowOfWord { get; }
+
+    /// <summary>By row: the first with the same tags, which stands for their ambiguity class; or -1 if it is too wide for a <see cref="Wave"/>.</summary>
+    public int[] ClassOfRow { get; }
 
     /// <summary>The same model over <see cref="Rows"/>. It shares its transitions with <paramref name="hmm"/>.</summary>
     public HmmParameters Fold(HmmParameters hmm) => new(Rows, hmm.Transitions, Fold(hmm.Emissions));
@@ -80,5 +85,20 @@ internal sealed class FoldedWords
                 sum += wordCounts[word] * Logarithm.Of(byEntry[Whole.Offsets[word]] / folded[row]);
         }
         return sum;
+    }
+
+    private static int[] Classes(TagSets rows)
+    {
+        var distinct = new WordTable();
+        var firstRows = new Buffer<int>();
+        int[] classes = new int[rows.Count];
+        for (int row = 0; row < classes.Length; row++)
+        {
+            int id = rows.Width(row) > Wave.WidestColumn ? -1 : distinct.Add(rows[row]);
+            if (id == firstRows.Count)
+                firstRows.Add(row);
+            classes[row] = id < 0 ? -1 : firstRows[id];
+        }
+        return classes;
     }
 }

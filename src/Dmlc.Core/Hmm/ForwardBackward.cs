@@ -4,7 +4,7 @@ using Dmlc.Text;
 
 namespace Dmlc.Hmm;
 
-/// <summary>Forward-backward on one stretch of any shape. This is the portable kernel, which <see cref="LaneKernel"/> matches to the bit.</summary>
+/// <summary>Forward-backward on one stretch of any shape. This is the portable kernel, which <see cref="WaveKernel"/> matches to the bit.</summary>
 internal sealed class ForwardBackward
 {
     /// <summary>Stands for the logarithm of a stretch that has no path, and that adds no counts.</summary>
@@ -14,7 +14,7 @@ internal sealed class ForwardBackward
     private readonly Buffer<double> backward = new();
     private readonly Buffer<long> nodeCounts = new();
 
-    /// <summary>After <see cref="Run"/>: each node's expected count.</summary>
+    /// <summary>After <see cref="Run"/>: each node's expected count, as the sum of the edges that leave it.</summary>
     public ReadOnlySpan<long> NodeCounts => nodeCounts.Span;
 
     /// <summary>Adds the stretch's expected transitions, <paramref name="times"/> over, and returns its log-likelihood.</summary>
@@ -87,7 +87,6 @@ internal sealed class ForwardBackward
         {
             int start = starts[column], width = starts[column + 1] - start;
             Span<double> onward = beta.Slice(start, width);
-            Span<long> arrivals = nodeCounts.Slice(start, width);
             ReadOnlySpan<int> rightTags = tags.Slice(start, width);
             for (int to = 0; to < onward.Length; to++)
                 onward[to] *= emissions[start + to];
@@ -97,13 +96,14 @@ internal sealed class ForwardBackward
             for (int from = starts[column - 1]; from < start; from++)
             {
                 double weight = alpha[from], sum = 0;
+                long departures = 0;
                 ReadOnlySpan<double> row = transitions.Values.AsSpan(tags[from] * transitions.Side, transitions.Side);
                 Span<long> rowCounts = transitionCounts.Slice(tags[from] * transitions.Side, transitions.Side);
                 if (weight > 0 && isFull)
-                    sum = FullRows.CountEdges(weight, row, successors, tags[from], onward, times, rowCounts, arrivals);
+                    sum = FullRows.CountEdges(weight, row, successors, tags[from], onward, times, rowCounts, ref departures);
                 for (int to = 0; weight > 0 && !isFull && to < onward.Length; to++)
-                    sum += FullRows.CountEdge(weight, row[rightTags[to]] * onward[to], times, ref rowCounts[rightTags[to]], ref arrivals[to]);
-                beta[from] = sum;
+                    sum += FullRows.CountEdge(weight, row[rightTags[to]] * onward[to], times, ref rowCounts[rightTags[to]], ref departures);
+                (beta[from], nodeCounts[from]) = (sum, departures);
             }
         }
     }

@@ -41,30 +41,32 @@ internal static class FullRows
 
     /// <summary>Counts the edges from a node whose forward weight is <paramref name="weight"/>, and returns its backward weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double CountEdges(double weight, ReadOnlySpan<double> row, TagSets? successors, int left, ReadOnlySpan<double> onward, long times, Span<long> rowCounts, Span<long> arrivals)
+    public static double CountEdges(double weight, ReadOnlySpan<double> row, TagSets? successors, int left, ReadOnlySpan<double> onward, long times, Span<long> rowCounts, ref long departures)
     {
         double sum = 0;
         if (successors is not null)
         {
             foreach (int right in successors[left])
-                sum += CountEdge(weight, row[right] * onward[right], times, ref rowCounts[right], ref arrivals[right]);
+                sum += CountEdge(weight, row[right] * onward[right], times, ref rowCounts[right], ref departures);
             return sum;
         }
 
         int to = 0;
         Vector512<double> sums = Vector512<double>.Zero;
+        Vector512<long> allCounts = Vector512<long>.Zero;
         for (; to + Width <= onward.Length; to += Width)
         {
             Vector512<double> rest = Vector512.LoadUnsafe(in row[to]) * Vector512.LoadUnsafe(in onward[to]);
             Vector512<long> counts = FixedPoint.Round(rest * weight) * times;
             sums += rest;
             (Vector512.LoadUnsafe(ref rowCounts[to]) + counts).StoreUnsafe(ref rowCounts[to]);
-            (Vector512.LoadUnsafe(ref arrivals[to]) + counts).StoreUnsafe(ref arrivals[to]);
+            allCounts += counts;
         }
+        departures += Vector512.Sum(allCounts);
         for (int lane = 0; lane < Width; lane++)
             sum += sums[lane];
         for (; to < onward.Length; to++)
-            sum += CountEdge(weight, row[to] * onward[to], times, ref rowCounts[to], ref arrivals[to]);
+            sum += CountEdge(weight, row[to] * onward[to], times, ref rowCounts[to], ref departures);
         return sum;
     }
 

@@ -25,17 +25,17 @@ internal static class Logarithm
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<double> Of(Vector512<double> x)
+    public static Vector256<double> Of(Vector256<double> x)
     {
-        Vector512<long> bits = x.AsInt64();
-        Vector512<double> m = ((bits & Vector512.Create(Mantissa)) | Vector512.Create(One)).AsDouble();
-        Vector512<double> s = (m - Vector512<double>.One) / (m + Vector512<double>.One), q = s * s;
-        Vector512<double> series = Vector512.Create(2.0 / 11) + (q * (2.0 / 13));
-        series = Vector512.Create(2.0 / 9) + (q * series);
-        series = Vector512.Create(2.0 / 7) + (q * series);
-        series = Vector512.Create(2.0 / 5) + (q * series);
-        series = Vector512.Create(2.0 / 3) + (q * series);
-        series = Vector512.Create(2.0) + (q * series);
-        return (Vector512.ConvertToDouble((bits >>> 52) - Vector512.Create(1023L)) * Ln2) + (s * series);
+        Vector256<long> bits = x.AsInt64();
+        Vector256<double> m = ((bits & Vector256.Create(Mantissa)) | Vector256.Create(One)).AsDouble();
+        Vector256<double> s = (m - Vector256<double>.One) / (m + Vector256<double>.One), q = s * s;
+        Vector256<double> series = Vector256.Create(2.0 / 11) + (q * (2.0 / 13));
+        series = Vector256.Create(2.0 / 9) + (q * series);
+        series = Vector256.Create(2.0 / 7) + (q * series);
+        series = Vector256.Create(2.0 / 5) + (q * series);
+        series = Vector256.Create(2.0 / 3) + (q * series);
+        series = Vector256.Create(2.0) + (q * series);
+        return (Vector256.ConvertToDouble((bits >>> 52) - Vector256.Create(1023L)) * Ln2) + (s * series);
     }
 }

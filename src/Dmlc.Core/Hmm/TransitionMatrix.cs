@@ -16,8 +16,8 @@ internal sealed class TransitionMatrix(double[] values, int side)
     /// <summary>The tags that each tag can lead to, if those are few; otherwise null.</summary>
     public TagSets? Successors => successors.Value;
 
-    /// <summary>Whether a column is worked on as a whole row. None that the lane kernel takes is, so the two agree to the bit.</summary>
-    public bool IsFull(int width) => width == side - 1 && width > LaneKernel.WidestColumn;
+    /// <summary>Whether a column is worked on as a whole row. None that a wave takes is, so the two agree to the bit.</summary>
+    public bool IsFull(int width) => width == side - 1 && width > Wave.WidestColumn;
 
     private static TagSets? FindSuccessors(double[] values, int side)
     {

@@ -3,19 +3,40 @@ using System.Runtime.InteropServices;
 namespace Dmlc.Storage;
 
 /// <summary>Builds a <see cref="Slab"/> in memory, and moves it to a scratch file if it outgrows the budget.</summary>
-internal sealed unsafe class SlabWriter(Scratch scratch) : IDisposable
+internal sealed unsafe class SlabWriter : IDisposable
 {
     private const int LargestWrite = 1 << 24;
 
-    private int* memory;
+    private readonly Scratch scratch;
+    private byte* block;
+    private long padding;
     private long capacity;
+    private long reservedBytes;
     private FileStream? file;
+
+    /// <param name="scratch">The budget, and the place for the rest.</param>
+    /// <param name="expected">How many integers to expect. Room that is never used is never touched, so err on the high side.</param>
+    public SlabWriter(Scratch scratch, long expected = 0)
+    {
+        this.scratch = scratch;
+        long pages = Math.Min(expected * sizeof(int), scratch.RemainingBytes) / HugePages.Size;
+
+        // The last huge page is only partly used, so the budget pays for one more.
+        if (pages == 0 || !TryReserve(HugePages.Size))
+            return;
+        block = (byte*)NativeMemory.Alloc((nuint)((pages + 2) * HugePages.Size));
+        padding = -(long)block & (HugePages.Size - 1);
+        capacity = (pages + 1) * HugePages.Size / sizeof(int);
+        HugePages.Advise(Memory, capacity * sizeof(int));
+    }
 
     public long Length { get; private set; }
 
+    private int* Memory => (int*)(block + padding);
+
     public void Append(ReadOnlySpan<int> values)
     {
-        if (file is null && !scratch.TryReserve((long)values.Length * sizeof(int)))
+        if (file is null && !TryReserve((long)values.Length * sizeof(int)))
             MoveToFile();
 
         if (file is not null)
@@ -27,9 +48,9 @@ internal sealed unsafe class SlabWriter(Scratch scratch) : IDisposable
             if (Length + values.Length > capacity)
             {
                 capacity = Math.Max(Length + values.Length, 2 * capacity);
-                memory = (int*)NativeMemory.Realloc(memory, (nuint)(capacity * sizeof(int)));
+                block = (byte*)NativeMemory.Realloc(block, (nuint)(padding + (capacity * sizeof(int))));
             }
-            values.CopyTo(new Span<int>(memory + Length, values.Length));
+            values.CopyTo(new Span<int>(Memory + Length, values.Length));
         }
         Length += values.Length;
     }
@@ -43,31 +64,33 @@ internal sealed unsafe class SlabWriter(Scratch scratch) : IDisposable
         piece.Clear();
     }
 
-    public Slab Finish()
-    {
-        if (file is not null)
-            return Slab.Map(file, 0, Length);
-
-        int* owned = memory;
-        long length = Length;
-        memory = null;
-        Length = capacity = 0;
-        return new Slab(owned, length, () => Free(owned, length));
-    }
+    public Slab Finish() => file is null ? new Slab(Memory, Length, HandOver()) : Slab.Map(file, 0, Length);
 
     public void Dispose()
     {
-        if (file is null)
-            Free(memory, Length);
+        HandOver()();
         file?.Dispose();
-        memory = null;
-        Length = 0;
     }
 
-    private void Free(int* block, long length)
+    private bool TryReserve(long bytes)
     {
-        NativeMemory.Free(block);
-        scratch.Release(length * sizeof(int));
+        bool fits = scratch.TryReserve(bytes);
+        reservedBytes += fits ? bytes : 0;
+        return fits;
+    }
+
+    /// <summary>Gives up the memory, and returns what frees it.</summary>
+    private Action HandOver()
+    {
+        byte* owned = block;
+        long bytes = reservedBytes;
+        block = null;
+        padding = capacity = reservedBytes = 0;
+        return () =>
+        {
+            NativeMemory.Free(owned);
+            scratch.Release(bytes);
+        };
     }
 
     private void MoveToFile()
@@ -76,15 +99,14 @@ internal sealed unsafe class SlabWriter(Scratch scratch) : IDisposable
         try
         {
             for (long at = 0; at < Length; at += LargestWrite)
-                scratch.Write(target, new ReadOnlySpan<byte>(memory + at, (int)Math.Min(LargestWrite, Length - at) * sizeof(int)));
+                scratch.Write(target, new ReadOnlySpan<byte>(Memory + at, (int)Math.Min(LargestWrite, Length - at) * sizeof(int)));
         }
         catch
         {
             target.Dispose();
             throw;
         }
-        Free(memory, Length);
-        memory = null;
+        HandOver()();
         file = target;
     }
 }

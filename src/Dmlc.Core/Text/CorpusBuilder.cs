@@ -12,16 +12,16 @@ internal sealed class CorpusBuilder : IDisposable
     private long sentences;
     private bool? isAnalysed;
 
-    private CorpusBuilder(Scratch scratch)
+    private CorpusBuilder(Scratch scratch, long expectedTokens = 0)
     {
-        stream = new SlabWriter(scratch);
+        stream = new SlabWriter(scratch, expectedTokens);
         stream.Append([Corpus.Boundary]);
     }
 
     public static Corpus Read(IEnumerable<string> paths, ReadOptions options, Func<WordTable> knownWords, Scratch scratch, int threads, CancellationToken cancellation)
     {
-        using var builder = new CorpusBuilder(scratch);
         List<string> files = InputPaths.Expand(paths);
+        using var builder = new CorpusBuilder(scratch, InputPaths.KnownBytes(files) / 2);
         var workers = new IBlockWorker[threads];
         for (int i = 0; i < threads; i++)
             workers[i] = new Numberer(builder);

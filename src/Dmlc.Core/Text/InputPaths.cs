@@ -21,6 +21,15 @@ internal static class InputPaths
         return files;
     }
 
+    /// <summary>The size of those that are files. A pipe counts as nothing.</summary>
+    public static long KnownBytes(List<string> paths)
+    {
+        long bytes = 0;
+        foreach (string path in paths)
+            bytes += File.Exists(path) ? new FileInfo(path).Length : 0;
+        return bytes;
+    }
+
     public static Stream Open(string path)
     {
         if (path == StandardInput)

@@ -9,6 +9,7 @@ public class KernelTests
     [Theory]
     [InlineData(4, 6, 1.0)]
     [InlineData(20, 3, 1.0)]
+    [InlineData(34, 3, 1.0)]
     [InlineData(40, 3, 0.05)]
     public void Forward_backward_equals_brute_force(int tags, int longest, double grammarShare) => Seeded.ForSeeds(25, random =>
     {
@@ -48,18 +49,24 @@ public class KernelTests
     [Theory]
     [InlineData(1.0)]
     [InlineData(1e-30)]
-    public void The_lane_kernel_and_the_portable_one_give_the_same_integers(double emissionScale) => Seeded.ForSeeds(30, random =>
+    public void The_wave_kernel_and_the_portable_one_give_the_same_integers(double emissionScale) => Seeded.ForSeeds(40, random =>
     {
-        using var toy = Toy.Random(random, tags: 2 + random.Next(22), words: 40, sentences: 120, longest: 25, widest: 9);
-        var words = new FoldedWords(toy.Candidates);
-        HmmParameters hmm = words.Fold(RandomHmm(toy, random, 1));
-        var pass = new ExpectationPass(words, hmm with { Emissions = Array.ConvertAll(hmm.Emissions, emission => emission * emissionScale) }, 1L << 40);
-        using Partition partition = toy.Whole();
-        Tally lanes = new(pass.DenseLength), portable = new(pass.DenseLength);
-        pass.Run(partition, lanes, useLanes: true);
-        pass.Run(partition, portable, useLanes: false);
-        Assert.Equal(portable.Dense, lanes.Dense);
-        Assert.True(lanes.Dense[^1] < 0);
+        using var toy = Toy.Random(random, tags: 2 + random.Next(38), words: 40, sentences: 120, longest: 25, widest: 9);
+        AssertKernelsAgree(toy, random, emissionScale);
+    });
+
+    [Fact]
+    public void The_kernels_agree_on_more_ambiguity_classes_than_one_sheet_holds() => Seeded.ForSeeds(1, random =>
+    {
+        using var toy = Toy.Random(random, tags: 30, words: 20_000, sentences: 8_000, longest: 12, widest: 9);
+        Assert.True(AssertKernelsAgree(toy, random, 1) > 1);
+    });
+
+    [Fact]
+    public void The_kernels_agree_on_a_stretch_with_more_repeats_than_one_step_counts() => Seeded.ForSeeds(1, random =>
+    {
+        using var toy = Toy.Of(string.Join('|', Enumerable.Repeat("a b", (2 * ushort.MaxValue) + 5)), "a:X,Y b:X,Y,Z");
+        AssertKernelsAgree(toy, random, 1);
     });
 
     [Fact]
@@ -81,6 +88,24 @@ public class KernelTests
     {
         Assert.True((Int128)FixedPoint.UnitFor(tokens) * tokens < long.MaxValue / 2);
         Assert.True(FixedPoint.UnitFor(tokens) >= 1 << 28);
+    }
+
+    /// <summary>Returns how many sheets the waves took.</summary>
+    private static int AssertKernelsAgree(Toy toy, Random random, double emissionScale)
+    {
+        var words = new FoldedWords(toy.Candidates);
+        HmmParameters hmm = words.Fold(RandomHmm(toy, random, 1));
+        var pass = new ExpectationPass(words, hmm with { Emissions = Array.ConvertAll(hmm.Emissions, emission => emission * emissionScale) }, 1L << 40);
+        using Partition partition = toy.Whole();
+        using StretchPlan inWaves = new(partition, words, usesWaves: true), alone = new(partition, words, usesWaves: false);
+        Tally waves = new(pass.DenseLength), portable = new(pass.DenseLength);
+        pass.Run(partition, inWaves, waves);
+        pass.Run(partition, alone, portable);
+        Assert.Empty(alone.Sheets);
+        Assert.NotEmpty(inWaves.Sheets);
+        Assert.Equal(portable.Dense, waves.Dense);
+        Assert.True(waves.Dense[^1] < 0);
+        return inWaves.Sheets.Count;
     }
 
     /// <summary>Random weights over a random grammar that has a path for every sentence.</summary>
