@@ -8,7 +8,7 @@ internal sealed class DistinctStretches(int positions)
 {
     private readonly WordTable table = new(Expected(positions), bytesEach: 32);
     private readonly Buffer<int> placesAndTimes = new(2 * Expected(positions));
-    private readonly Buffer<int> stretch = new();
+    private readonly Buffer<int> stretch = new(), order = new();
 
     public int Count => table.Count;
 
@@ -21,6 +21,15 @@ internal sealed class DistinctStretches(int positions)
     public int Place(int id) => placesAndTimes[2 * id];
 
     public int Times(int id) => placesAndTimes[(2 * id) + 1];
+
+    /// <summary>All ids, with the stretches that occur once before the others.</summary>
+    public ReadOnlySpan<int> UnrepeatedFirst()
+    {
+        Span<int> ids = order.Reset(Count);
+        for (int id = 0, first = 0, last = ids.Length - 1; id < ids.Length; id++)
+            ids[Times(id) == 1 ? first++ : last--] = id;
+        return ids;
+    }
 
     public void Collect(ReadOnlySpan<int> text, FoldedWords words)
     {

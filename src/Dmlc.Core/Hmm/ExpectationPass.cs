@@ -39,7 +39,7 @@ internal sealed record ExpectationPass(FoldedWords Words, HmmParameters Hmm, lon
             WaveMemory.Gather(labels, Hmm.Transitions, memory + WaveMemory.Transitions);
             WaveMemory.Gather(entries, Hmm.Emissions, memory + WaveMemory.Emissions);
             uint* links = (uint*)start + sheet.Links;
-            for (var wave = (Wave*)(start + sheet.Waves); wave < links; wave = (Wave*)((int*)(wave + 1) + ((wave->Runs + wave->Steps) * Wave.ItemLength)))
+            for (var wave = (Wave*)(start + sheet.Waves); wave < links; wave = Wave.Next(wave))
                 counts[^1] += WaveKernel.Run(wave, links, memory, Unit, declined);
             WaveMemory.Scatter(labels, memory + WaveMemory.Transitions, counts);
             WaveMemory.Scatter(entries, memory + WaveMemory.Emissions, counts[Hmm.Transitions.Length..]);

@@ -29,7 +29,7 @@ internal sealed class SheetWriter(FoldedWords words)
 
     public ushort EmissionsOf(int word) => (ushort)(placeOfWord[word] is > 0 and var number ? number - 1 : AddEmissions(word));
 
-    /// <summary>Where one class is a fixed tag, the first quad of their transitions. Otherwise, the start of their links.</summary>
+    /// <summary>Where one class is a fixed tag, the first quad of their transitions. Otherwise, their <see cref="Step.Place"/>.</summary>
     public int Between(int leftClass, int rightClass) =>
         placeOfPair[CountMap.Key(leftClass, rightClass)] is > 0 and var number ? (int)number - 1 : AddPair(leftClass, rightClass);
 
@@ -43,6 +43,7 @@ internal sealed class SheetWriter(FoldedWords words)
             return checked((int)output.Length);
         }
 
+        links.Extend(Wave.Lookahead * Wave.StepLength).Clear();
         var sheet = new Sheet(start, checked((int)output.Length), Write(links), Write(transitionSources), Write(emissionSources));
         (start, transitionLanes, emissionLanes) = (sheet.End, 0, 0);
         placeOfPair.Clear();
@@ -71,6 +72,7 @@ internal sealed class SheetWriter(FoldedWords words)
         int side = boundary + 1;
         int place = leftClass <= boundary ? AddTransitions(words.Rows[rightClass], 1, leftClass * side)
             : rightClass <= boundary ? AddTransitions(words.Rows[leftClass], side, rightClass)
+            : Wave.IsSquare(words.Rows.Width(leftClass), words.Rows.Width(rightClass)) ? AddSquare(words.Rows[leftClass], words.Rows[rightClass], side)
             : AddLinks(leftClass, rightClass);
         placeOfPair.Add(CountMap.Key(leftClass, rightClass), place + 1);
         return place;
@@ -87,6 +89,9 @@ internal sealed class SheetWriter(FoldedWords words)
         transitionLanes += Wave.Padded(tags.Length);
         return place / Wave.Lanes;
     }
+
+    private int AddSquare(ReadOnlySpan<int> left, ReadOnlySpan<int> right, int side) =>
+        Wave.Lanes * AddTransitions([(left[0] * side) + right[0], (left[0] * side) + right[1], (left[1] * side) + right[0], (left[1] * side) + right[1]], 1, 0);
 
     private int AddLinks(int leftClass, int rightClass)
     {

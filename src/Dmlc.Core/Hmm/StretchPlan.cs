@@ -17,10 +17,10 @@ internal sealed class StretchPlan : IDisposable
         DistinctStretches stretches = threadStretches ??= new DistinctStretches(partition.Range.Length);
         stretches.Collect(partition.Words, words);
 
-        using var output = new SlabWriter(partition.Scratch, expected: (long)stretches.Steps * (Wave.ItemLength + 1));
+        using var output = new SlabWriter(partition.Scratch, expected: (long)stretches.Steps * (Wave.StepLength + 1));
         var waves = new WaveWriter(words, output);
         var lone = new Buffer<int>();
-        for (int id = 0; id < stretches.Count; id++)
+        foreach (int id in stretches.UnrepeatedFirst())
         {
             ReadOnlySpan<int> stretch = stretches[id];
             int place = stretches.Place(id), times = stretches.Times(id);

@@ -37,6 +37,13 @@ internal static unsafe class WaveMemory
 
     public static double* Aligned(double* start) => (double*)(((long)start + CacheLine - 1) & -CacheLine);
 
+    /// <summary>Makes a stretch add nothing: its backward weight will be zero, and <see cref="Logarithm"/> stays finite.</summary>
+    public static void Ignore(double* stretch)
+    {
+        stretch[Weights] = double.PositiveInfinity;
+        ((long*)stretch)[Times] = 0;
+    }
+
     /// <summary>Fills rows with probabilities, and their padding and their counts with zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gather(ReadOnlySpan<LaneSource> sources, double[] probabilities, double* rows)

@@ -13,12 +13,12 @@ internal sealed class WaveWriter(FoldedWords words, SlabWriter output)
     private readonly SheetWriter sheet = new(words);
     private readonly List<Sheet> sheets = [];
     private readonly Buffer<Step> steps = new(ExpectedSteps);
-    private readonly Buffer<int> shapes = new(ExpectedSteps), shapesInUse = new(), written = new(ExpectedSteps * Wave.ItemLength);
+    private readonly Buffer<int> shapes = new(ExpectedSteps), shapesInUse = new(), written = new(ExpectedSteps * Wave.StepLength);
 
     /// <summary>A shape is a step's place in its stretch and its two widths, as one number that sorts in that order.</summary>
     private readonly int[] stepsOfShape = new int[(LastStep + 1) * Widths * Widths];
 
-    private int nodes;
+    private int nodes, mostTimes;
 
     /// <summary>Whether a wave can hold a stretch, which is a left tag, the rows of its ambiguous words, and a right tag.</summary>
     public bool Takes(ReadOnlySpan<int> stretch)
@@ -34,8 +34,9 @@ internal sealed class WaveWriter(FoldedWords words, SlabWriter output)
     {
         if (sheet.IsFull)
             EndSheet();
-        else if (nodes + (stretch.Length * Wave.WidestColumn) > WaveMemory.NodeLanes)
+        else if (nodes + (stretch.Length * Wave.WidestColumn) > WaveMemory.NodeLanes || (mostTimes == 1 && times > 1))
             EndWave();
+        mostTimes = Math.Max(mostTimes, times);
 
         int[] classes = words.ClassOfRow, offsets = words.Rows.Offsets;
         int word = stretch[1], width = offsets[word + 1] - offsets[word];
@@ -84,14 +85,14 @@ internal sealed class WaveWriter(FoldedWords words, SlabWriter output)
         shapesInUse.Span.Sort();
 
         written.Clear();
-        written.Add([shapesInUse.Count, steps.Count]);
+        written.Add([shapesInUse.Count, steps.Count, mostTimes]);
         int next = 0;
         foreach (int shape in shapesInUse.Span)
         {
             written.Add([shape / Widths % Widths, shape % Widths, places[shape]]);
             (places[shape], next) = (next, next + places[shape]);
         }
-        Span<Step> unsorted = steps.Span, sorted = MemoryMarshal.Cast<int, Step>(written.Extend(steps.Count * Wave.ItemLength));
+        Span<Step> unsorted = steps.Span, sorted = MemoryMarshal.Cast<int, Step>(written.Extend(steps.Count * Wave.StepLength));
         for (int step = 0; step < unsorted.Length; step++)
             sorted[places[shapeOfStep[step]]++] = unsorted[step];
         output.Append(written.Span);
@@ -101,6 +102,6 @@ internal sealed class WaveWriter(FoldedWords words, SlabWriter output)
         shapesInUse.Clear();
         shapes.Clear();
         steps.Clear();
-        nodes = 0;
+        nodes = mostTimes = 0;
     }
 }
