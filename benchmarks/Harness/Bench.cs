@@ -69,9 +69,11 @@ internal sealed class Bench(string dmlc, string? corpora, Action<string> print) 
         string report = File(Path.GetRandomFileName());
         long start = Stopwatch.GetTimestamp();
         using Process process = Process.Start(new ProcessStartInfo("/usr/bin/time", ["-f", "%M", "-o", report, .. command]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        (Task<string> output, Task<string> errors, Task exit) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), process.WaitForExitAsync());
+        (Task<string> output, Task<string> errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         double anonymous = 0;
-        while (await Task.WhenAny(exit, Task.Delay(250)) != exit)
+
+        // Looking through /proc takes a core from the run, so a short run is left alone.
+        for (int milliseconds = 1000; !process.WaitForExit(milliseconds); milliseconds = 250)
         {
             anonymous = Math.Max(anonymous, AnonymousMemoryOfChild(process.Id));
             if (Stopwatch.GetElapsedTime(start) > LongestRun)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Dmlc.Cli.Commands;
 using Dmlc.Cli.Output;
+using Dmlc.Storage;
 
 namespace Dmlc.Cli;
 
@@ -9,10 +10,12 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
+        if (args is ["train", ..])
+            HugePages.PrepareHeap();
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
-        var verbose = new Option<bool>("--verbose") { Description = "Show a stack trace with an error, and more of a node's log.", Recursive = true };
+        var verbose = new Option<bool>("--verbose") { Description = "Show a stack trace with an error, and more of a node's log.", Arity = ArgumentArity.Zero, Recursive = true };
         var root = new RootCommand("Learns a part-of-speech tagger or supertagger from raw text and a word/tag dictionary.") { verbose };
-        foreach (Subcommand command in Subcommands())
+        foreach (Subcommand command in Subcommands(args))
             root.Subcommands.Add(command);
 
         // A file may be named @anything, so no argument is read as a file of arguments.
@@ -24,11 +27,19 @@ internal static class Program
             return ExitStatus.BadInput;
         }
         return parsed.Action is null && parsed.CommandResult.Command is Subcommand chosen
-            ? Run(chosen, parsed, parsed.GetValue(verbose))
+            ? Run(chosen, parsed, parsed.GetResult(verbose) is { Implicit: false })
             : parsed.Invoke() == 0 && args.Length > 0 ? ExitStatus.Done : ExitStatus.BadInput;
     }
 
-    private static Subcommand[] Subcommands() =>
+    /// <summary>Declaring a command takes time, so the two whose start-up counts are declared alone when they are called.</summary>
+    private static Subcommand[] Subcommands(string[] args) => args switch
+    {
+        ["train", ..] => [new TrainCommand()],
+        ["tag", ..] => [new TagCommand()],
+        _ => AllSubcommands(),
+    };
+
+    private static Subcommand[] AllSubcommands() =>
     [
         new TrainCommand(), new TagCommand(), new EvalCommand(), new MinimizeCommand(), new DictCommand(), new InspectCommand(),
         new CoordinatorCommand(), new WorkerCommand(), new SubmitCommand(), new StatusCommand(), new FetchCommand(), new CancelCommand(),

@@ -1,63 +1,102 @@
+using System.Numerics;
+using System.Runtime.Intrinsics.X86;
 using Dmlc.Storage;
 
 namespace Dmlc.Hmm;
 
-/// <summary>The different stretches of a text, each as a left tag, the rows of its ambiguous words, and a right tag. It is filled again and again.</summary>
-/// <param name="positions">How long a text to expect.</param>
-internal sealed class DistinctStretches(int positions)
-{
-    private readonly WordTable table = new(Expected(positions), bytesEach: 32);
-    private readonly Buffer<int> placesAndTimes = new(2 * Expected(positions));
-    private readonly Buffer<int> stretch = new(), order = new();
+/// <summary>A left tag, one or more ambiguous words, and a right tag.</summary>
+/// <param name="Place">The position of the left tag, where the stretch first occurs.</param>
+/// <param name="Length">How many tokens it has, the two fixed ones included.</param>
+/// <param name="Times">How often it occurs.</param>
+/// <param name="Hash">Of its rows.</param>
+internal record struct Stretch(int Place, int Length, int Times, int Hash);
 
-    public int Count => table.Count;
+/// <summary>
+/// Finds the different stretches of a text. It is used again and again. Whether a token is ambiguous cannot be predicted,
+/// so the loops over tokens use masks, with all bits set for "yes", in place of branches.
+/// </summary>
+internal sealed class DistinctStretches
+{
+    private const int Lookahead = 8;
+
+    // Differs between processes, so that no prepared text makes every stretch collide. No result depends on it.
+    private readonly long multiplier = Random.Shared.NextInt64() | 1;
+    private readonly Buffer<int> rows = new(), slots = new();
+    private readonly Buffer<Stretch> stretches = new();
 
     /// <summary>How many pairs of adjacent tokens they have in all.</summary>
     public int Steps { get; private set; }
 
-    public ReadOnlySpan<int> this[int id] => table.Integers(id);
+    /// <summary>Its tokens, as rows of the <see cref="FoldedWords"/>.</summary>
+    public ReadOnlySpan<int> Rows(Stretch stretch) => rows.Slice(stretch.Place, stretch.Length);
 
-    /// <summary>The position of the left tag, where the stretch first occurs.</summary>
-    public int Place(int id) => placesAndTimes[2 * id];
-
-    public int Times(int id) => placesAndTimes[(2 * id) + 1];
-
-    /// <summary>All ids, with the stretches that occur once before the others.</summary>
-    public ReadOnlySpan<int> UnrepeatedFirst()
+    /// <summary>In the order of the text. They hold until the next call.</summary>
+    public ReadOnlySpan<Stretch> Collect(ReadOnlySpan<int> text, FoldedWords words)
     {
-        Span<int> ids = order.Reset(Count);
-        for (int id = 0, first = 0, last = ids.Length - 1; id < ids.Length; id++)
-            ids[Times(id) == 1 ? first++ : last--] = id;
-        return ids;
+        int count = Fold(text, words);
+        Span<Stretch> all = stretches.Reset(count + Lookahead);
+        Cut(words.Rows.TagCount, all);
+        return all[..Merge(all, count)];
     }
 
-    public void Collect(ReadOnlySpan<int> text, FoldedWords words)
+    /// <summary>Finds each token's row, and counts the stretches.</summary>
+    private int Fold(ReadOnlySpan<int> text, FoldedWords words)
     {
+        Span<int> folded = rows.Reset(text.Length);
         int[] rowOfWord = words.RowOfWord;
-        int boundary = words.Rows.TagCount;
-        table.Clear();
-        placesAndTimes.Clear();
-        Steps = 0;
-        for (int at = 1; at < text.Length; at++)
+        int count = 0;
+        for (int at = 0, boundary = words.Rows.TagCount, wasOpen = 0; at < text.Length; at++)
         {
-            int row = rowOfWord[text[at] + 1], place = at - 1;
-            if (row <= boundary)
-                continue;
-            stretch.Clear();
-            stretch.Add(rowOfWord[text[place] + 1]);
-            for (stretch.Add(row); row > boundary;)
-                stretch.Add(row = rowOfWord[text[++at] + 1]);
+            int isOpen = (boundary - (folded[at] = rowOfWord[text[at] + 1])) >> 31;
+            count -= wasOpen & ~isOpen;
+            wasOpen = isOpen;
+        }
+        return count;
+    }
 
-            int id = table.Add(stretch.Span);
-            if (2 * id == placesAndTimes.Count)
-            {
-                placesAndTimes.Add(place);
-                placesAndTimes.Add(0);
-                Steps += at - place;
-            }
-            placesAndTimes[(2 * id) + 1]++;
+    /// <summary>Writes a stretch at every token, and moves on only where one ends.</summary>
+    private void Cut(int boundary, Span<Stretch> all)
+    {
+        ReadOnlySpan<int> folded = rows.Span;
+        long hash = 0, factor = multiplier;
+        for (int at = 0, count = 0, place = 0, wasOpen = 0; at < folded.Length; at++)
+        {
+            int row = folded[at], isOpen = (boundary - row) >> 31;
+            hash = ((hash * factor) + row + 1) * factor;
+            all[count] = new Stretch(place, at - place + 1, 1, (int)(hash >> 32));
+            count -= wasOpen & ~isOpen;
+            hash = (hash & isOpen) | ((row + 1L) & ~isOpen);
+            place = (place & isOpen) | (at & ~isOpen);
+            wasOpen = isOpen;
         }
     }
 
-    private static int Expected(int positions) => Math.Min(positions / 5, 1 << 20);
+    /// <summary>Moves each first occurrence to the front. A slot holds its index plus one, under the upper bits of its hash.</summary>
+    private unsafe int Merge(Span<Stretch> all, int count)
+    {
+        int mask = (int)BitOperations.RoundUpToPowerOf2((uint)(count + (count / 2) + 2)) - 1, distinct = 0, steps = 0;
+        slots.Reset(mask + 1).Clear();
+        fixed (int* table = slots.Span)
+        {
+            for (int next = 0; next < count; next++)
+            {
+                if (Sse.IsSupported)
+                    Sse.Prefetch0(table + (all[next + Lookahead].Hash & mask));
+                Stretch stretch = all[next];
+                int slot = stretch.Hash & mask;
+                while (table[slot] != 0 && (((table[slot] ^ stretch.Hash) & ~mask) != 0 || !Rows(all[(table[slot] & mask) - 1]).SequenceEqual(Rows(stretch))))
+                    slot = (slot + 1) & mask;
+                if (table[slot] != 0)
+                {
+                    all[(table[slot] & mask) - 1].Times++;
+                    continue;
+                }
+                all[distinct++] = stretch;
+                table[slot] = (stretch.Hash & ~mask) | distinct;
+                steps += stretch.Length - 1;
+            }
+        }
+        Steps = steps;
+        return distinct;
+    }
 }

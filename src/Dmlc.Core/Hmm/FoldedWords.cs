@@ -40,7 +40,7 @@ internal sealed class FoldedWords
     /// <summary>By word id plus one, so that <see cref="Corpus.Boundary"/> comes first.</summary>
     public int[] RowOfWord { get; }
 
-    /// <summary>By row: the first with the same tags, which stands for their ambiguity class; or -1 if it is too wide for a <see cref="Wave"/>.</summary>
+    /// <summary>By row: the first with the same tags, which stands for their ambiguity class; or -1 if no <see cref="Wave"/> can hold it.</summary>
     public int[] ClassOfRow { get; }
 
     /// <summary>The same model over <see cref="Rows"/>. It shares its transitions with <paramref name="hmm"/>.</summary>
@@ -97,7 +97,7 @@ internal sealed class FoldedWords
             int id = rows.Width(row) > Wave.WidestColumn ? -1 : distinct.Add(rows[row]);
             if (id == firstRows.Count)
                 firstRows.Add(row);
-            classes[row] = id < 0 ? -1 : firstRows[id];
+            classes[row] = id < 0 || firstRows[id] >= PairPlaces.Classes ? -1 : firstRows[id];
         }
         return classes;
     }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -34,7 +33,6 @@ internal sealed class ForwardBackward
         return Logarithm.Of(likelihood, -rescalings * Lattice.RescaleBits);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Forward(Lattice lattice, TransitionMatrix transitions)
     {
         ReadOnlySpan<int> starts = lattice.ColumnStarts, tags = lattice.Tags.Span;
@@ -76,7 +74,6 @@ internal sealed class ForwardBackward
         return rescalings;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Backward(Lattice lattice, TransitionMatrix transitions, double lastBeta, long times, Span<long> transitionCounts)
     {
         ReadOnlySpan<int> starts = lattice.ColumnStarts, tags = lattice.Tags.Span;

@@ -19,8 +19,9 @@ internal sealed class SheetWriter(FoldedWords words)
     private readonly int boundary = words.Rows.TagCount;
     private readonly Buffer<int> links = new(), transitionSources = new(), emissionSources = new(), wordsInUse = new();
 
-    // Both hold a place plus one, or zero.
-    private readonly CountMap placeOfPair = new();
+    private readonly PairPlaces placeOfPair = new();
+
+    // A place plus one, or zero.
     private readonly int[] placeOfWord = new int[words.Rows.Count];
 
     private int start, transitionLanes, emissionLanes;
@@ -31,7 +32,7 @@ internal sealed class SheetWriter(FoldedWords words)
 
     /// <summary>Where one class is a fixed tag, the first quad of their transitions. Otherwise, their <see cref="Step.Place"/>.</summary>
     public int Between(int leftClass, int rightClass) =>
-        placeOfPair[CountMap.Key(leftClass, rightClass)] is > 0 and var number ? (int)number - 1 : AddPair(leftClass, rightClass);
+        placeOfPair.Find(leftClass, rightClass) is not PairPlaces.Missing and var place ? place : AddPair(leftClass, rightClass);
 
     /// <summary>Ends the sheet, whose waves are all written, and starts an empty one.</summary>
     public Sheet Finish(SlabWriter output)
@@ -74,7 +75,7 @@ internal sealed class SheetWriter(FoldedWords words)
             : rightClass <= boundary ? AddTransitions(words.Rows[leftClass], side, rightClass)
             : Wave.IsSquare(words.Rows.Width(leftClass), words.Rows.Width(rightClass)) ? AddSquare(words.Rows[leftClass], words.Rows[rightClass], side)
             : AddLinks(leftClass, rightClass);
-        placeOfPair.Add(CountMap.Key(leftClass, rightClass), place + 1);
+        placeOfPair.Add(leftClass, rightClass, place);
         return place;
     }
 

@@ -14,23 +14,32 @@ internal sealed class StretchPlan : IDisposable
 
     public StretchPlan(Partition partition, FoldedWords words, bool usesWaves)
     {
-        DistinctStretches stretches = threadStretches ??= new DistinctStretches(partition.Range.Length);
-        stretches.Collect(partition.Words, words);
+        DistinctStretches distinct = threadStretches ??= new DistinctStretches();
+        ReadOnlySpan<Stretch> stretches = distinct.Collect(partition.Words, words);
 
-        using var output = new SlabWriter(partition.Scratch, expected: (long)stretches.Steps * (Wave.StepLength + 1));
+        using var output = new SlabWriter(partition.Scratch, expected: (long)distinct.Steps * (Wave.StepLength + 1));
         var waves = new WaveWriter(words, output);
         var lone = new Buffer<int>();
-        foreach (int id in stretches.UnrepeatedFirst())
+        void Add(Stretch stretch)
         {
-            ReadOnlySpan<int> stretch = stretches[id];
-            int place = stretches.Place(id), times = stretches.Times(id);
-            if (!usesWaves || !waves.Takes(stretch))
+            ReadOnlySpan<int> rows = distinct.Rows(stretch);
+            if (!usesWaves || !waves.Takes(rows))
             {
-                lone.Add([place, times]);
-                continue;
+                lone.Add([stretch.Place, stretch.Times]);
+                return;
             }
-            for (; times > 0; times -= ushort.MaxValue)
-                waves.Add(stretch, place, (ushort)Math.Min(times, ushort.MaxValue));
+            for (int times = stretch.Times; times > 0; times -= ushort.MaxValue)
+                waves.Add(rows, stretch.Place, (ushort)Math.Min(times, ushort.MaxValue));
+        }
+
+        // Those that occur once go first, since waves of only those run faster.
+        foreach (bool repeated in (ReadOnlySpan<bool>)[false, true])
+        {
+            foreach (Stretch stretch in stretches)
+            {
+                if (stretch.Times > 1 == repeated)
+                    Add(stretch);
+            }
         }
         Sheets = waves.Finish();
         loneStart = checked((int)output.Length);

@@ -48,7 +48,6 @@ internal static unsafe class WaveBackward<TFrequency>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Leave(Step* step, Step* end, double* weight, double* quads)
     {
         for (; step < end; step++, weight++)
@@ -59,7 +58,6 @@ internal static unsafe class WaveBackward<TFrequency>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Cross(Step* step, Step* end, uint* links, nint rightWidth, double* nextToken, double* quads)
     {
         for (; step < end; step++)
@@ -81,7 +79,6 @@ internal static unsafe class WaveBackward<TFrequency>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CrossSquare(Step* step, Step* end, double* memory)
     {
         for (; step < end; step++)
@@ -98,7 +95,6 @@ internal static unsafe class WaveBackward<TFrequency>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Enter(Step* step, Step* end, double* quads)
     {
         for (; step < end; step++)

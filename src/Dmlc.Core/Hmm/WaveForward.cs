@@ -34,14 +34,12 @@ internal static unsafe class WaveForward
         return stretches;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Enter(Step* step, Step* end, double* quads)
     {
         for (; step < end; step++)
             (Vector256.Load(quads + ((nuint)step->Left * Wave.Lanes) + Transitions) * Vector256.Load(quads + (nuint)step->Right + Emissions)).Store(quads + (nuint)step->Node + Nodes);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Cross(Step* step, Step* end, uint* links, nint leftWidth, double* memory, double* quads)
     {
         double* nodes = memory + Nodes, nextNodes = quads + Nodes + Wave.Padded((int)leftWidth);
@@ -58,7 +56,6 @@ internal static unsafe class WaveForward
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CrossSquare(Step* step, Step* end, double* memory)
     {
         for (; step < end; step++)
@@ -69,7 +66,6 @@ internal static unsafe class WaveForward
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Leave(Step* step, Step* end, nint leftWidth, double* memory, int firstStretch, Buffer<int> declined)
     {
         double* stretch = memory + firstStretch;

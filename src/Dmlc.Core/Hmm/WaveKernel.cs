@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Dmlc.Partitions;
 using Dmlc.Storage;
@@ -34,7 +33,6 @@ internal static unsafe class WaveKernel
     }
 
     /// <summary>Turns each likelihood into the last node's backward weight, and adds up their logarithms.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Turn(double* memory, int stretches, double unit)
     {
         for (; stretches % Wave.Lanes != 0; stretches++)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Dmlc.Hmm;
@@ -45,7 +44,6 @@ internal static unsafe class WaveMemory
     }
 
     /// <summary>Fills rows with probabilities, and their padding and their counts with zeros.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gather(ReadOnlySpan<LaneSource> sources, double[] probabilities, double* rows)
     {
         NativeMemory.Clear(rows, (nuint)Wave.Padded(sources[^1].Lane + 1) * sizeof(double));
@@ -54,7 +52,6 @@ internal static unsafe class WaveMemory
             rows[source.Lane] = probabilities[source.Index];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scatter(ReadOnlySpan<LaneSource> sources, double* rows, Span<long> totals)
     {
         long* counts = (long*)(rows + ToCount);

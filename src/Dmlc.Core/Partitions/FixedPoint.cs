@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Dmlc.Partitions;
 
@@ -26,9 +25,8 @@ internal static class FixedPoint
     public static long Round(double value) => BitConverter.DoubleToInt64Bits(value + RoundingShift) - RoundingShiftBits;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<long> Round(Vector256<double> values) => Avx512DQ.VL.IsSupported
-        ? Avx512DQ.VL.ConvertToVector256Int64(values)
-        : (values + Vector256.Create(RoundingShift)).AsInt64() - Vector256.Create(RoundingShiftBits);
+    public static Vector256<long> Round(Vector256<double> values) =>
+        (values + Vector256.Create(RoundingShift)).AsInt64() - Vector256.Create(RoundingShiftBits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<long> Round(Vector512<double> values) =>

@@ -16,6 +16,10 @@ internal static unsafe partial class HugePages
     /// <summary>Just under a region of the heap of large objects.</summary>
     private const int RegionBytes = (32 << 20) - (256 << 10);
 
+    /// <summary>Below this much memory, the regions would take too great a part of it.</summary>
+    private const long LeastMemory = 1L << 30;
+
+    /// <summary>A live array at the end of each region, without which the collector would give the region back.</summary>
     private static readonly byte[][] Anchors = new byte[2][];
 
     /// <summary>Covers the whole huge pages within a block.</summary>
@@ -32,7 +36,7 @@ internal static unsafe partial class HugePages
     /// </summary>
     public static void PrepareHeap()
     {
-        if (!OperatingSystem.IsLinux())
+        if (!OperatingSystem.IsLinux() || GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < LeastMemory)
             return;
         CommitRegions();
         GC.Collect();
@@ -41,8 +45,8 @@ internal static unsafe partial class HugePages
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void CommitRegions()
     {
-        byte[][] regions = new byte[2][];
-        for (int i = 0; i < 2; i++)
+        byte[][] regions = new byte[Anchors.Length][];
+        for (int i = 0; i < regions.Length; i++)
         {
             byte[] region = regions[i] = GC.AllocateUninitializedArray<byte>(RegionBytes);
             Anchors[i] = GC.AllocateUninitializedArray<byte>(200 << 10);
