@@ -9,6 +9,9 @@ internal sealed class StretchPlan : IDisposable
     [ThreadStatic]
     private static DistinctStretches? threadStretches;
 
+    [ThreadStatic]
+    private static StretchOrder? threadOrder;
+
     private readonly Slab slab;
     private readonly int loneStart;
 
@@ -20,26 +23,17 @@ internal sealed class StretchPlan : IDisposable
         using var output = new SlabWriter(partition.Scratch, expected: (long)distinct.Steps * (Wave.StepLength + 1));
         var waves = new WaveWriter(words, output);
         var lone = new Buffer<int>();
-        void Add(Stretch stretch)
+        foreach (int id in (threadOrder ??= new StretchOrder()).Sort(stretches, distinct, words.ClassOfRow))
         {
+            Stretch stretch = stretches[id];
             ReadOnlySpan<int> rows = distinct.Rows(stretch);
             if (!usesWaves || !waves.Takes(rows))
             {
                 lone.Add([stretch.Place, stretch.Times]);
-                return;
+                continue;
             }
             for (int times = stretch.Times; times > 0; times -= ushort.MaxValue)
                 waves.Add(rows, stretch.Place, (ushort)Math.Min(times, ushort.MaxValue));
-        }
-
-        // Those that occur once go first, since waves of only those run faster.
-        foreach (bool repeated in (ReadOnlySpan<bool>)[false, true])
-        {
-            foreach (Stretch stretch in stretches)
-            {
-                if (stretch.Times > 1 == repeated)
-                    Add(stretch);
-            }
         }
         Sheets = waves.Finish();
         loneStart = checked((int)output.Length);

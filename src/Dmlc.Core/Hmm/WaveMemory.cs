@@ -12,8 +12,11 @@ internal readonly record struct LaneSource(int Lane, int Index);
 /// </summary>
 internal static unsafe class WaveMemory
 {
+    /// <summary>A wave's nodes stay in the second-level cache between its forward and its backward half.</summary>
+    public const int NodeLanes = 1 << 14;
+
     /// <summary>What a <see cref="Step"/> can address: by lane, and by quad.</summary>
-    public const int NodeLanes = 1 << 16, EmissionLanes = 1 << 16, TransitionLanes = Wave.Lanes << 16;
+    public const int EmissionLanes = 1 << 16, TransitionLanes = Wave.Lanes << 16;
 
     public const int Transitions = 0;
     public const int Emissions = Transitions + TransitionLanes;
