@@ -1,3 +1,4 @@
+using System.Buffers;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 
@@ -16,17 +17,13 @@ internal sealed class PackedVertices : IDisposable
     private readonly long firstPosition;
     private readonly PairIndex index;
     private readonly Slab kinds;
-    private readonly Slab links;
 
     /// <summary>Creates the graph, and counts the labels that it offers into <paramref name="multiset"/>.</summary>
     public PackedVertices(CoverProblem problem, Partition partition, CountMap multiset)
     {
         ReadOnlySpan<int> words = partition.Words;
-        (this.problem, firstPosition, index) = (problem, partition.Range.Start, new PairIndex(problem));
-        kinds = partition.Scratch.Zeros(words.Length);
-        links = partition.Scratch.Zeros(2L * words.Length);
-
-        Span<int> kind = kinds.Span, link = links.Span;
+        (this.problem, firstPosition) = (problem, partition.Range.Start);
+        int[] kind = ArrayPool<int>.Shared.Rent(words.Length);
         long openTokens = 0;
         kind[0] = problem.Boundary;
         for (int pair = 0; pair + 1 < words.Length; pair++)
@@ -34,10 +31,14 @@ internal sealed class PackedVertices : IDisposable
             int left = kind[pair], right = kind[pair + 1] = problem.KindOf(words[pair + 1]);
             VertexRules.Offer(problem, left, right, 1, multiset);
             openTokens += problem.IsOpen(right) ? 1 : 0;
-            if (problem.IsOpen(left) || problem.IsOpen(right))
-                index.File(2 * pair, left, right, link);
         }
         multiset.Add(LabelKey.OpenTokens, openTokens);
+
+        using var writer = new SlabWriter(partition.Scratch, words.Length);
+        writer.Append(kind.AsSpan(0, words.Length));
+        index = new PairIndex(problem, kind.AsSpan(0, words.Length), partition.Scratch);
+        ArrayPool<int>.Shared.Return(kind);
+        kinds = writer.Finish();
     }
 
     /// <summary>By position: a token's tag once it is fixed.</summary>
@@ -46,10 +47,10 @@ internal sealed class PackedVertices : IDisposable
     /// <summary>One round. After the coin flips some pairs can still take the label, so attempts repeat until none can.</summary>
     public void Apply(Label label, CountMap changes)
     {
-        Span<int> kind = kinds.Span, link = links.Span;
+        Span<int> kind = kinds.Span;
         Buffer<int> pairs = pairsOfRound ??= new(), confirmed = confirmedOfAttempt ??= new();
         pairs.Clear();
-        index.Take(label, link, pairs);
+        index.Take(label, pairs);
         for (int attempt = 0; KeepTakers(label, kind, pairs) > 0; attempt++)
         {
             confirmed.Clear();
@@ -61,16 +62,17 @@ internal sealed class PackedVertices : IDisposable
             }
             foreach (int pair in confirmed.Span)
             {
-                Fix(pair, label.Left, pair + 1, kind, link, changes);
-                Fix(pair + 1, label.Right, pair, kind, link, changes);
+                Fix(pair, label.Left, kind, changes);
+                Fix(pair + 1, label.Right, kind, changes);
             }
         }
+        index.Refile(kind);
     }
 
     public void Dispose()
     {
         kinds.Dispose();
-        links.Dispose();
+        index.Dispose();
     }
 
     private int KeepTakers(Label label, ReadOnlySpan<int> kind, Buffer<int> pairs)
@@ -93,7 +95,7 @@ internal sealed class PackedVertices : IDisposable
         return VertexRules.Tentative(problem, label, roles, attempt, firstPosition + token);
     }
 
-    private void Fix(int token, int tag, int partner, Span<int> kind, Span<int> link, CountMap changes)
+    private void Fix(int token, int tag, Span<int> kind, CountMap changes)
     {
         int before = kind[token];
         if (!problem.IsOpen(before))
@@ -105,10 +107,5 @@ internal sealed class PackedVertices : IDisposable
         VertexRules.Offer(problem, before, next, -1, changes);
         VertexRules.Offer(problem, tag, next, 1, changes);
         changes.Add(LabelKey.OpenTokens, -1);
-
-        if (problem.IsOpen(previous) && partner != token - 1)
-            index.File((2 * (token - 1)) + 1, previous, tag, link);
-        if (problem.IsOpen(next) && partner != token + 1)
-            index.File((2 * token) + 1, tag, next, link);
     }
 }

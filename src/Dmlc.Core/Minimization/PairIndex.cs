@@ -1,75 +1,112 @@
+using System.Buffers;
 using Dmlc.Storage;
 
 namespace Dmlc.Minimization;
 
 /// <summary>
-/// The open pairs of a partition, filed under the ambiguity classes of their two tokens, so that a round meets only
-/// pairs that can take its label. A pair is filed at most twice: at the start, and when one of its ends is fixed.
+/// The open pairs of a partition, in runs by the ambiguity classes of their two tokens, so that a round meets only pairs
+/// that could take its label when they were filed. What a round leaves open is filed again in the place of its run.
+/// The index thus never grows, and is read in order, which suits a mapped file.
 /// </summary>
-internal sealed class PairIndex(CoverProblem problem)
+internal sealed class PairIndex : IDisposable
 {
-    private const int None = -1;
+    [ThreadStatic]
+    private static CountMap? threadRuns;
 
-    private readonly CountMap bucketNumbers = new();
-    private readonly Buffer<Bucket> buckets = new();
-    private readonly int[] firstBucketOfLeftClass = Filled(problem.Classes.Count);
+    private readonly CoverProblem problem;
+    private readonly Slab pairs;
+    private readonly Buffer<Run>?[] runsOfLeftClass;
     private readonly Buffer<int> leftClassesInUse = new();
+    private readonly Buffer<Run> taken = new();
 
-    /// <param name="filing">Twice the pair's position, plus 1 for its second filing.</param>
-    /// <param name="leftKind">The kind of its left token.</param>
-    /// <param name="rightKind">The kind of its right token.</param>
-    /// <param name="links">The next filing in the same bucket, by filing.</param>
-    public void File(int filing, int leftKind, int rightKind, Span<int> links)
+    public PairIndex(CoverProblem problem, ReadOnlySpan<int> kinds, Scratch scratch)
     {
-        int leftClass = problem.ClassOfKind[leftKind], rightClass = problem.ClassOfKind[rightKind];
-        ref long number = ref bucketNumbers.At(CountMap.Key(leftClass, rightClass));
-        if (number == 0)
-        {
-            if (firstBucketOfLeftClass[leftClass] == None && !leftClassesInUse.Span.Contains(leftClass))
-                leftClassesInUse.Add(leftClass);
-            buckets.Add(new Bucket { RightClass = rightClass, FirstFiling = None, Next = firstBucketOfLeftClass[leftClass] });
-            firstBucketOfLeftClass[leftClass] = buckets.Count - 1;
-            number = buckets.Count;
-        }
-        ref Bucket bucket = ref buckets[(int)number - 1];
-        links[filing] = bucket.FirstFiling;
-        bucket.FirstFiling = filing;
+        (this.problem, runsOfLeftClass) = (problem, new Buffer<Run>?[problem.Classes.Count]);
+        int[] all = ArrayPool<int>.Shared.Rent(kinds.Length);
+        for (int pair = 0; pair < kinds.Length; pair++)
+            all[pair] = pair;
+        int open = File(all.AsSpan(0, kinds.Length - 1), 0, kinds);
+
+        using var writer = new SlabWriter(scratch, open);
+        writer.Append(all.AsSpan(0, open));
+        ArrayPool<int>.Shared.Return(all);
+        pairs = writer.Finish();
     }
 
-    /// <summary>Empties the buckets that offer a label into <paramref name="pairs"/>. A pair may have changed since it was filed.</summary>
-    public void Take(Label label, ReadOnlySpan<int> links, Buffer<int> pairs)
+    /// <summary>Copies out the runs that offer a label. A pair may have changed since it was filed. Call <see cref="Refile"/> before the next label.</summary>
+    public void Take(Label label, Buffer<int> into)
     {
+        taken.Clear();
         foreach (int leftClass in leftClassesInUse.Span)
         {
             if (!problem.ClassHas(leftClass, label.Left))
                 continue;
-            for (ref int link = ref firstBucketOfLeftClass[leftClass]; link != None;)
+            Buffer<Run> runs = runsOfLeftClass[leftClass]!;
+            for (int at = runs.Count - 1; at >= 0; at--)
             {
-                ref Bucket bucket = ref buckets[link];
-                if (!problem.ClassHas(bucket.RightClass, label.Right))
-                {
-                    link = ref bucket.Next;
+                Run run = runs[at];
+                if (!problem.ClassHas(run.RightClass, label.Right))
                     continue;
-                }
-                for (int filing = bucket.FirstFiling; filing != None; filing = links[filing])
-                    pairs.Add(filing >> 1);
-                bucketNumbers.At(CountMap.Key(leftClass, bucket.RightClass)) = 0;
-                link = bucket.Next;
+                into.Add(pairs.Slice(run.Start, run.Length));
+                runs[at] = runs[runs.Count - 1];
+                runs.Truncate(runs.Count - 1);
+
+                // A pair with one open end has only the label's tag at the other, so the round leaves none of those open.
+                if (problem.IsOpen(leftClass) && problem.IsOpen(run.RightClass))
+                    taken.Add(run);
             }
         }
     }
 
-    private static int[] Filled(int length)
+    /// <summary>Files those of the taken pairs that are still open, each because one of its ends was fixed to another tag.</summary>
+    public void Refile(ReadOnlySpan<int> kinds)
     {
-        int[] values = new int[length];
-        Array.Fill(values, None);
-        return values;
+        foreach (Run run in taken.Span)
+            File(pairs.Slice(run.Start, run.Length), run.Start, kinds);
     }
 
-    private struct Bucket
+    public void Dispose() => pairs.Dispose();
+
+    /// <summary>Sorts the open pairs of a part of the index to its front, by counting, and returns how many they are.</summary>
+    private int File(Span<int> part, int start, ReadOnlySpan<int> kinds)
     {
-        public int RightClass;
-        public int FirstFiling;
-        public int Next;
+        int open = 0;
+        foreach (int pair in part)
+        {
+            part[open] = pair;
+            open += problem.IsOpen(Math.Max(kinds[pair], kinds[pair + 1])) ? 1 : 0;
+        }
+        if (open == 0)
+            return 0;
+
+        CountMap runs = threadRuns ??= new CountMap();
+        runs.Clear();
+        int[] unsorted = ArrayPool<int>.Shared.Rent(open), classOfKind = problem.ClassOfKind;
+        part[..open].CopyTo(unsorted);
+        foreach (int pair in unsorted.AsSpan(0, open))
+            runs.Add(CountMap.Key(classOfKind[kinds[pair]], classOfKind[kinds[pair + 1]]), 1);
+        int place = 0;
+        foreach (long key in runs.Keys)
+        {
+            (int leftClass, int rightClass) = CountMap.Split(key);
+            int length = (int)runs[key];
+            RunsOf(leftClass).Add(new Run(rightClass, start + place, length));
+            runs.At(key) = place;
+            place += length;
+        }
+        foreach (int pair in unsorted.AsSpan(0, open))
+            part[(int)runs.At(CountMap.Key(classOfKind[kinds[pair]], classOfKind[kinds[pair + 1]]))++] = pair;
+        ArrayPool<int>.Shared.Return(unsorted);
+        return open;
     }
+
+    private Buffer<Run> RunsOf(int leftClass)
+    {
+        if (runsOfLeftClass[leftClass] is { } runs)
+            return runs;
+        leftClassesInUse.Add(leftClass);
+        return runsOfLeftClass[leftClass] = new Buffer<Run>(4);
+    }
+
+    private readonly record struct Run(int RightClass, int Start, int Length);
 }

@@ -16,16 +16,6 @@ internal sealed class Scratch(long? budgetBytes = null, string? folder = null)
     private string Folder => folder
         ?? (Environment.GetEnvironmentVariable("TMPDIR") is null && Directory.Exists("/var/tmp") ? "/var/tmp" : Path.GetTempPath());
 
-    /// <summary>Written out in full, so that a full disk shows here and not as a fault in a kernel.</summary>
-    public Slab Zeros(long length)
-    {
-        using var writer = new SlabWriter(this, length);
-        int[] zeros = new int[1 << 14];
-        for (long left = length; left > 0; left -= zeros.Length)
-            writer.Append(zeros.AsSpan(0, (int)Math.Min(left, zeros.Length)));
-        return writer.Finish();
-    }
-
     public long RemainingBytes => Interlocked.Read(ref remaining);
 
     public bool TryReserve(long bytes)
