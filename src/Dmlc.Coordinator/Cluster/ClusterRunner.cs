@@ -101,7 +101,7 @@ internal sealed class ClusterRunner : IPassRunner, IDisposable
         statistics.MovedPartitions += placement?.Count ?? 0;
         cutFor = workers.Length;
         long threads = Math.Clamp(stream.Length / TokensWorthAThread / workers.Length, 1, workers.Min(worker => worker.Threads));
-        return placement = new Placement(PartitionRange.Cut(stream, workers.Length * (int)threads));
+        return placement = new Placement(PartitionRange.Cut(stream, (int)threads, workers.Length));
     }
 
     /// <summary>DMLC's supersteps. Replies go into the label counter, and the driver gets what the counter then holds.</summary>

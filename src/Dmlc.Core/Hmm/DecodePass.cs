@@ -1,3 +1,4 @@
+using System.Buffers;
 using Dmlc.Partitions;
 using Dmlc.Text;
 
@@ -8,13 +9,13 @@ internal sealed record DecodePass(HmmParameters Hmm) : Pass
 {
     public override int DenseLength => Hmm.Transitions.Length + Hmm.Emissions.Length;
 
-    /// <summary>The entry chosen for each position of a partition, and -1 at the boundaries.</summary>
-    public static int[] Decode(HmmParameters hmm, ReadOnlySpan<int> words)
+    /// <summary>Writes the entry chosen for each position of a partition, and -1 at the boundaries.</summary>
+    public static void Decode(HmmParameters hmm, ReadOnlySpan<int> words, Span<int> entries)
     {
         var transitions = new TransitionMatrix(hmm.Transitions, hmm.Side);
         var lattice = new Lattice();
         var viterbi = new Viterbi();
-        int[] entries = GC.AllocateUninitializedArray<int>(words.Length), offsets = hmm.Candidates.Offsets;
+        int[] offsets = hmm.Candidates.Offsets;
         entries[0] = -1;
         for (int at = 1, lastFixed = 0; at < words.Length; at++)
         {
@@ -34,15 +35,16 @@ internal sealed record DecodePass(HmmParameters Hmm) : Pass
             }
             lastFixed = at;
         }
-        return entries;
     }
 
     public static int TagOf(HmmParameters hmm, int entry) => entry < 0 ? hmm.Boundary : hmm.Candidates.Tags[entry];
 
     public override void Run(Partition partition, Tally into)
     {
+        int[] entries = ArrayPool<int>.Shared.Rent(partition.Range.Length);
+        Decode(Hmm, partition.Words, entries);
         int previous = Hmm.Boundary;
-        foreach (int entry in Decode(Hmm, partition.Words).AsSpan(1))
+        foreach (int entry in entries.AsSpan(1..partition.Range.Length))
         {
             int tag = TagOf(Hmm, entry);
             into.Dense[(previous * Hmm.Side) + tag]++;
@@ -50,5 +52,6 @@ internal sealed record DecodePass(HmmParameters Hmm) : Pass
                 into.Dense[Hmm.Transitions.Length + entry]++;
             previous = tag;
         }
+        ArrayPool<int>.Shared.Return(entries);
     }
 }

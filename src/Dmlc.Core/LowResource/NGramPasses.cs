@@ -27,7 +27,8 @@ internal sealed record WindowPass(HmmParameters Hmm) : Pass
     public override void Run(Partition partition, Tally into)
     {
         ReadOnlySpan<int> words = partition.Words;
-        int[] entries = DecodePass.Decode(Hmm, words);
+        int[] entries = new int[words.Length];
+        DecodePass.Decode(Hmm, words, entries);
         for (int at = 1; at < words.Length - 1; at++)
         {
             if (words[at] == Corpus.Boundary)

@@ -9,11 +9,18 @@ internal readonly record struct PartitionRange(long Start, int Length)
     /// <summary>Keeps a partition's working data small, and its positions within 32 bits.</summary>
     private const int MostTokens = 1 << 21;
 
-    /// <summary>Cuts a corpus into a multiple of <paramref name="multipleOf"/> near-equal parts, as far as its sentences allow.</summary>
-    public static List<PartitionRange> Cut(Slab stream, int multipleOf)
+    /// <summary>Each thread has working data for one partition, so more threads get smaller ones.</summary>
+    private const int TokensAtOnce = 1 << 22;
+
+    /// <summary>A process gains nothing from being cut finer than this, since each partition has its own upkeep.</summary>
+    private const int FinestCut = 256;
+
+    /// <summary>Cuts a corpus into near-equal parts, as many for each thread of each process, as far as its sentences allow.</summary>
+    public static List<PartitionRange> Cut(Slab stream, int threads, int processes = 1)
     {
-        long last = stream.Length - 1;
-        long count = (last + ((long)MostTokens * multipleOf) - 1) / ((long)MostTokens * multipleOf) * multipleOf;
+        long last = stream.Length - 1, multipleOf = (long)threads * processes;
+        long eachTurn = Math.Min(Math.Max(TokensAtOnce / threads, (last / processes / FinestCut) + 1), MostTokens) * multipleOf;
+        long count = (last + eachTurn - 1) / eachTurn * multipleOf;
         List<PartitionRange> ranges = [];
         for (long start = 0; start < last; count--)
         {

@@ -19,8 +19,7 @@ internal static unsafe partial class HugePages
     /// <summary>Below this much memory, the regions would take too great a part of it.</summary>
     private const long LeastMemory = 1L << 30;
 
-    /// <summary>A live array at the end of each region, without which the collector would give the region back.</summary>
-    private static readonly byte[][] Anchors = new byte[2][];
+    private const int Regions = 2;
 
     /// <summary>Covers the whole huge pages within a block.</summary>
     public static void Advise(void* start, long bytes)
@@ -45,11 +44,13 @@ internal static unsafe partial class HugePages
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void CommitRegions()
     {
-        byte[][] regions = new byte[Anchors.Length][];
+        byte[][] regions = new byte[Regions][];
         for (int i = 0; i < regions.Length; i++)
         {
             byte[] region = regions[i] = GC.AllocateUninitializedArray<byte>(RegionBytes);
-            Anchors[i] = GC.AllocateUninitializedArray<byte>(200 << 10);
+
+            // Without an array that stays at its end for good, the collector would give the region back.
+            GCHandle.Alloc(GC.AllocateUninitializedArray<byte>(200 << 10), GCHandleType.Pinned);
             fixed (byte* start = region)
                 Advise(start, region.Length);
         }

@@ -43,7 +43,9 @@ public class KernelTests
         using var toy = Toy.Random(random, tags, sentences: 1, longest: longest);
         HmmParameters hmm = RandomHmm(toy, random, 1);
         double best = toy.Taggings(toy.Sentences[0]).Max(path => Probability(toy, hmm, path));
-        Assert.Equal(1, Probability(toy, hmm, DecodePass.Decode(hmm, toy.Stream)[1..^1]) / best, 1e-9);
+        var decoded = new int[toy.Stream.Length];
+        DecodePass.Decode(hmm, toy.Stream, decoded);
+        Assert.Equal(1, Probability(toy, hmm, decoded[1..^1]) / best, 1e-9);
     });
 
     [Theory]
