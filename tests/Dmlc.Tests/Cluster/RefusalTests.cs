@@ -97,6 +97,16 @@ public class RefusalTests : InFolder
     }
 
     [Fact]
+    public async Task Akkas_own_serializers_for_any_protobuf_or_actor_type_are_out_of_use()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
+        var serialization = cluster.Coordinator.Link.System.Serialization;
+        Assert.IsType<WireSerializer>(serialization.FindSerializerForType(typeof(Google.Protobuf.IMessage)));
+        Assert.Throws<SerializationException>(() => serialization.Deserialize([], RefusingProtobuf.Id, typeof(Hello).AssemblyQualifiedName));
+        Assert.Throws<SerializationException>(() => serialization.Deserialize([], RefusingDeployment.Id, ""));
+    }
+
+    [Fact]
     public async Task With_TLS_a_node_of_another_authority_cannot_join()
     {
         using X509Certificate2 ours = Authority("ours"), theirs = Authority("theirs");
