@@ -22,7 +22,7 @@ internal static class Scale
             List<(double Size, double Seconds)> times = [];
             foreach (int size in millions)
             {
-                Measured run = await bench.DmlcAsync(["train", .. Job(size, method), "--model", bench.File($"{method}-{size}")]);
+                Measured run = await bench.MedianAsync(3, [bench.Dmlc, "train", .. Job(size, method), "--model", bench.File($"{method}-{size}")], watchesMemory: true);
                 bench.Row(method, size, run.Seconds, times.Count == 0 ? null : run.Seconds / times[^1].Seconds, (int)run.PeakMemory, (int)run.AnonymousMemory);
                 times.Add((size, run.Seconds));
             }

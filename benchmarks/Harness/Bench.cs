@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace Dmlc.Benchmarks.Harness;
 
-/// <summary>A finished process. Memory is in mebibytes: the resident peak, and the highest anonymous part seen.</summary>
+/// <summary>A finished process. Memory is in mebibytes: the resident peak, and the highest anonymous part seen, if that was watched.</summary>
 internal sealed record Measured(double Seconds, double PeakMemory, double AnonymousMemory, string Output, string Errors);
 
 /// <summary>What every benchmark has: the executable, the tasks, a folder that is removed afterwards, and somewhere to print.</summary>
@@ -55,27 +55,28 @@ internal sealed class Bench(string dmlc, string? corpora, Action<string> print) 
 
     public Task<Measured> DmlcAsync(params string[] arguments) => RunAsync([dmlc, .. arguments]);
 
-    /// <summary>The run of median time.</summary>
-    public async Task<Measured> MedianAsync(int runs, string[] command)
+    /// <summary>The run of median time, with the most memory of any.</summary>
+    public async Task<Measured> MedianAsync(int runs, string[] command, bool watchesMemory = false)
     {
         List<Measured> all = [];
         while (all.Count < runs)
-            all.Add(await RunAsync(command));
-        return all.OrderBy(run => run.Seconds).ElementAt(runs / 2);
+            all.Add(await RunAsync(command, watchesMemory));
+        return all.OrderBy(run => run.Seconds).ElementAt(runs / 2) with { PeakMemory = all.Max(run => run.PeakMemory), AnonymousMemory = all.Max(run => run.AnonymousMemory) };
     }
 
-    public async Task<Measured> RunAsync(string[] command)
+    /// <param name="command">The program and its arguments.</param>
+    /// <param name="watchesMemory">Whether to sample the anonymous memory, which takes a little time from the run.</param>
+    public async Task<Measured> RunAsync(string[] command, bool watchesMemory = false)
     {
         string report = File(Path.GetRandomFileName());
         long start = Stopwatch.GetTimestamp();
         using Process process = Process.Start(new ProcessStartInfo("/usr/bin/time", ["-f", "%M", "-o", report, .. command]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         (Task<string> output, Task<string> errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         double anonymous = 0;
-
-        // Looking through /proc takes a core from the run, so a short run is left alone.
-        for (int milliseconds = 1000; !process.WaitForExit(milliseconds); milliseconds = 250)
+        while (!process.WaitForExit(250))
         {
-            anonymous = Math.Max(anonymous, AnonymousMemoryOfChild(process.Id));
+            if (watchesMemory)
+                anonymous = Math.Max(anonymous, AnonymousMemoryOfChild(process.Id));
             if (Stopwatch.GetElapsedTime(start) > LongestRun)
                 process.Kill(entireProcessTree: true);
         }
