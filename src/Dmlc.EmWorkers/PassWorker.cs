@@ -40,7 +40,7 @@ internal sealed class PassWorker : ReceiveActor
         int[] partitions = [.. request.Shares.Select(share => share.Partition)];
         if (request.Step < last?.Message.Step)
             return;
-        if (last?.Message.Step != request.Step || !last.Message.Partitions.SequenceEqual(partitions))
+        if (last?.Answers(request.Step, partitions) != true)
         {
             last?.Dispose();
             lastRun = request.Run;
@@ -54,7 +54,7 @@ internal sealed class PassWorker : ReceiveActor
             sender.Tell(last.Message, ActorRefs.NoSender);
     }
 
-    private async Task<Counts> MapAndCombineAsync(RunPass request)
+    private async Task<StepResult> MapAndCombineAsync(RunPass request)
     {
         using RunCache run = worker.Hold(request.Run, request.Job) ?? throw new OperationCanceledException();
         PassRequest details = await worker
@@ -79,7 +79,7 @@ internal sealed class PassWorker : ReceiveActor
             })
             .ConfigureAwait(false);
         worker.CountPass();
-        return counts;
+        return new StepResult { Counts = counts };
     }
 
     private void Forget()

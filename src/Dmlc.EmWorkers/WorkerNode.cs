@@ -21,6 +21,8 @@ internal sealed record WorkerOptions(NodeSettings Settings, NodeEndpoint Coordin
 
     public Scratch Scratch { get; init; } = new();
 
+    public long HeapLimit { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
     public string Version { get; init; } = Hello.CurrentVersion;
 
     /// <summary>Called whenever the coordinator answers a worker that is ready.</summary>
@@ -35,7 +37,7 @@ internal sealed class WorkerNode(WorkerOptions options)
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(5);
 
     /// <summary>The current life's actor system, and its replica of the label counter.</summary>
-    public (ActorSystem System, IActorRef? Counter)? Current { get; private set; }
+    public (ActorSystem System, IActorRef Counter)? Current { get; private set; }
 
     /// <summary>Works until <paramref name="stopping"/>, and then leaves the cluster gracefully.</summary>
     public async Task RunAsync(CancellationToken stopping)
@@ -56,12 +58,15 @@ internal sealed class WorkerNode(WorkerOptions options)
             options.Scratch,
             options.Threads,
             log
-        );
+        )
+        {
+            HeapLimit = options.HeapLimit,
+        };
         try
         {
             var ended = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
             IActorRef region = VertexSharding.Start(system, resources);
-            Current = (system, options.Settings.ReplicatesCounter ? LabelCounter.StartReplica(system) : null);
+            Current = (system, LabelCounter.StartReplica(system));
             system.ActorOf(Props.Create(() => new PassWorker(resources)), PassWorker.Name);
             IActorRef membership = system.ActorOf(
                 Props

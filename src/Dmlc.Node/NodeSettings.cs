@@ -41,11 +41,11 @@ internal sealed class NodeSettings
         StragglerAfter = Duration("dmlc.straggler-after");
         MakeWayAfter = Duration("dmlc.make-way-after");
         UploadTimeout = Duration("dmlc.upload-timeout");
-        MostTokenVertices = Read(
+        MostTokenVertices = Read<long?>(
             "dmlc.most-token-vertices",
-            path => Config.GetLong(path),
-            value => value >= 0,
-            "a whole number"
+            path => Config.GetString(path) == "auto" ? null : Config.GetLong(path),
+            value => value is null or >= 0,
+            "a whole number, or auto"
         );
         ReplicatesCounter = Read("dmlc.replicate-counter", path => Config.GetBoolean(path), _ => true, "on or off");
         MaxUpload = Size("dmlc.max-upload", 1);
@@ -78,7 +78,8 @@ internal sealed class NodeSettings
 
     public TimeSpan UploadTimeout { get; }
 
-    public long MostTokenVertices { get; }
+    /// <summary>Null if it follows the number of workers.</summary>
+    public long? MostTokenVertices { get; }
 
     public bool ReplicatesCounter { get; }
 

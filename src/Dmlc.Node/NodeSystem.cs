@@ -48,7 +48,6 @@ internal static class NodeSystem
     public const string Name = "dmlc";
     public const string CoordinatorRole = "coordinator";
     public const string WorkerRole = "worker";
-    public const string CounterRole = "counter";
     public const string RosterName = "roster";
 
     /// <summary>For actors whose timing must not suffer from a flood of vertex messages.</summary>
@@ -58,13 +57,14 @@ internal static class NodeSystem
     {
         IPAddress address = endpoint.ListenAddress();
         CheckFree(address, endpoint.Port);
-        bool counts = role == CoordinatorRole || settings.ReplicatesCounter;
+        // Akka has no switch for gossip, so it is put off for longer than any node lives.
+        string gossip = settings.ReplicatesCounter ? "" : "akka.cluster.distributed-data.gossip-interval = 3650d";
         Config config = ConfigurationFactory
             .ParseString(
                 $$"""
                 akka.loggers = ["Dmlc.Node.AkkaLogBridge, Dmlc.Node"]
-                akka.cluster.roles = [{{role}}{{(counts ? ", " + CounterRole : "")}}]
-                akka.cluster.distributed-data.role = {{CounterRole}}
+                akka.cluster.roles = [{{role}}]
+                {{gossip}}
                 akka.cluster.distributed-data.max-delta-elements = {{settings.ChunkBytes
                     / (NodeSettings.CounterPageBytes + 4000)}}
                 akka.remote.dot-netty.tcp {

@@ -18,6 +18,9 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
 
     public int Threads => threads;
 
+    /// <summary>The most that the managed heap may take, in bytes.</summary>
+    public required long HeapLimit { get; init; }
+
     public ComputeQueue Compute { get; } = new(threads);
 
     public Load Load
@@ -37,11 +40,13 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
                     SpilledBytes = scratch.SpilledBytes,
                     Progress = blobs.FetchedChunks + Interlocked.Read(ref vertexBatches) + Compute.Finished,
                     IsComputing = Compute.IsBusy,
-                    HeapLimit = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
+                    HeapLimit = HeapLimit,
                 };
             }
         }
     }
+
+    public ILogger LogOf(string job) => log.ForContext(NodeLog.Job, job);
 
     public void CountEntities(int change) => Interlocked.Add(ref entities, change);
 
@@ -63,7 +68,7 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
             if (!runs.TryGetValue(run, out RunCache? cache))
             {
                 cache = runs[run] = new RunCache(blobs, scratch);
-                log.ForContext(NodeLog.Job, job).Information("Working on the job");
+                LogOf(job).Information("Working on the job");
             }
             return cache.Hold();
         }
@@ -96,23 +101,23 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
     /// Does a step's work and wraps its reply. A fault of the work itself is reported, and sets this worker aside.
     /// A lost blob gives no reply, and the coordinator asks again.
     /// </summary>
-    public async Task<Reply?> AnswerAsync(long step, IEnumerable<int> partitions, string job, Func<Task<Counts>> work)
+    public async Task<Reply?> AnswerAsync(long step, int[] partitions, string job, Func<Task<StepResult>> work)
     {
         var reply = new Counted { Step = step, Partitions = { partitions } };
         try
         {
-            StoredBlob counts = blobs.Wrap(await work().ConfigureAwait(false));
-            reply.Counts = counts.Blob;
-            return new Reply(reply, counts);
+            StoredBlob result = blobs.Wrap(await work().ConfigureAwait(false));
+            reply.Result = result.Blob;
+            return new Reply(reply, result);
         }
         catch (Exception error) when (error is BlobLostException or OperationCanceledException)
         {
-            log.ForContext(NodeLog.Job, job).Debug(error, "Dropped a step");
+            LogOf(job).Debug(error, "Dropped a step");
             return null;
         }
         catch (Exception error)
         {
-            log.ForContext(NodeLog.Job, job).Error(error, "A step failed");
+            LogOf(job).Error(error, "A step failed");
             reply.FailedNode = blobs.Address;
             reply.Error =
                 error is OutOfMemoryException
@@ -129,8 +134,11 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
     }
 }
 
-/// <summary>A reply that is kept, with its counts in the blob store, in case the request comes again.</summary>
-internal sealed record Reply(Counted Message, StoredBlob? Counts) : IDisposable
+/// <summary>A reply that is kept, with its result in the blob store, in case the request comes again.</summary>
+internal sealed record Reply(Counted Message, StoredBlob? Result) : IDisposable
 {
-    public void Dispose() => Counts?.Dispose();
+    public bool Answers(long step, int[] partitions) =>
+        Message.Step == step && Message.Partitions.SequenceEqual(partitions);
+
+    public void Dispose() => Result?.Dispose();
 }

@@ -3,20 +3,22 @@ using Akka.Actor;
 using Akka.DistributedData;
 using Akka.Serialization;
 using Dmlc.Protocol;
+using Dmlc.Storage;
 using Google.Protobuf;
 
 namespace Dmlc.Vertex;
 
 /// <summary>
-/// A part of the label multiset as a CRDT: a grow-only set of updates, each named by its round, partition and piece,
-/// within an epoch that a later one replaces whole. Merging is union, so it is commutative, associative and idempotent:
-/// an update that is repeated, late or replayed after a failure is one that the set already has.
+/// A page of one partition's labels as a CRDT: a grow-only set of updates, each named by its round and piece, within an
+/// epoch that a later one replaces whole. Merging is union, so it is commutative, associative and idempotent: an update
+/// that is repeated, late or replayed after a failure is one that the set already has.
 /// </summary>
 internal sealed class CounterPage : IReplicatedData<CounterPage>
 {
-    private readonly ImmutableSortedDictionary<(int Round, int Partition, int Piece), CounterUpdate> updates;
+    /// <summary>By <see cref="NameOf"/>.</summary>
+    private readonly ImmutableSortedDictionary<long, CounterUpdate> updates;
 
-    private CounterPage(long epoch, ImmutableSortedDictionary<(int, int, int), CounterUpdate> updates) =>
+    private CounterPage(long epoch, ImmutableSortedDictionary<long, CounterUpdate> updates) =>
         (Epoch, this.updates) = (epoch, updates);
 
     public long Epoch { get; }
@@ -24,7 +26,7 @@ internal sealed class CounterPage : IReplicatedData<CounterPage>
     public IEnumerable<CounterUpdate> Updates => updates.Values;
 
     public static CounterPage Of(long epoch, params IEnumerable<CounterUpdate> updates) =>
-        new CounterPage(epoch, ImmutableSortedDictionary<(int, int, int), CounterUpdate>.Empty).With(updates);
+        new CounterPage(epoch, ImmutableSortedDictionary<long, CounterUpdate>.Empty).With(updates);
 
     public static CounterPage FromBytes(byte[] bytes)
     {
@@ -34,6 +36,8 @@ internal sealed class CounterPage : IReplicatedData<CounterPage>
 
     /// <summary>Equal pages have equal bytes, which gossip relies on to tell that replicas agree.</summary>
     public byte[] ToBytes() => new CounterPageState { Epoch = Epoch, Updates = { Updates } }.ToByteArray();
+
+    public IEnumerable<CounterUpdate> UpdatesOf(int round) => Updates.Where(update => update.Round == round);
 
     public CounterPage Merge(CounterPage other)
     {
@@ -52,6 +56,8 @@ internal sealed class CounterPage : IReplicatedData<CounterPage>
 
     public override int GetHashCode() => HashCode.Combine(Epoch, updates.Count);
 
+    private static long NameOf(CounterUpdate update) => CountMap.Key(update.Round, update.Piece);
+
     /// <summary>Replay gives the same update again. Should two ever differ, replicas still agree on one.</summary>
     private static bool Prevails(CounterUpdate update, CounterUpdate known) =>
         !known.Equals(update) && update.ToByteArray().AsSpan().SequenceCompareTo(known.ToByteArray()) > 0;
@@ -61,9 +67,8 @@ internal sealed class CounterPage : IReplicatedData<CounterPage>
         var merged = updates;
         foreach (CounterUpdate update in more)
         {
-            var name = (update.Round, update.Partition, update.Piece);
-            if (!merged.TryGetValue(name, out CounterUpdate? known) || Prevails(update, known))
-                merged = merged.SetItem(name, update);
+            if (!merged.TryGetValue(NameOf(update), out CounterUpdate? known) || Prevails(update, known))
+                merged = merged.SetItem(NameOf(update), update);
         }
         return merged == updates ? this : new CounterPage(Epoch, merged);
     }

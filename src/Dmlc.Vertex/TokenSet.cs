@@ -18,7 +18,7 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
 
     private readonly int[] kinds = Array.ConvertAll(partition.Words.ToArray(), graph.Problem.KindOf);
     private readonly long first = partition.Range.Start;
-    private List<int> living = [];
+    private readonly List<int> living = [];
 
     /// <summary>Called after each batch of vertices, as a sign of progress.</summary>
     public Action? OnBatch { get; init; }
@@ -28,10 +28,12 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
     /// <summary>By position: a token's tag once it is fixed.</summary>
     public ReadOnlySpan<int> Kinds => kinds;
 
+    /// <summary>
+    /// The graph is made a few sentences at a time, so that vertices with one tag have left before the next come.
+    /// </summary>
     public async Task CreateAsync(CountMap changes, CancellationToken cancellation)
     {
         int[] words = partition.Words.ToArray();
-        living = [.. Enumerable.Range(0, words.Length).Where(at => words[at] != Corpus.Boundary)];
         Create Creation(int at) =>
             new(
                 graph,
@@ -40,8 +42,16 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
                 IsFirst: words[at - 1] == Corpus.Boundary,
                 IsLast: words[at + 1] == Corpus.Boundary
             );
-        await SuperstepAsync(living, Creation, changes, cancellation).ConfigureAwait(false);
-        await UpdateCounterAsync(living, changes, cancellation).ConfigureAwait(false);
+
+        for (int start = 0, end; start < words.Length - 1; start = end)
+        {
+            end = Array.IndexOf(words, Corpus.Boundary, Math.Min(start + VerticesAtOnce, words.Length - 1));
+            List<int> tokens = [.. Enumerable.Range(start, end - start).Where(at => words[at] != Corpus.Boundary)];
+            await SuperstepAsync(tokens, Creation, changes).ConfigureAwait(false);
+            await UpdateCounterAsync(tokens, changes).ConfigureAwait(false);
+            living.AddRange(tokens.Where(IsOpen));
+            cancellation.ThrowIfCancellationRequested();
+        }
     }
 
     public async Task ApplyAsync(Label label, CountMap changes, CancellationToken cancellation)
@@ -53,46 +63,41 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
         for (int attempt = 0; woken.Count > 0; attempt++, woken = woken.FindAll(CanTake))
         {
             (var propose, var confirm) = (new Propose(label, attempt), new Confirm(label));
-            await SuperstepAsync(woken, _ => propose, changes, cancellation).ConfigureAwait(false);
-            await SuperstepAsync(woken, _ => confirm, changes, cancellation).ConfigureAwait(false);
+            await SuperstepAsync(woken, _ => propose, changes).ConfigureAwait(false);
+            await SuperstepAsync(woken, _ => confirm, changes).ConfigureAwait(false);
 
             List<int> assigned = woken.FindAll(at => !IsOpen(at));
             IEnumerable<int> openNeighbours = assigned
                 .SelectMany(at => new[] { at - 1, at + 1 })
                 .Where(IsOpen)
                 .Distinct();
-            await UpdateCounterAsync([.. assigned, .. openNeighbours], changes, cancellation).ConfigureAwait(false);
+            await UpdateCounterAsync([.. assigned, .. openNeighbours], changes).ConfigureAwait(false);
+            living.RemoveAll(at => !IsOpen(at));
+            cancellation.ThrowIfCancellationRequested();
         }
     }
 
     /// <summary>
-    /// Never called in the midst of a batch, so no message is under way that could bring a vertex back.
+    /// A run is cancelled only between attempts, so no message is under way that could bring a vertex back.
     /// </summary>
     public void Dispose() => living.ForEach(at => graph.Send(first + at, new Retire()));
 
     private bool IsOpen(int at) => graph.Problem.IsOpen(kinds[at]);
 
-    private async Task UpdateCounterAsync(List<int> vertices, CountMap changes, CancellationToken cancellation)
+    private Task UpdateCounterAsync(List<int> vertices, CountMap changes)
     {
         var update = new UpdateCounter();
-        await SuperstepAsync(vertices, _ => update, changes, cancellation).ConfigureAwait(false);
-        living = living.FindAll(IsOpen);
+        return SuperstepAsync(vertices, _ => update, changes);
     }
 
     /// <summary>
     /// A vertex votes after it has sent to its neighbours through the same region,
     /// so once all have voted, their messages are ahead of the next superstep's.
     /// </summary>
-    private async Task SuperstepAsync(
-        List<int> vertices,
-        Func<int, object> message,
-        CountMap changes,
-        CancellationToken cancellation
-    )
+    private async Task SuperstepAsync(List<int> vertices, Func<int, object> message, CountMap changes)
     {
         foreach (int[] batch in vertices.Chunk(VerticesAtOnce))
         {
-            cancellation.ThrowIfCancellationRequested();
             var barrier = new Combiner.Expect(batch.Length);
             graph.Combiner.Tell(barrier, ActorRefs.NoSender);
             foreach (int at in batch)

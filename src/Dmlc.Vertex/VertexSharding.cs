@@ -9,7 +9,7 @@ namespace Dmlc.Vertex;
 /// <summary>
 /// Each worker hosts one shard for as long as it lives. A partition moves by being addressed in another worker's shard,
 /// so recovery never waits for a shard to be handed over, and a sentence's vertices are always on one node.
-/// An entity id is <c>shard_cover_partition</c>, and for a token then <c>@position</c>.
+/// An entity id is <c>shard_cover</c>, and for a token then <c>@position</c>.
 /// </summary>
 internal static class VertexSharding
 {
@@ -26,7 +26,7 @@ internal static class VertexSharding
             bool isClaim = !id.Contains('_');
             if (worker is null || isClaim)
                 return echo;
-            return id.Contains(TokenMark) ? token : Props.Create(() => new PartitionEntity(id, worker));
+            return id.Contains(TokenMark) ? token : Props.Create(() => new VertexHost(id, worker));
         }
         return ClusterSharding
             .Get(system)
@@ -63,7 +63,7 @@ internal static class VertexSharding
             message switch
             {
                 ToEntity envelope => envelope.Id,
-                Superstep step => $"{step.Shard}_{step.Cover}_{step.Share.Partition}",
+                Superstep step => $"{step.Shard}_{step.Cover}",
                 _ => null,
             };
 

@@ -7,8 +7,8 @@ using Serilog;
 
 namespace Dmlc.Coordinator.Cluster;
 
-/// <summary>A worker's reply, with its counts fetched.</summary>
-internal sealed record Arrival(Counted Reply, Counts? Counts);
+/// <summary>A worker's reply, with its result fetched. A failed step has none.</summary>
+internal sealed record Arrival(Counted Reply, StepResult? Result);
 
 /// <summary>The coordinator's actor system, as the thread of a job uses it.</summary>
 internal sealed class ClusterLink : IAsyncDisposable
@@ -92,20 +92,20 @@ internal sealed class ClusterLink : IAsyncDisposable
     {
         if (reply.Error.Length > 0)
         {
-            Arrivals.Add(new Arrival(reply, Counts: null));
+            Arrivals.Add(new Arrival(reply, Result: null));
             return;
         }
 
-        // A repeated request brings the same reply, whose counts may still be on their way.
-        (string Owner, long Id) blob = (reply.Counts.Owner, reply.Counts.Id);
+        // A repeated request brings the same reply, whose result may still be on its way.
+        (string Owner, long Id) blob = (reply.Result.Owner, reply.Result.Id);
         if (blob.Owner.Length > 0 && !fetching.TryAdd(blob, true))
             return;
         try
         {
-            Counts counts = await Blobs
-                .OpenAsync(reply.Counts, Counts.Parser, CancellationToken.None)
+            StepResult result = await Blobs
+                .OpenAsync(reply.Result, StepResult.Parser, CancellationToken.None)
                 .ConfigureAwait(false);
-            Arrivals.Add(new Arrival(reply, counts));
+            Arrivals.Add(new Arrival(reply, result));
         }
         catch (BlobLostException error)
         {
@@ -115,7 +115,7 @@ internal sealed class ClusterLink : IAsyncDisposable
         {
             Log.Error(error, "A reply could not be read");
             (reply.Error, reply.FailedNode) = ($"Its reply could not be read: {error.Message}", blob.Owner);
-            Arrivals.Add(new Arrival(reply, Counts: null));
+            Arrivals.Add(new Arrival(reply, Result: null));
         }
         finally
         {

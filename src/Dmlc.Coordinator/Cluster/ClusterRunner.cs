@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using Akka.Actor;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Grammars;
 using Dmlc.Minimization;
@@ -55,6 +56,9 @@ internal sealed class ClusterRunner : IRunner, IDisposable
 
     public required CancellationToken Cancellation { get; init; }
 
+    /// <summary>The replica of the label counter from which rounds are read.</summary>
+    public required IActorRef Counter { get; init; }
+
     public void Run(Pass pass, Tally total) => Run(pass, total, through: null);
 
     public ICoverRounds StartCover(CoverProblem problem) => new Rounds(this, problem, through: null);
@@ -108,7 +112,7 @@ internal sealed class ClusterRunner : IRunner, IDisposable
     {
         using StoredBlob request = link.Blobs.Wrap(details);
         Placement layout = Layout();
-        barrier.Run(layout, statistics.Passes, Send, (_, counts) => counts.AddTo(total));
+        barrier.Run(layout, new Step(statistics.Passes, Send, result => result.Counts.AddTo(total)));
 
         long Send(long step, Worker worker, int[] partitions, bool isRepeat)
         {
@@ -158,7 +162,7 @@ internal sealed class ClusterRunner : IRunner, IDisposable
     }
 
     /// <summary>
-    /// DMLC's supersteps. Replies go into the label counter, and the driver gets what the counter then holds.
+    /// DMLC's supersteps. The workers' deltas are merged into the label counter, and the driver gets what it then holds.
     /// </summary>
     private sealed class Rounds : ICoverRounds
     {
@@ -178,7 +182,7 @@ internal sealed class ClusterRunner : IRunner, IDisposable
             ByteString encoded = PassCodec.Encode(problem).ToByteString();
             (this.problem, problemHash) = (runner.link.Blobs.Store(encoded), XxHash3.HashToUInt64(encoded.Span));
             cover = runner.link.NextNumber();
-            counter = new LabelCounter(runner.link.Counter, cover);
+            counter = new LabelCounter(runner.Counter, cover);
         }
 
         public Tally Step(IReadOnlyList<Label> chosen)
@@ -191,7 +195,7 @@ internal sealed class ClusterRunner : IRunner, IDisposable
         public void Dispose()
         {
             problem.Dispose();
-            counter.Clear(runner.link.NextNumber());
+            counter.Close();
             runner.link.Release(runs: false);
         }
 
@@ -203,44 +207,48 @@ internal sealed class ClusterRunner : IRunner, IDisposable
             StoredBlob? whole = null;
             try
             {
-                runner.barrier.Run(fixedLayout, runner.statistics.Rounds, Send, Merge);
+                var step = new Step(runner.statistics.Rounds, Send, Merge) { IsMergeIdempotent = true };
+                runner.barrier.Run(fixedLayout, step);
             }
             finally
             {
                 whole?.Dispose();
             }
-            counter.Read(chosen.Count, fixedLayout.Count, changes.Sparse, runner.Cancellation);
 
-            long Send(long step, Worker worker, int[] partitions, bool isRepeat) =>
-                partitions.Sum(partition =>
-                {
-                    bool mayLag = isRepeat || upToDate.GetValueOrDefault(partition) != worker;
-                    upToDate[partition] = worker;
-                    var message = new Superstep
-                    {
-                        Run = runner.run,
-                        Job = runner.Job,
-                        Step = step,
-                        Cover = cover,
-                        Shard = worker.Shard,
-                        Share = fixedLayout.ShareOf(partition),
-                        Corpus = runner.corpus.Blob,
-                        Respelling = through,
-                        Problem = problem.Blob,
-                        TokenVertices = runner.UsesTokenVertices,
-                        Round = chosen.Count,
-                        Log = (mayLag ? whole ??= link.Blobs.Wrap(PassCodec.Encode(chosen)) : latest).Blob,
-                    };
-                    link.Region.Tell(message, link.Inbox);
-                    return (long)message.CalculateSize();
-                });
+            IEnumerable<int> all = Enumerable.Range(0, fixedLayout.Count);
+            CounterPageState round = counter.ReadAsync(chosen.Count, all, runner.Cancellation).GetAwaiter().GetResult();
+            foreach (CounterUpdate update in round.Updates)
+                update.Changes.AddTo(changes.Sparse);
 
-            void Merge(Counted reply, Counts counts)
+            long Send(long step, Worker worker, int[] partitions, bool isRepeat)
             {
-                var delta = new CountMap();
-                counts.Sparse.AddTo(delta);
-                counter.Add(chosen.Count, reply.Partitions[0], delta);
+                bool mayLag = isRepeat || partitions.Any(partition => upToDate.GetValueOrDefault(partition) != worker);
+                Array.ForEach(partitions, partition => upToDate[partition] = worker);
+                var message = new Superstep
+                {
+                    Run = runner.run,
+                    Job = runner.Job,
+                    Step = step,
+                    Cover = cover,
+                    Shard = worker.Shard,
+                    Shares = { partitions.Select(fixedLayout.ShareOf) },
+                    Corpus = runner.corpus.Blob,
+                    Respelling = through,
+                    Problem = problem.Blob,
+                    TokenVertices = runner.UsesTokenVertices,
+                    Round = chosen.Count,
+                    Log = (mayLag ? whole ??= link.Blobs.Wrap(PassCodec.Encode(chosen)) : latest).Blob,
+                };
+                link.Region.Tell(message, link.Inbox);
+                return message.CalculateSize();
             }
+        }
+
+        /// <summary>The late reply to an earlier pass has no delta.</summary>
+        private void Merge(StepResult result)
+        {
+            if (result.Delta is { } delta)
+                counter.Merge(delta);
         }
     }
 }

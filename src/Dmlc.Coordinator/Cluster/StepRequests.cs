@@ -33,11 +33,12 @@ internal sealed class StepRequests(Placement placement)
         return missing.Count;
     }
 
-    /// <summary>Marks partitions as counted, and returns their owner.</summary>
-    public Worker Answer(IReadOnlyList<int> partitions)
+    /// <summary>Marks partitions as counted, and returns their owner; null if none of them was missing.</summary>
+    public Worker? Answer(IEnumerable<int> partitions)
     {
-        missing.ExceptWith(partitions);
-        return placement.OwnerOf(partitions[0]);
+        int[] fresh = [.. partitions.Where(missing.Contains)];
+        missing.ExceptWith(fresh);
+        return fresh.Length == 0 ? null : placement.OwnerOf(fresh[0]);
     }
 
     /// <summary>Notes the owners that are not up any more, and returns the most that any partition has lost.</summary>

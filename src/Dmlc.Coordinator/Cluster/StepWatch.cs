@@ -20,7 +20,7 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
     private const int MostNamed = 5;
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly Dictionary<Worker, (long Progress, TimeSpan At)> lastMoves = [];
+    private readonly Dictionary<Worker, LastSigns> lastSigns = [];
 
     /// <summary>In the order of their answers.</summary>
     private readonly List<(Worker Worker, TimeSpan Took)> finished = [];
@@ -41,7 +41,7 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
         if (now - lastCheck > link.Settings.WorkerTimeout / 2)
         {
             IsDisturbed = true;
-            lastMoves.Clear();
+            lastSigns.Clear();
         }
 
         lastCheck = now;
@@ -49,10 +49,10 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
         List<string> stalled = [];
         foreach (Worker worker in awaited)
         {
-            TimeSpan standstill = now - LastMoveOf(worker, now);
-            if (standstill > limit)
+            LastSigns last = LastSignsOf(worker, now);
+            if (now - last.Busy > limit)
                 health.SetAside(worker, $"made no progress for {limit.TotalSeconds:F0} s. See its log and its memory.");
-            else if (standstill > limit / PartsOfStall)
+            else if (now - last.Moved > limit / PartsOfStall)
                 stalled.Add(worker.Address.HostAndPort());
 
             TimeSpan? delay = Lateness(worker, now, awaited.Count) + (health.DelayOf(worker) ?? TimeSpan.Zero);
@@ -85,12 +85,17 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
         return took - ((health.DelayOf(worker) is null ? FirstLateMultiple : LateMultiple) * finished[median].Took);
     }
 
-    /// <summary>A worker moves while it computes, fetches or runs vertices, and while replies are fetched.</summary>
-    private TimeSpan LastMoveOf(Worker worker, TimeSpan now)
+    /// <summary>
+    /// A worker moves when it fetches a chunk or ends a piece of work, and while replies are fetched. One that only
+    /// computes is named in the status, but not set aside, since a large share may take any time.
+    /// </summary>
+    private LastSigns LastSignsOf(Worker worker, TimeSpan now)
     {
         long progress = worker.Load.Progress + link.Blobs.FetchedChunks;
-        if (!lastMoves.TryGetValue(worker, out var last) || last.Progress != progress || worker.Load.IsComputing)
-            lastMoves[worker] = last = (progress, now);
-        return last.At;
+        if (!lastSigns.TryGetValue(worker, out LastSigns last) || last.Progress != progress)
+            last = new LastSigns(progress, Moved: now, Busy: now);
+        return lastSigns[worker] = worker.Load.IsComputing ? last with { Busy = now } : last;
     }
+
+    private readonly record struct LastSigns(long Progress, TimeSpan Moved, TimeSpan Busy);
 }

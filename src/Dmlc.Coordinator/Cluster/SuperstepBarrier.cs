@@ -1,15 +1,13 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using Dmlc.Protocol;
 using Serilog;
 
 namespace Dmlc.Coordinator.Cluster;
 
-/// <summary>Sends a step's request for some partitions to their worker, and returns its size in bytes.</summary>
-internal delegate long SendStep(long step, Worker worker, int[] partitions, bool isRepeat);
-
 /// <summary>
-/// Holds a step until every partition has been counted exactly once. It asks again for what is missing, moves the
-/// partitions of a worker that is lost or set aside, and ignores a reply that overlaps one it already has.
+/// Holds a step until every partition has been counted. It asks again for what is missing, and moves the partitions of
+/// a worker that is lost or set aside. A pass's results are added up, so it drops one that overlaps another.
 /// </summary>
 internal sealed class SuperstepBarrier(
     ClusterLink link,
@@ -19,6 +17,8 @@ internal sealed class SuperstepBarrier(
     CancellationToken cancellation
 )
 {
+    public const string WaitingForAWorker = "waiting for a worker; none is up";
+
     private const int PollMilliseconds = 100;
     private const int MostBackoff = 8;
 
@@ -30,13 +30,15 @@ internal sealed class SuperstepBarrier(
     private (Placement?, Worker[]?) evenedFor;
     private string? waitingFor;
 
+    public BlockingCollection<Arrival> Arrivals { get; init; } = link.Arrivals;
+
     /// <summary>The workers that get work, once there is one.</summary>
     public Worker[] AwaitWorkers()
     {
         Worker[] workers;
         while ((workers = health.Usable(link.Workers)).Length == 0)
         {
-            ShowWaiting("waiting for a worker; none is up");
+            ShowWaiting(WaitingForAWorker);
             cancellation.WaitHandle.WaitOne(PollMilliseconds);
             cancellation.ThrowIfCancellationRequested();
         }
@@ -45,9 +47,10 @@ internal sealed class SuperstepBarrier(
         return workers;
     }
 
-    public void Run(Placement placement, StepCosts costs, SendStep send, Action<Counted, Counts> merge)
+    public void Run(Placement placement, Step step)
     {
-        long step = link.BeginStep(),
+        StepCosts costs = step.Costs;
+        long number = link.BeginStep(),
             start = Stopwatch.GetTimestamp(),
             lastSent = start,
             lastChecked = start,
@@ -69,18 +72,18 @@ internal sealed class SuperstepBarrier(
             if (mustSend)
             {
                 foreach ((Worker worker, int[] partitions) in requests.TakeUnsent())
-                    costs.BytesSent += send(step, worker, partitions, isRepeat);
+                    costs.BytesSent += step.Send(number, worker, partitions, isRepeat);
                 (mustSend, isRepeat, lastSent) = (false, true, Stopwatch.GetTimestamp());
             }
 
             long waitStart = Stopwatch.GetTimestamp();
-            link.Arrivals.TryTake(out Arrival? arrival, PollMilliseconds, cancellation);
+            Arrivals.TryTake(out Arrival? arrival, PollMilliseconds, cancellation);
             idle += Stopwatch.GetElapsedTime(waitStart);
-            if (arrival is { Reply: var reply } && reply.Step == step && requests.Lack(reply.Partitions))
+            if (arrival is not null)
             {
-                Accept(arrival, requests, watch, costs, merge);
+                Accept(arrival, step, isCurrent: arrival.Reply.Step == number, requests, watch);
             }
-            else if (arrival is null && Stopwatch.GetElapsedTime(lastSent) > patience)
+            else if (Stopwatch.GetElapsedTime(lastSent) > patience)
             {
                 statistics.ResentRequests += requests.SendAgain();
                 mustSend = true;
@@ -139,30 +142,29 @@ internal sealed class SuperstepBarrier(
         return workers;
     }
 
-    private void Accept(
-        Arrival arrival,
-        StepRequests requests,
-        StepWatch watch,
-        StepCosts costs,
-        Action<Counted, Counts> merge
-    )
+    private void Accept(Arrival arrival, Step step, bool isCurrent, StepRequests requests, StepWatch watch)
     {
         Counted reply = arrival.Reply;
-        if (arrival.Counts is null)
+        if (arrival.Result is null)
         {
             // Its partitions may have moved since, so the reply says who failed.
-            if (Array.Find(link.Workers, worker => worker.Address.ToString() == reply.FailedNode) is { } failed)
+            Worker? failed = Array.Find(link.Workers, worker => worker.Address.ToString() == reply.FailedNode);
+            if (isCurrent && failed is not null)
                 health.SetAside(failed, $"failed: {reply.Error}");
             return;
         }
 
-        merge(reply, arrival.Counts);
-        Worker owner = requests.Answer(reply.Partitions);
+        if (!step.IsMergeIdempotent && !(isCurrent && requests.Lack(reply.Partitions)))
+            return;
+        step.Merge(arrival.Result);
+        step.Costs.BytesReceived += reply.Result.Length;
+        if (!isCurrent || requests.Answer(reply.Partitions) is not { } owner)
+            return;
+
         if (!requests.Await(owner))
             watch.OnFinished(owner);
         used.Add(owner.Shard);
         statistics.WorkersUsed = used.Count;
         statistics.VertexMessages += reply.VertexMessages;
-        costs.BytesReceived += reply.Counts.Length;
     }
 }

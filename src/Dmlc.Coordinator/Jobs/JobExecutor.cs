@@ -13,9 +13,6 @@ namespace Dmlc.Coordinator.Jobs;
 /// <summary>Trains one job, with the same methods as <c>dmlc train</c> and the cluster as their runner.</summary>
 internal sealed class JobExecutor(ClusterLink link)
 {
-    /// <summary>The least heap that a token vertex needs: jobs run in 2,500 bytes each, and stall in 1,800.</summary>
-    private const int TokenVertexBytes = 2000;
-
     public void Run(Job job, CancellationToken cancellation)
     {
         ILogger log = link.Log.ForContext(NodeLog.Job, job.Summary.Id);
@@ -27,7 +24,7 @@ internal sealed class JobExecutor(ClusterLink link)
         // A job that resumes writes nothing here, so that it goes on with a full disk.
         if (job.Summary.State == JobState.Queued)
         {
-            VertexMode vertices = Choose(job.Summary);
+            VertexMode vertices = VertexChoice.For(job.Summary, link.Workers, link.Settings);
             job.Store(status =>
                 status.IsFinished
                     ? status
@@ -59,24 +56,6 @@ internal sealed class JobExecutor(ClusterLink link)
         }
     }
 
-    private VertexMode Choose(JobStatus job)
-    {
-        Worker[] workers = link.Workers;
-        long room = workers.Length == 0 ? long.MaxValue : workers.Length * workers.Min(worker => worker.Load.HeapLimit);
-        bool fits = job.Tokens <= room / TokenVertexBytes;
-        if (job.Vertices == VertexMode.Auto)
-            return fits && job.Tokens <= link.Settings.MostTokenVertices ? VertexMode.Token : VertexMode.Packed;
-        if (job.Vertices == VertexMode.Token && !fits)
-        {
-            throw new InvalidOperationException(
-                $"The workers' memory holds at most {room / TokenVertexBytes} token vertices, and the text has "
-                    + $"{job.Tokens} tokens. Submit it with --vertices packed, or add memory or workers."
-            );
-        }
-
-        return job.Vertices;
-    }
-
     private Model Train(
         Job job,
         SuperstepBarrier barrier,
@@ -99,6 +78,7 @@ internal sealed class JobExecutor(ClusterLink link)
         {
             Job = job.Summary.Id,
             UsesTokenVertices = job.Summary.Vertices == VertexMode.Token,
+            Counter = link.Counter,
             Cancellation = cancellation,
         };
         return Methods.Train(new TrainingRun(training, runner, job, cancellation));

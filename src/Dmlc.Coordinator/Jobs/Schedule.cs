@@ -1,3 +1,5 @@
+using Dmlc.Coordinator.Cluster;
+
 namespace Dmlc.Coordinator.Jobs;
 
 /// <summary>Decides which job runs. Jobs go in the order they came, as far as they can start.</summary>
@@ -12,7 +14,7 @@ internal static class Schedule
         int least = job.State == JobState.Queued ? job.MinWorkers : 1;
         if (workers >= least)
             return null;
-        return least == 1 ? "waiting for a worker; none is up" : $"waiting for {least} workers; {workers} up";
+        return least == 1 ? SuperstepBarrier.WaitingForAWorker : $"waiting for {least} workers; {workers} up";
     }
 
     public static Job? First(IEnumerable<Job> jobs, int workers) =>

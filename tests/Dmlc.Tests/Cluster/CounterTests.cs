@@ -1,11 +1,14 @@
+using Akka.Actor;
+using Akka.TestKit.Xunit2;
 using CsCheck;
+using Dmlc.Grammars;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 using Dmlc.Vertex;
 
 namespace Dmlc.Tests.Cluster;
 
-public class CounterTests
+public class CounterTests : TestKit
 {
     // Few names, so that pages often overlap, and even disagree.
     private static readonly Gen<CounterUpdate> Updates = Gen.Select(
@@ -13,12 +16,12 @@ public class CounterTests
         Gen.Int[0, 2],
         Gen.Int[0, 2],
         Gen.Long[-2, 2],
-        (round, partition, key, count) =>
+        (round, piece, key, count) =>
             new CounterUpdate
             {
                 Round = round,
-                Partition = partition,
-                Pieces = 1,
+                Piece = piece,
+                Pieces = 3,
                 Changes = CountsCodec.Encode([key], [count]),
             }
     );
@@ -47,39 +50,106 @@ public class CounterTests
         });
 
     [Fact]
-    public void Deltas_in_any_order_with_repeats_and_stale_ones_give_the_full_counts() => Seeded.ForSeeds(40, random =>
+    public async Task Deltas_in_any_order_with_repeats_and_stale_ones_give_the_full_counts()
+    {
+        const int Rounds = 4;
+        int[] partitions = [0, 1, 2];
+        for (int seed = 0; seed < 10; seed++)
         {
-            const int Rounds = 3,
-                Partitions = 3;
-            CountMap expected = new(),
-                found = new();
-            List<CounterUpdate> updates = [];
-            for (int step = 0; step < Rounds * Partitions; step++)
+            var random = new Random(seed);
+            var writer = new LabelCounter(Replica(), epoch: 2);
+            var earlierWriter = new LabelCounter(Replica(), epoch: 1);
+            var reader = new LabelCounter(Replica(), epoch: 2);
+            var expected = new CountMap[Rounds];
+            List<CounterPageState> deltas = [];
+            for (int round = 0; round < Rounds; round++)
             {
-                var changes = new CountMap();
-                for (int keys = random.Next(2500); keys > 0; keys--)
-                    changes.Add(random.Next(5000), random.Next(-5, 6));
-                expected.Add(changes);
-                updates.AddRange(LabelCounter.Split(step / Partitions, step % Partitions, changes));
+                expected[round] = new CountMap();
+                foreach (int partition in partitions)
+                {
+                    CountMap changes = RandomChanges(random);
+                    expected[round].Add(changes);
+                    writer.Of(partition).Write(round, changes);
+                    earlierWriter.Of(partition).Write(round, RandomChanges(random));
+                    deltas.Add(await writer.ReadAsync(round, [partition], CancellationToken.None));
+                    deltas.Add(await earlierWriter.ReadAsync(round, [partition], CancellationToken.None));
+                }
             }
 
-            CounterPage[] deltas =
-            [
-                .. updates.Concat(random.GetItems(updates.ToArray(), 10)).Select(update => CounterPage.Of(2, update)),
-                CounterPage.Of(1, LabelCounter.Split(0, 0, expected)),
-            ];
-            random.Shuffle(deltas);
-            CounterPage[] pages =
-            [
-                .. deltas
-                    .Chunk(8)
-                    .Select(some => some.Aggregate(CounterPage.Of(2), (page, delta) => page.Merge(delta))),
-            ];
-            Assert.All(Enumerable.Range(0, Rounds), round =>
-                Assert.True(LabelCounter.TrySum(pages, round, Partitions, found))
-            );
-            Assert.Equal(expected.Sorted().Keys, found.Sorted().Keys);
-            Assert.Equal(expected.Sorted().Values, found.Sorted().Values);
-            Assert.False(LabelCounter.TrySum([CounterPage.Of(2, updates.Skip(1))], 0, Partitions, new CountMap()));
-        });
+            Assert.Contains(deltas, delta => delta.Updates[^1].Page > 0);
+            foreach (
+                CounterPageState delta in deltas
+                    .Concat(random.GetItems(deltas.ToArray(), 10))
+                    .OrderBy(_ => random.Next())
+            )
+                reader.Merge(delta);
+            for (int round = 0; round < Rounds; round++)
+                AssertSum(expected[round], await reader.ReadAsync(round, partitions, CancellationToken.None));
+        }
+    }
+
+    [Fact]
+    public async Task A_round_that_lacks_a_piece_is_not_read()
+    {
+        LabelCounter writer = new(Replica(), epoch: 1),
+            reader = new(Replica(), epoch: 1);
+        var changes = new CountMap();
+        for (int key = 0; key < 2500; key++)
+            changes.Add(key, 1);
+        writer.Of(0).Write(0, changes);
+        CounterPageState delta = await writer.ReadAsync(0, [0], CancellationToken.None);
+        delta.Updates.RemoveAt(1);
+
+        reader.Merge(delta);
+
+        await Assert.ThrowsAsync<InvalidOperationException>(() => reader.ReadAsync(0, [0], CancellationToken.None));
+    }
+
+    [Fact]
+    public async Task A_partition_that_failed_within_a_round_never_writes_again()
+    {
+        var vertices = new FailingOnce();
+        using var partition = new HostedPartition(
+            () => Task.FromResult<IVertexSet>(vertices),
+            new PartitionCounter(TestActor, 1, 0)
+        );
+
+        await Assert.ThrowsAsync<IOException>(() => partition.AdvanceAsync(0, [], CancellationToken.None));
+        await Assert.ThrowsAsync<IOException>(() => partition.AdvanceAsync(0, [], CancellationToken.None));
+
+        await ExpectNoMsgAsync(TimeSpan.Zero);
+    }
+
+    internal static void AssertSum(CountMap expected, CounterPageState round)
+    {
+        var found = new CountMap();
+        foreach (CounterUpdate update in round.Updates)
+            update.Changes.AddTo(found);
+        Assert.Equal(expected.Sorted().Keys, found.Sorted().Keys);
+        Assert.Equal(expected.Sorted().Values, found.Sorted().Values);
+    }
+
+    private static CountMap RandomChanges(Random random)
+    {
+        var changes = new CountMap();
+        for (int keys = random.Next(4000); keys > 0; keys--)
+            changes.Add(random.NextInt64(1L << 40), random.Next(-5, 6));
+        return changes;
+    }
+
+    private IActorRef Replica() => LocalReplica.Start(Sys, (known, delta) => known.Merge(delta));
+
+    private sealed class FailingOnce : IVertexSet
+    {
+        private int calls;
+
+        public long Messages => 0;
+
+        public Task CreateAsync(CountMap changes, CancellationToken cancellation) =>
+            calls++ == 0 ? Task.FromException(new IOException()) : Task.CompletedTask;
+
+        public Task ApplyAsync(Label label, CountMap changes, CancellationToken cancellation) => Task.CompletedTask;
+
+        public void Dispose() { }
+    }
 }

@@ -1,11 +1,8 @@
 using Akka.Actor;
-using Akka.DistributedData;
 using Akka.TestKit.Xunit2;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
-using Dmlc.Grammars;
 using Dmlc.Minimization;
-using Dmlc.Node;
 using Dmlc.Storage;
 using Dmlc.Vertex;
 
@@ -14,6 +11,8 @@ namespace Dmlc.Tests.Cluster;
 public sealed class ThreeWorkers : InFolder, IAsyncLifetime
 {
     internal TestCluster Cluster { get; private set; }
+
+    public string OtherDataFolder => PathOf("other");
 
     public async Task InitializeAsync() => Cluster = await TestCluster.StartAsync(Folder, workers: 3);
 
@@ -68,12 +67,12 @@ public class MultiNodeTests(ThreeWorkers shared) : TestKit, IClassFixture<ThreeW
     public async Task Every_node_hosts_vertices_and_does_E_steps_and_keeps_no_entity()
     {
         using var toy = Toy.Random(new Random(2), sentences: 90, longest: 10);
-        using (ClusterRunner runner = Runner(toy, tokens: true))
+        using (ClusterRunner runner = Cluster.Runner(toy, tokens: true))
         using (ICoverRounds rounds = runner.StartCover(CoverProblem.Plain(toy.Candidates, 1)))
         {
             long openTokens = rounds.Step([]).Sparse[LabelKey.OpenTokens];
 
-            // One entity for each open token, and one for each partition; the other tokens have left the graph.
+            // One entity for each open token, and one for each worker; the other tokens have left the graph.
             await AwaitAssertAsync(
                 () => Assert.Equal(openTokens + 3, Link.Workers.Sum(worker => worker.Load.Entities)),
                 Patience
@@ -111,7 +110,7 @@ public class MultiNodeTests(ThreeWorkers shared) : TestKit, IClassFixture<ThreeW
         ActorSystem system = Cluster.Workers[0].Current.Value.System;
         IActorRef region = Akka.Cluster.Sharding.ClusterSharding.Get(system).ShardRegion(VertexSharding.TypeName),
             combiner = system.ActorOf(Props.Create<Combiner>());
-        string shard = Link.Workers.Single(worker => worker.Address == NodeSystem.AddressOf(system)).Shard;
+        string shard = Cluster.Listed(Cluster.Workers[0]).Shard;
         for (int seed = 0; seed < 40; seed++)
         {
             using var toy = Toy.Random(new Random(seed), tags: 2 + (seed % 4), sentences: 8, longest: 12);
@@ -128,37 +127,6 @@ public class MultiNodeTests(ThreeWorkers shared) : TestKit, IClassFixture<ThreeW
                 await vertices.ApplyAsync(label, changes = new CountMap(), CancellationToken.None);
             Assert.Equal(LiteralAlgorithm.Run(toy, seed).Tags, vertices.Kinds.ToArray());
         }
-    }
-
-    [Fact]
-    public async Task Another_members_replica_converges_to_the_same_multiset()
-    {
-        using var toy = Toy.Random(new Random(3), tags: 40, words: 3000, sentences: 6000, longest: 20, widest: 4);
-        using ClusterRunner runner = Runner(toy, tokens: false);
-        using ICoverRounds rounds = runner.StartCover(CoverProblem.Plain(toy.Candidates, 1));
-        var expected = new CountMap();
-        expected.Add(rounds.Step([]).Sparse);
-        expected.Add(rounds.Step([new Label(1, 2)]).Sparse);
-
-        IActorRef replica = Cluster.Workers[2].Current.Value.Counter;
-        await AwaitAssertAsync(
-            async () =>
-            {
-                GetKeysIdsResult keys = await replica.Ask<GetKeysIdsResult>(Dsl.GetKeyIds);
-                GetSuccess[] reads = await Task.WhenAll(
-                    Enumerable
-                        .Range(0, keys.Keys.Count)
-                        .Select(page => replica.Ask<GetSuccess>(Dsl.Get(LabelCounter.KeyOf(page), ReadLocal.Instance)))
-                );
-                CounterPage[] pages = [.. reads.Select(read => (CounterPage)read.Data)];
-                var found = new CountMap();
-                Assert.True(LabelCounter.TrySum(pages, 0, 3, found) && LabelCounter.TrySum(pages, 1, 3, found));
-                Assert.Equal(expected.Sorted().Keys, found.Sorted().Keys);
-                Assert.Equal(expected.Sorted().Values, found.Sorted().Values);
-                Assert.True(pages.Sum(page => page.ToBytes().Length) > 128_000);
-            },
-            Patience
-        );
     }
 
     [Fact]
@@ -203,23 +171,5 @@ public class MultiNodeTests(ThreeWorkers shared) : TestKit, IClassFixture<ThreeW
             () => Assert.All(Link.Workers, worker => Assert.Equal(0, worker.Load.Entities)),
             Patience
         );
-    }
-
-    private ClusterRunner Runner(Toy toy, bool tokens)
-    {
-        var statistics = new RunStatistics();
-        var barrier = new SuperstepBarrier(Link, statistics, _ => { }, Link.Log, CancellationToken.None);
-        return new ClusterRunner(
-            Link,
-            barrier,
-            toy.Corpus.Stream,
-            new Checkpoint(new MemoryStream(), 0, Link.Log),
-            statistics
-        )
-        {
-            Job = "test",
-            UsesTokenVertices = tokens,
-            Cancellation = CancellationToken.None,
-        };
     }
 }

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.EmWorkers;
+using Dmlc.Minimization;
 using Dmlc.Node;
 using Dmlc.Protocol;
 using Dmlc.Storage;
@@ -47,6 +49,30 @@ public class SickWorkerTests : InFolder
         await StopPassesAsync(cluster.Workers[0]);
 
         Assert.Contains("much slower", (await SetAsideAsync(cluster, toy))[0]);
+    }
+
+    [Fact]
+    public async Task Token_vertices_that_cannot_fit_are_refused_or_not_chosen_or_packed()
+    {
+        using var toy = Toy.Random(new Random(1), sentences: 50);
+        var options = new TrainingOptions { Method = TrainingMethod.Dmlc, Iterations = 2 };
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
+        _ = cluster.AddWorker(change: worker => worker with { HeapLimit = 1 });
+
+        Job asked = await cluster.SubmitAsync(toy, options, VertexMode.Token);
+        Job chosen = await cluster.SubmitAsync(toy, options, VertexMode.Auto);
+        await cluster.ModelAsync(chosen);
+        await TestCluster.Until(() => asked.Summary.IsFinished);
+        Assert.Contains("holds at most 0 token vertices", asked.Summary.Error);
+        Assert.Equal(VertexMode.Packed, chosen.Summary.Vertices);
+
+        // As when a job began on larger workers.
+        using ClusterRunner runner = cluster.Runner(toy, tokens: true);
+        using ICoverRounds rounds = runner.StartCover(CoverProblem.Plain(toy.Candidates, 1));
+        Assert.True(rounds.Step([]).Sparse[LabelKey.OpenTokens] > 50);
+        Worker small = cluster.Coordinator.Link.Workers[0];
+        await TestCluster.Until(() => small.Load.Entities > 0);
+        Assert.Equal(1, small.Load.Entities);
     }
 
     [Fact]

@@ -1,5 +1,8 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
 using Akka.Configuration;
 using Dmlc.Coordinator;
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.EmWorkers;
@@ -14,7 +17,6 @@ internal sealed class TestCluster : IAsyncDisposable
     /// <summary>The smallest frame, so that small data needs chunks; and patience for a busy machine.</summary>
     private const string Settings = """
         akka.remote.dot-netty.tcp.maximum-frame-size = 128000b
-        akka.cluster.distributed-data.gossip-interval = 100ms
         akka.cluster.failure-detector.acceptable-heartbeat-pause = 60s
         dmlc { hello-interval = 200ms, worker-timeout = 60s, coordinator-timeout = 60s, straggler-after = 60s }
         """;
@@ -88,6 +90,34 @@ internal sealed class TestCluster : IAsyncDisposable
         );
         return Coordinator.Queue.Find(request.Id);
     }
+
+    /// <summary>Runs steps outside any job, and if asked with another replica or another source of replies.</summary>
+    public ClusterRunner Runner(
+        Toy toy,
+        bool tokens = false,
+        IActorRef counter = null,
+        BlockingCollection<Arrival> arrivals = null
+    )
+    {
+        ClusterLink link = Coordinator.Link;
+        var statistics = new RunStatistics();
+        var barrier = new SuperstepBarrier(link, statistics, _ => { }, link.Log, CancellationToken.None)
+        {
+            Arrivals = arrivals ?? link.Arrivals,
+        };
+        var checkpoint = new Checkpoint(new MemoryStream(), 0, link.Log);
+        return new ClusterRunner(link, barrier, toy.Corpus.Stream, checkpoint, statistics)
+        {
+            Job = "test",
+            UsesTokenVertices = tokens,
+            Counter = counter ?? link.Counter,
+            Cancellation = CancellationToken.None,
+        };
+    }
+
+    /// <summary>A worker as the coordinator knows it.</summary>
+    public Worker Listed(WorkerNode worker) =>
+        Coordinator.Link.Workers.Single(listed => listed.Address == NodeSystem.AddressOf(worker.Current.Value.System));
 
     public async Task<byte[]> ModelAsync(Job job)
     {

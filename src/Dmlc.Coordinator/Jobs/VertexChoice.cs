@@ -1,0 +1,35 @@
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Node;
+using Dmlc.Settings;
+using Dmlc.Training;
+using Dmlc.Vertex;
+
+namespace Dmlc.Coordinator.Jobs;
+
+/// <summary>Chooses a job's granularity at its start, from the workers' memory and what token vertices cost.</summary>
+internal static class VertexChoice
+{
+    /// <exception cref="InvalidOperationException">Token vertices were asked for, and cannot fit.</exception>
+    public static VertexMode For(JobStatus job, Worker[] workers, NodeSettings settings)
+    {
+        // Shares are even, so the smallest worker is the limit. If all have just gone, the next one packs what it must.
+        long room =
+            workers.Length == 0
+                ? long.MaxValue
+                : workers.Length * TokenVertexCost.MostTokensIn(workers.Min(worker => worker.Load.HeapLimit));
+        long affordable = settings.MostTokenVertices ?? (long)workers.Length * TokenVertexCost.AffordableOnOneWorker;
+        if (job.Vertices == VertexMode.Auto)
+            return job.Tokens <= Math.Min(room, affordable) ? VertexMode.Token : VertexMode.Packed;
+
+        bool hasVertices = Methods.All.Any(method => method.RunsDmlc && OptionNames.Of(method.Id) == job.Method);
+        if (job.Vertices == VertexMode.Token && hasVertices && job.Tokens > room)
+        {
+            throw new InvalidOperationException(
+                $"The workers' memory holds at most {room} token vertices, and the text has {job.Tokens} tokens. "
+                    + "Submit it with --vertices packed, or add memory or workers."
+            );
+        }
+
+        return job.Vertices;
+    }
+}
