@@ -14,7 +14,7 @@ namespace Dmlc.Vertex;
 internal sealed class TokenSet(Graph graph, Partition partition, CancellationToken stopped) : IVertexSet
 {
     /// <summary>How many vertices are woken at a time, which keeps the node's other actors responsive.</summary>
-    private const int VerticesAtOnce = 1024;
+    private const int VerticesAtOnce = 512;
 
     private readonly int[] kinds = Array.ConvertAll(partition.Words.ToArray(), graph.Problem.KindOf);
     private readonly long first = partition.Range.Start;
@@ -110,6 +110,7 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
                     changes.Add(vote.Changes);
             }
 
+            YoungHeap.CompactIfDue();
             OnBatch?.Invoke();
         }
     }

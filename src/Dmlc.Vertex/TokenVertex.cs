@@ -78,7 +78,7 @@ internal sealed class TokenVertex(WorkerResources worker) : UntypedActor
     /// </summary>
     private void CountLabels()
     {
-        var changes = new CountMap();
+        var changes = new CountMap(capacity: 4);
         bool countsNext = counted is { } before ? !Problem.IsOpen(before.Next) : self.IsLast;
         if (counted is { } withdrawn)
             Offer(withdrawn, countsNext, -1, changes);

@@ -7,10 +7,10 @@ internal static class TokenVertexCost
     public const int AffordableOnOneWorker = 30_000;
 
     /// <summary>The heap for a token that has several tags, with room for the collector to work in.</summary>
-    private const int BytesPerToken = 2000;
+    private const int BytesPerToken = 1600;
 
     /// <summary>The heap that a worker needs for everything else, with a small model.</summary>
-    private const long OtherBytes = 16 << 20;
+    private const long OtherBytes = 24 << 20;
 
     public static long MostTokensIn(long heapLimit) => Math.Max(0, heapLimit - OtherBytes) / BytesPerToken;
 }

@@ -20,7 +20,7 @@ internal static class VertexSharding
     public static IActorRef Start(ActorSystem system, WorkerResources? worker)
     {
         Props echo = Props.Create<Echo>(),
-            token = Props.Create(() => new TokenVertex(worker!));
+            token = Props.Create(() => new TokenVertex(worker!)).WithMailbox(VertexMailbox.Name);
         Props PropsOf(string id)
         {
             bool isClaim = !id.Contains('_');

@@ -162,7 +162,7 @@ internal sealed class ClusterRunner : IRunner, IDisposable
     }
 
     /// <summary>
-    /// DMLC's supersteps. The workers' deltas are merged into the label counter, and the driver gets what it then holds.
+    /// DMLC's supersteps. The workers' deltas are merged into the label counter, from which each round is read.
     /// </summary>
     private sealed class Rounds : ICoverRounds
     {

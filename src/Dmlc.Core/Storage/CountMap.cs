@@ -3,13 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Dmlc.Storage;
 
 /// <summary>Sparse integer counts by key. Walking and clearing cost in proportion to the keys in use.</summary>
-internal sealed class CountMap
+/// <param name="capacity">How many keys it has room for at first, as a power of two.</param>
+internal sealed class CountMap(int capacity = 16)
 {
-    private readonly Buffer<long> keys = new();
-    private readonly Buffer<long> values = new();
+    private readonly Buffer<long> keys = new(capacity);
+    private readonly Buffer<long> values = new(capacity);
 
     /// <summary>An open hash table. Each slot holds an index into <see cref="keys"/> plus one, or zero.</summary>
-    private int[] slots = new int[32];
+    private int[] slots = new int[2 * capacity];
 
     public int Count => keys.Count;
 

@@ -180,7 +180,7 @@ public class SharedCounterTests(ThreeWorkers shared) : TestKit, IClassFixture<Th
         }
     }
 
-    /// <summary>Holds replies back, and passes each on twice in a random order, among those of earlier rounds.</summary>
+    /// <summary>Passes each reply on twice, in a random order and among those of earlier rounds.</summary>
     private void Scramble(BlockingCollection<Arrival> scrambled, Random random, CancellationToken done)
     {
         List<Arrival> earlier = [];
