@@ -74,19 +74,7 @@ internal sealed class SentenceSource : IDisposable
         bool answersAtOnce = false
     )
     {
-        IEnumerable<TextInput> Open(string path)
-        {
-            var input = new TextInput(
-                InputPaths.DisplayName(path),
-                InputPaths.Open(path),
-                options.Encoding,
-                mayBeQuiet: answersAtOnce,
-                holdsRequests: options.PassesMalformed
-            );
-            return Archives.Unpack(input, options.Encoding);
-        }
-
-        foreach (TextInput file in files.SelectMany(Open))
+        foreach (TextInput file in Archives.OpenAll(files, options.Encoding, answersAtOnce, options.PassesMalformed))
             yield return new SentenceSource(file, options, knownWords);
     }
 

@@ -82,8 +82,8 @@ internal sealed class TextInput : IDisposable
     /// <summary>What has been read and not yet handed out.</summary>
     public ReadOnlySpan<byte> Pending => pending.Span;
 
-    public static TextInput Open(string path, string? encoding, bool mayBeQuiet = true) =>
-        new(InputPaths.DisplayName(path), InputPaths.Open(path), encoding, mayBeQuiet);
+    public static TextInput Open(string path, string? encoding, bool mayBeQuiet = true, bool holdsRequests = false) =>
+        new(InputPaths.DisplayName(path), InputPaths.Open(path), encoding, mayBeQuiet, holdsRequests: holdsRequests);
 
     public static int WholeLines(ReadOnlySpan<byte> text) => text.LastIndexOf((byte)'\n') + 1;
 

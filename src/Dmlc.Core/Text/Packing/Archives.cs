@@ -6,8 +6,12 @@ namespace Dmlc.Text.Packing;
 internal static class Archives
 {
     /// <summary>Each input lasts until the next one is asked for.</summary>
-    public static IEnumerable<TextInput> OpenAll(IEnumerable<string> files, string? encoding) =>
-        files.SelectMany(file => Unpack(TextInput.Open(file, encoding, mayBeQuiet: false), encoding));
+    public static IEnumerable<TextInput> OpenAll(
+        IEnumerable<string> files,
+        string? encoding,
+        bool mayBeQuiet = false,
+        bool holdsRequests = false
+    ) => files.SelectMany(file => Unpack(TextInput.Open(file, encoding, mayBeQuiet, holdsRequests), encoding));
 
     /// <summary>The input itself, unless it is an archive. It is disposed.</summary>
     public static IEnumerable<TextInput> Unpack(TextInput input, string? encoding, int depth = 0)
