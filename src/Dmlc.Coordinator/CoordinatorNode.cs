@@ -29,12 +29,15 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     private CoordinatorNode(DataFolder data, ClusterLink link)
     {
         (this.data, Link) = (data, link);
-        Queue = new JobQueue(data, link);
+        Queue = new JobQueue(data, link.Settings, link.Log);
+        Dispatcher = new Dispatcher(Queue, link);
     }
 
     public ClusterLink Link { get; }
 
     public JobQueue Queue { get; }
+
+    public Dispatcher Dispatcher { get; }
 
     public Uri Url => new(web!.Urls.First());
 
@@ -87,7 +90,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        Queue.Dispose();
+        Dispatcher.Dispose();
         if (web is not null)
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));

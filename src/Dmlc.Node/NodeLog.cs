@@ -11,12 +11,33 @@ internal static class NodeLog
     public const string Node = "Node";
     public const string Job = "Job";
 
-    public static void Start(string node, bool verbose) =>
+    private static int hasRunOutOfMemory;
+
+    public static void Start(string node, bool verbose)
+    {
         Log.Logger = new LoggerConfiguration()
             .MinimumLevel.Is(verbose ? LogEventLevel.Debug : LogEventLevel.Information)
             .Enrich.WithProperty(Node, node)
             .WriteTo.Console(new OneLine(verbose), standardErrorFromLevel: LogEventLevel.Verbose)
             .CreateLogger();
+        AppDomain.CurrentDomain.FirstChanceException += (_, thrown) => ReportLackOfMemory(thrown.Exception);
+    }
+
+    /// <summary>The network's threads swallow this error, and the node would seem only to have lost its link.</summary>
+    private static void ReportLackOfMemory(Exception error)
+    {
+        if (error is not OutOfMemoryException || Interlocked.Exchange(ref hasRunOutOfMemory, 1) == 1)
+            return;
+        try
+        {
+            Log.Error("This node has run out of memory. Allow the process more");
+        }
+        catch (OutOfMemoryException)
+        {
+            // There was no room even for the message, so the next error tries again.
+            hasRunOutOfMemory = 0;
+        }
+    }
 
     /// <summary>A name that a user chose cannot start a line of its own.</summary>
     private sealed class OneLine(bool withStackTraces) : ITextFormatter

@@ -1,10 +1,10 @@
 namespace Dmlc.Vertex;
 
-/// <summary>What an actor for each token costs. The benchmark <c>vertices</c> measures both figures.</summary>
+/// <summary>What an actor for each token costs. The benchmark <c>cluster</c> measures both figures.</summary>
 internal static class TokenVertexCost
 {
     /// <summary>As many tokens as one worker runs as actors in a few seconds.</summary>
-    public const int AffordableOnOneWorker = 30_000;
+    public const long AffordableOnOneWorker = 30_000;
 
     /// <summary>The heap for a token that has several tags, with room for the collector to work in.</summary>
     private const int BytesPerToken = 1600;

@@ -35,16 +35,19 @@ internal sealed class SuperstepBarrier(
     /// <summary>The workers that get work, once there is one.</summary>
     public Worker[] AwaitWorkers()
     {
-        Worker[] workers;
-        while ((workers = health.Usable(link.Workers)).Length == 0)
+        while (true)
         {
-            ShowWaiting(WaitingForAWorker);
+            Worker[] up = link.Workers;
+            if (health.Usable(up) is { Length: > 0 } usable)
+            {
+                ShowWaiting(null);
+                return usable;
+            }
+
+            ShowWaiting(up.Length == 0 ? WaitingForAWorker : health.ExplainWait(up[0]));
             cancellation.WaitHandle.WaitOne(PollMilliseconds);
             cancellation.ThrowIfCancellationRequested();
         }
-
-        ShowWaiting(null);
-        return workers;
     }
 
     public void Run(Placement placement, Step step)
@@ -99,6 +102,7 @@ internal sealed class SuperstepBarrier(
         }
 
         watch.End();
+        health.OnStepEnded();
         ShowWaiting(null);
         costs.Steps++;
         costs.BytesSent += link.Blobs.ServedBytes - servedBefore;

@@ -19,17 +19,15 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     private readonly Dictionary<Worker, (TimeSpan Until, TimeSpan Length)> rests = [];
     private readonly Dictionary<Worker, TimeSpan> delays = [];
     private (Worker[]? Ready, Worker[] Usable, TimeSpan Until) cached;
+    private TimeSpan? noneSoundSince;
 
     /// <summary>Those of the ready workers that get work. The array is the same object until they change.</summary>
-    /// <exception cref="IOException">Every worker that is up is faulty.</exception>
     public Worker[] Usable(Worker[] ready)
     {
         if (cached.Ready == ready && clock.Elapsed < cached.Until)
             return cached.Usable;
 
         Worker[] sound = Array.FindAll(ready, worker => !faults.ContainsKey(worker));
-        if (sound.Length == 0 && ready.Length > 0)
-            throw new IOException($"No sound worker is left. {faults[ready[0]]}");
         TimeSpan now = clock.Elapsed;
         Worker[] quick = Array.FindAll(sound, worker => rests.GetValueOrDefault(worker).Until <= now);
         TimeSpan nextReturn = rests
@@ -40,6 +38,21 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
         cached = (ready, quick.Length > 0 ? quick : sound, nextReturn);
         return cached.Usable;
     }
+
+    /// <summary>
+    /// Says what a job waits for when all its workers are faulty. After an outage a faulty one may be the first to
+    /// return, so the others get the time that they need to join.
+    /// </summary>
+    /// <exception cref="IOException">That time is over.</exception>
+    public string ExplainWait(Worker faulty)
+    {
+        noneSoundSince ??= clock.Elapsed;
+        if (clock.Elapsed - noneSoundSince > settings.CoordinatorTimeout)
+            throw new IOException($"No sound worker is left. {faults[faulty]}");
+        return $"waiting for a sound worker. {faults[faulty]}";
+    }
+
+    public void OnStepEnded() => noneSoundSince = null;
 
     /// <summary>How long a worker has lately held up the others. It is null before its first step.</summary>
     public TimeSpan? DelayOf(Worker worker) => delays.TryGetValue(worker, out TimeSpan delay) ? delay : null;

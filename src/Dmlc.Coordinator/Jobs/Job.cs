@@ -56,6 +56,9 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
             summary = change(summary);
     }
 
+    public void ShowWaiting(string? reason) =>
+        Update(status => status.IsFinished ? status : status with { Waiting = reason });
+
     /// <summary>Stores a change before showing it, so that what a client has seen survives a restart.</summary>
     public void Store(Func<JobStatus, JobStatus> change)
     {

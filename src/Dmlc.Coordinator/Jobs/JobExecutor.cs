@@ -17,9 +17,7 @@ internal sealed class JobExecutor(ClusterLink link)
     {
         ILogger log = link.Log.ForContext(NodeLog.Job, job.Summary.Id);
         RunStatistics statistics = job.Begin();
-        void OnWaiting(string? reason) =>
-            job.Update(status => status.IsFinished ? status : status with { Waiting = reason });
-        var barrier = new SuperstepBarrier(link, statistics, OnWaiting, log, cancellation);
+        var barrier = new SuperstepBarrier(link, statistics, job.ShowWaiting, log, cancellation);
 
         // A job that resumes writes nothing here, so that it goes on with a full disk.
         if (job.Summary.State == JobState.Queued)

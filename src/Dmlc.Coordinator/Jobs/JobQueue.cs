@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using Dmlc.Coordinator.Cluster;
 using Dmlc.Node;
 using Dmlc.Settings;
 using Dmlc.Text;
@@ -14,29 +12,19 @@ internal sealed class QueueFullException(string message) : Exception(message);
 /// <summary>An id is taken by a job with another body.</summary>
 internal sealed class TakenIdException(string message) : Exception(message);
 
-/// <summary>Stores jobs before accepting them, and runs them one at a time, also after a restart.</summary>
-internal sealed class JobQueue : IDisposable
+/// <summary>The jobs of a data folder. It stores each one before accepting it, and stores how it ends.</summary>
+internal sealed class JobQueue
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
-
     private readonly List<Job> jobs = [];
-
-    /// <summary>Small jobs for which a long one has made way.</summary>
-    private readonly List<Job> overtaking = [];
-
-    private readonly CancellationTokenSource stopping = new();
     private readonly DataFolder data;
-    private readonly ClusterLink link;
+    private readonly NodeSettings settings;
     private readonly ILogger log;
-    private readonly Thread thread;
     private int uploads;
 
-    public JobQueue(DataFolder data, ClusterLink link)
+    public JobQueue(DataFolder data, NodeSettings settings, ILogger log)
     {
-        (this.data, this.link, log) = (data, link, link.Log);
+        (this.data, this.settings, this.log) = (data, settings, log);
         jobs.AddRange(data.Recover().Select(folder => new Job(folder, Recover(folder))));
-        thread = new Thread(RunAll) { IsBackground = true, Name = "dmlc jobs" };
-        thread.Start();
     }
 
     public Job[] All
@@ -55,10 +43,10 @@ internal sealed class JobQueue : IDisposable
     /// </summary>
     public async Task<Job> AcceptAsync(JobStatus request, Stream body, CancellationToken cancellation)
     {
-        var upload = new Upload(body, link.Settings.UploadTimeout);
+        var upload = new Upload(body, settings.UploadTimeout);
         if (Find(request.Id) is { } earlier)
             return IfSame(earlier, await upload.CopyAsync(Stream.Null, cancellation).ConfigureAwait(false));
-        int mostUnfinished = link.Settings.MaxQueue;
+        int mostUnfinished = settings.MaxQueue;
         lock (jobs)
         {
             if (jobs.Count(job => !job.Summary.IsFinished) + uploads >= mostUnfinished)
@@ -126,11 +114,38 @@ internal sealed class JobQueue : IDisposable
         }
     }
 
-    /// <summary>A running job stays stored as running, and resumes at the next start.</summary>
-    public void Dispose()
+    /// <summary>Returns early when a job is accepted.</summary>
+    public void AwaitJob(TimeSpan longest)
     {
-        stopping.Cancel();
-        thread.Join(TimeSpan.FromSeconds(3));
+        lock (jobs)
+            Monitor.Wait(jobs, longest);
+    }
+
+    /// <summary>Marks a job as being run, unless it has been cancelled meanwhile.</summary>
+    public bool TryStart(Job job, Action interrupt)
+    {
+        lock (jobs)
+        {
+            if (job.Summary.IsFinished)
+                return false;
+            job.Interrupt = interrupt;
+            job.ShowWaiting(null);
+            return true;
+        }
+    }
+
+    /// <summary>Ends a job's run. One that was interrupted but not cancelled stays in the queue.</summary>
+    public void Stop(Job job, Exception? failure, bool wasInterrupted)
+    {
+        lock (jobs)
+        {
+            job.Interrupt = null;
+            if (!job.Summary.IsFinished && (failure is null || !wasInterrupted))
+                Finish(job, failure is null ? JobState.Done : JobState.Failed, failure);
+
+            // A cancelled job's files took room until it closed them.
+            SaveFinished();
+        }
     }
 
     private static Job IfSame(Job earlier, string? checksum) =>
@@ -171,106 +186,6 @@ internal sealed class JobQueue : IDisposable
         {
             Error = $"{folder.Status} is damaged. Submit the job again.",
         };
-
-    private void RunAll()
-    {
-        while (!stopping.IsCancellationRequested)
-        {
-            Job? next;
-            lock (jobs)
-            {
-                ShowObstacles();
-                overtaking.RemoveAll(job => job.Summary.IsFinished);
-                next = Schedule.First(overtaking.Concat(jobs), link.Workers.Length);
-                if (next is null)
-                    Monitor.Wait(jobs, Poll);
-            }
-
-            if (next is not null)
-                Run(next);
-        }
-    }
-
-    private void ShowObstacles()
-    {
-        foreach (Job job in jobs.Where(job => !job.Summary.IsFinished && job.Interrupt is null))
-        {
-            string? obstacle = Schedule.Obstacle(job.Summary, link.Workers.Length);
-            if (obstacle is not null && job.Summary.Waiting is null)
-                log.ForContext(NodeLog.Job, job.Summary.Id).Warning("The job is {Reason:l}", obstacle);
-            bool hasMadeWay = job.Turns > 0 && overtaking.Count > 0;
-            job.Update(status =>
-                status with
-                {
-                    Waiting = obstacle ?? (hasMadeWay ? "waiting for smaller jobs" : null),
-                }
-            );
-        }
-    }
-
-    private void Run(Job job)
-    {
-        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
-        lock (jobs)
-        {
-            if (job.Summary.IsFinished)
-                return;
-            job.Interrupt = cancellation.Cancel;
-            job.Update(status => status with { Waiting = null });
-        }
-
-        Exception? failure = null;
-        var work = new Thread(() =>
-        {
-            try
-            {
-                new JobExecutor(link).Run(job, cancellation.Token);
-            }
-            catch (Exception error)
-            {
-                failure = error;
-            }
-        })
-        {
-            IsBackground = true,
-            Name = "dmlc job",
-        };
-        work.Start();
-        for (var clock = Stopwatch.StartNew(); !work.Join(Poll);)
-            Supervise(job, clock.Elapsed, cancellation);
-
-        lock (jobs)
-        {
-            job.Interrupt = null;
-            if (!job.Summary.IsFinished && (failure is null || !cancellation.IsCancellationRequested))
-                Finish(job, failure is null ? JobState.Done : JobState.Failed, failure);
-
-            // A cancelled job's files took room until it closed them.
-            SaveFinished();
-        }
-
-        IdleHeap.CollectSoon();
-    }
-
-    /// <summary>
-    /// A long job makes way, and later resumes from its checkpoint. Its turns double, so it ends even with none.
-    /// </summary>
-    private void Supervise(Job job, TimeSpan elapsed, CancellationTokenSource cancellation)
-    {
-        lock (jobs)
-        {
-            ShowObstacles();
-            if (cancellation.IsCancellationRequested || elapsed < link.Settings.MakeWayAfter * Math.Pow(2, job.Turns))
-                return;
-            Job[] small = [.. Schedule.SmallBeside(job, jobs, link.Workers.Length)];
-            if (small.Length == 0)
-                return;
-            log.ForContext(NodeLog.Job, job.Summary.Id).Information("Making way for {Count} small jobs", small.Length);
-            overtaking.InsertRange(0, small);
-            job.Turns++;
-            cancellation.Cancel();
-        }
-    }
 
     private void Finish(Job job, JobState state, Exception? failure)
     {

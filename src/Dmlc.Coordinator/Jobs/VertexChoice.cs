@@ -12,15 +12,21 @@ internal static class VertexChoice
     /// <exception cref="InvalidOperationException">Token vertices were asked for, and cannot fit.</exception>
     public static VertexMode For(JobStatus job, Worker[] workers, NodeSettings settings)
     {
-        // Shares are even, so the smallest worker is the limit. If all have just gone, the next one packs what it must.
-        long room =
-            workers.Length == 0
-                ? long.MaxValue
-                : workers.Length * TokenVertexCost.MostTokensIn(workers.Min(worker => worker.Load.HeapLimit));
-        long affordable = settings.MostTokenVertices ?? (long)workers.Length * TokenVertexCost.AffordableOnOneWorker;
-        if (job.Vertices == VertexMode.Auto)
-            return job.Tokens <= Math.Min(room, affordable) ? VertexMode.Token : VertexMode.Packed;
+        // If all workers have just gone, the next one packs what it must.
+        if (workers.Length == 0)
+            return job.Vertices == VertexMode.Auto ? VertexMode.Packed : job.Vertices;
 
+        long[] rooms = Array.ConvertAll(workers, worker => TokenVertexCost.MostTokensIn(worker.Load.HeapLimit));
+        if (job.Vertices == VertexMode.Auto)
+        {
+            // Shares are even, so the smallest worker is the limit.
+            long affordable = settings.MostTokenVertices ?? workers.Length * TokenVertexCost.AffordableOnOneWorker;
+            return job.Tokens <= Math.Min(workers.Length * rooms.Min(), affordable)
+                ? VertexMode.Token
+                : VertexMode.Packed;
+        }
+
+        long room = rooms.Sum();
         bool hasVertices = Methods.All.Any(method => method.RunsDmlc && OptionNames.Of(method.Id) == job.Method);
         if (job.Vertices == VertexMode.Token && hasVertices && job.Tokens > room)
         {

@@ -13,12 +13,15 @@ namespace Dmlc.Tests.Cluster;
 
 public class SickWorkerTests : InFolder
 {
+    /// <summary>For the coordinator alone, where it is how long a job waits for a sound worker.</summary>
+    private const string BriefWait = "dmlc.coordinator-timeout = 1s";
+
     [Fact]
     public async Task A_failing_worker_is_set_aside_and_fails_the_job_only_if_it_is_the_last()
     {
         using var toy = Toy.Random(new Random(1), sentences: 50);
-        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0);
-        _ = cluster.AddWorker(change: options => options with { Scratch = new Scratch(0, PathOf("missing")) });
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0, BriefWait);
+        AddWorkerWithoutDisk(cluster);
 
         Assert.Matches(@"No sound worker is left\. Worker 127\.0\.0\.1:\d+ failed", await ErrorAsync(cluster, toy));
 
@@ -28,10 +31,30 @@ public class SickWorkerTests : InFolder
     }
 
     [Fact]
+    public async Task A_job_outlasts_a_faulty_worker_that_joins_before_the_sound_ones()
+    {
+        using var toy = Toy.Random(new Random(1), sentences: 50);
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0);
+        AddWorkerWithoutDisk(cluster);
+        Job job = await cluster.SubmitAsync(toy, new());
+        await TestCluster.Until(() => job.Summary.IsFinished || job.Summary.Waiting?.Contains("sound worker") == true);
+
+        _ = cluster.AddWorker();
+
+        Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(job));
+    }
+
+    [Fact]
     public async Task A_worker_that_reports_but_never_answers_fails_the_job_with_that_cause()
     {
         using var toy = Toy.Random(new Random(1));
-        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1, "dmlc.stall-after = 1s");
+        await using TestCluster cluster = await TestCluster.StartAsync(
+            Folder,
+            0,
+            BriefWait + ", dmlc.stall-after = 1s"
+        );
+        _ = cluster.AddWorker();
+        await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 1);
         await StopPassesAsync(cluster.Workers[0]);
 
         Assert.Contains("made no progress", await ErrorAsync(cluster, toy));
@@ -133,6 +156,9 @@ public class SickWorkerTests : InFolder
         Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(job));
         return job.Detailed().Details.Statistics.SetAside;
     }
+
+    private void AddWorkerWithoutDisk(TestCluster cluster) =>
+        _ = cluster.AddWorker(change: options => options with { Scratch = new Scratch(0, PathOf("missing")) });
 
     private sealed class LossyServer : ReceiveActor
     {

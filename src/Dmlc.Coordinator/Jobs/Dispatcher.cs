@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Node;
+using Serilog;
+
+namespace Dmlc.Coordinator.Jobs;
+
+/// <summary>Runs the queue's jobs one at a time, and shows why the others wait.</summary>
+internal sealed class Dispatcher : IDisposable
+{
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Small jobs for which a long one has made way.</summary>
+    private readonly List<Job> overtaking = [];
+
+    private readonly CancellationTokenSource stopping = new();
+    private readonly JobQueue queue;
+    private readonly ClusterLink link;
+    private readonly Thread thread;
+
+    public Dispatcher(JobQueue queue, ClusterLink link)
+    {
+        (this.queue, this.link) = (queue, link);
+        thread = new Thread(RunAll) { IsBackground = true, Name = "dmlc jobs" };
+        thread.Start();
+    }
+
+    /// <summary>A running job stays stored as running, and resumes at the next start.</summary>
+    public void Dispose()
+    {
+        stopping.Cancel();
+        thread.Join(TimeSpan.FromSeconds(3));
+    }
+
+    private ILogger LogOf(Job job) => link.Log.ForContext(NodeLog.Job, job.Summary.Id);
+
+    private void RunAll()
+    {
+        while (!stopping.IsCancellationRequested)
+        {
+            ShowObstacles();
+            overtaking.RemoveAll(job => job.Summary.IsFinished);
+            if (Schedule.First(overtaking.Concat(queue.All), link.Workers.Length) is { } next)
+                Run(next);
+            else
+                queue.AwaitJob(Poll);
+        }
+    }
+
+    private void ShowObstacles()
+    {
+        foreach (Job job in queue.All.Where(job => !job.Summary.IsFinished && job.Interrupt is null))
+        {
+            string? obstacle = Schedule.Obstacle(job.Summary, link.Workers.Length);
+            if (obstacle is not null && job.Summary.Waiting is null)
+                LogOf(job).Warning("The job is {Reason:l}", obstacle);
+            bool hasMadeWay = job.Turns > 0 && overtaking.Count > 0;
+            job.ShowWaiting(obstacle ?? (hasMadeWay ? "waiting for smaller jobs" : null));
+        }
+    }
+
+    private void Run(Job job)
+    {
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
+        if (!queue.TryStart(job, cancellation.Cancel))
+            return;
+
+        Exception? failure = null;
+        var work = new Thread(() => failure = Execute(job, cancellation.Token))
+        {
+            IsBackground = true,
+            Name = "dmlc job",
+        };
+        work.Start();
+        for (var clock = Stopwatch.StartNew(); !work.Join(Poll);)
+        {
+            ShowObstacles();
+            if (!cancellation.IsCancellationRequested && MakesWay(job, clock.Elapsed))
+                cancellation.Cancel();
+        }
+
+        queue.Stop(job, failure, cancellation.IsCancellationRequested);
+        IdleHeap.CollectSoon();
+    }
+
+    private Exception? Execute(Job job, CancellationToken cancellation)
+    {
+        try
+        {
+            new JobExecutor(link).Run(job, cancellation);
+            return null;
+        }
+        catch (Exception error)
+        {
+            return error;
+        }
+    }
+
+    /// <summary>
+    /// A long job makes way, and later resumes from its checkpoint. Its turns double, so it ends even with none.
+    /// </summary>
+    private bool MakesWay(Job job, TimeSpan elapsed)
+    {
+        if (elapsed < link.Settings.MakeWayAfter * Math.Pow(2, job.Turns))
+            return false;
+        Job[] small = [.. Schedule.SmallBeside(job, queue.All, link.Workers.Length)];
+        if (small.Length == 0)
+            return false;
+        LogOf(job).Information("Making way for {Count} small jobs", small.Length);
+        overtaking.InsertRange(0, small);
+        job.Turns++;
+        return true;
+    }
+}
