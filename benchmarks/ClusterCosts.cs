@@ -4,6 +4,7 @@ using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.EmWorkers;
 using Dmlc.Node;
+using Dmlc.Vertex;
 
 namespace Dmlc.Benchmarks;
 
@@ -23,6 +24,7 @@ internal static class ClusterCosts
             await TwentyJobsAsync(bench, cluster);
             await SubmitAsync(bench, cluster, "ccg", "packed");
         }
+        await FullWorkerAsync(bench);
         await GrowingAsync(bench);
     }
 
@@ -46,11 +48,10 @@ internal static class ClusterCosts
 
     private static async Task GranularitiesAsync(Bench bench, ProcessCluster cluster)
     {
-        double Peak() => cluster.Workers.Sum(worker => Bench.Memory(worker.Id, "VmHWM"));
         await SubmitAsync(bench, cluster, "ptb24k", "packed");
-        JobDetails packed = await SubmitAsync(bench, cluster, "ptb24k", "packed");
-        double before = Peak();
-        JobDetails token = await SubmitAsync(bench, cluster, "ptb24k", "token");
+        (JobDetails packed, double packedPeak) = await WithPeakAsync(bench, cluster, "packed");
+        (JobDetails token, double tokenPeak) = await WithPeakAsync(bench, cluster, "auto");
+        Bench.Check(token.Statistics.VertexMessages > 0, "ptb24k runs on token vertices by default.");
         double tokens = token.Coverage!.Tokens;
         bench.Heading(
             "Minimizing ptb24k on 3 workers",
@@ -65,8 +66,55 @@ internal static class ClusterCosts
             token.Stages[0].Seconds,
             token.Stages[0].Seconds / packed.Stages[0].Seconds,
             token.Statistics.VertexMessages / tokens,
-            (Peak() - before) * 1024 / tokens
+            (tokenPeak - packedPeak) * 1024 / tokens
         );
+    }
+
+    /// <summary>Also gives the sum of the workers' resident peaks during the job, in mebibytes.</summary>
+    private static async Task<(JobDetails, double)> WithPeakAsync(Bench bench, ProcessCluster cluster, string vertices)
+    {
+        const string ResetPeak = "5";
+        foreach (NodeProcess worker in cluster.Workers)
+            await File.WriteAllTextAsync($"/proc/{worker.Id}/clear_refs", ResetPeak);
+        JobDetails job = await SubmitAsync(bench, cluster, "ptb24k", vertices);
+        return (job, cluster.Workers.Sum(worker => Bench.Memory(worker.Id, "VmHWM")));
+    }
+
+    /// <summary>The worst case: every token has several tags, so every vertex lives at once.</summary>
+    private static async Task FullWorkerAsync(Bench bench)
+    {
+        // The runtime gives its heap three quarters of a container's limit.
+        const int ContainerMebibytes = 512,
+            HeapMebibytes = ContainerMebibytes * 3 / 4,
+            SentenceLength = 20,
+            Words = 1000,
+            Tags = 12;
+        long sentences = TokenVertexCost.MostTokensIn((long)HeapMebibytes << 20) / SentenceLength;
+        var random = new Random(1);
+        string Sentence() =>
+            string.Join(' ', Enumerable.Range(0, SentenceLength).Select(_ => $"w{random.Next(Words)}"));
+        IEnumerable<string> Entries(int word) =>
+            Enumerable.Range(0, Tags).OrderBy(_ => random.Next()).Take(3).Select(tag => $"w{word}\tT{tag}");
+        await File.WriteAllLinesAsync(
+            bench.File("full.txt"),
+            Enumerable.Range(0, (int)sentences).Select(_ => Sentence())
+        );
+        await File.WriteAllLinesAsync(bench.File("full.tsv"), Enumerable.Range(0, Words).SelectMany(Entries));
+
+        using var cluster = new ProcessCluster(bench, 1);
+        NodeProcess worker = cluster.Workers[0];
+        worker.RestartWithHeap(HeapMebibytes);
+        await cluster.AwaitWorkersAsync(1);
+        string[] job = [bench.File("full.txt"), "--dict", bench.File("full.tsv"), "--method", "dmlc"];
+        await bench.DmlcAsync(["train", .. job, "--model", bench.File("full")]);
+        string[] submit = ["--cluster", cluster.Url, "--vertices", "token", "--model", bench.File("submitted")];
+        Measured run = await bench.DmlcAsync(["submit", .. job, .. submit]);
+        double peak = Bench.Memory(worker.Id, "VmHWM");
+        Bench.Check(bench.SameBytes("full", "submitted"), "a full worker gives the bytes of train.");
+        Bench.Check(!worker.Log.Contains("Packing"), "every token has its actor.");
+        Bench.Check(peak < ContainerMebibytes, $"the worker's {peak:F0} MiB fit its container.");
+        bench.Heading($"Token vertices on one worker of {ContainerMebibytes} MiB", "Tokens", "Seconds", "Peak, MiB");
+        bench.Row(sentences * SentenceLength, run.Seconds, peak);
     }
 
     private static async Task TwentyJobsAsync(Bench bench, ProcessCluster cluster)

@@ -47,8 +47,8 @@ var treebanks = new Option<string>("--treebanks")
 var earlier = new Option<string>("--earlier") { Description = "Another release's executable, to compare with." };
 var validator = new Option<string>("--validator") { Description = "UD's validate.py, which each output must pass." };
 var skipHalves = new Option<bool>("--skip-halves") { Description = "Fit only on all tasks, and confirm nothing." };
-var runs = new Option<int>("--runs") { DefaultValueFactory = _ => 50 };
-var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
+var runs = new Option<int>("--runs") { DefaultValueFactory = _ => Scenario.Count };
+var seed = new Option<int>("--seed") { Description = "That of the first run." };
 
 var root = new RootCommand(
     "Measures dmlc as whole processes, beside its peers in the same run. Needs Linux and GNU time."
@@ -66,7 +66,7 @@ Add("scale", "2, 20 and 200 million tokens.", (bench, _) => Scale.RunAsync(bench
 Add("cluster", "Token vertices, leaks, and traffic up to 100 members.", (bench, _) => ClusterCosts.RunAsync(bench));
 Add(
     "faults",
-    "Seeded faults on real processes.",
+    "Seeded faults on real processes. Full disks need the right to mount a tmpfs.",
     (bench, parsed) => FaultRunner.RunAsync(bench, parsed.GetValue(seed), parsed.GetValue(runs)),
     runs,
     seed

@@ -6,18 +6,23 @@ using System.Text;
 namespace Dmlc.Benchmarks.Faults;
 
 /// <summary>
-/// Stands between the nodes, so that links can be cut with no privilege. Each node advertises a loopback address
-/// of its own, where this listens and forwards. The caller is known by the address in its handshake.
+/// Stands between the nodes, so that links can be cut or slowed with no privilege. Each node advertises a loopback
+/// address of its own, where this listens and forwards. The caller is known by the address in its handshake.
 /// </summary>
 internal sealed class Switchboard : IDisposable
 {
+    public const int Coordinator = 0;
+
+    private const int Unknown = -1;
+
     private readonly CancellationTokenSource closing = new();
     private readonly ConcurrentDictionary<int, TcpListener> listeners = new();
+    private readonly ConcurrentDictionary<int, int> cuts = new();
+    private readonly ConcurrentDictionary<int, int> bytesPerSecond = new();
+    private Tripwire? tripwire;
+    private long slowedBytes;
 
-    /// <summary>
-    /// Says whether the link between two nodes is cut. Its bytes are then held back, as by a network that drops them.
-    /// </summary>
-    public Func<int, int, bool> IsCut { get; set; } = (_, _) => false;
+    public long SlowedBytes => Interlocked.Read(ref slowedBytes);
 
     /// <summary>Returns the host for a node to advertise.</summary>
     public string Route(int node, int port)
@@ -26,6 +31,22 @@ internal sealed class Switchboard : IDisposable
         listener.Start();
         _ = AcceptAsync(listener, node, port);
         return HostOf(node);
+    }
+
+    /// <summary>Holds back a node's bytes, as a network that drops them does, until each cut is mended.</summary>
+    public void Cut(int node) => cuts.AddOrUpdate(node, 1, (_, count) => count + 1);
+
+    public void Mend(int node) => cuts.AddOrUpdate(node, 0, (_, count) => count - 1);
+
+    /// <summary>Sets the rate of each of a node's connections, in each direction.</summary>
+    public void Slow(int node, int rate) => bytesPerSecond[node] = rate;
+
+    /// <summary>Cuts the coordinator off just after the next message of a type has passed.</summary>
+    public Task CutCoordinatorAfterAsync(string messageType)
+    {
+        var wire = new Tripwire(Encoding.ASCII.GetBytes(messageType));
+        tripwire = wire;
+        return wire.Tripped.Task;
     }
 
     public void Dispose()
@@ -52,27 +73,45 @@ internal sealed class Switchboard : IDisposable
         int length = await from.GetStream().ReadAtLeastAsync(handshake, 24, cancellationToken: closing.Token);
         int source = listeners.Keys.FirstOrDefault(
             other => handshake.AsSpan(0, length).IndexOf(Encoding.ASCII.GetBytes(HostOf(other))) >= 0,
-            -1
+            Unknown
         );
         await to.ConnectAsync(IPAddress.Loopback, port, closing.Token);
-        await ForwardAsync(handshake.AsMemory(0, length), to, source, node);
-        await Task.WhenAny(PumpAsync(from, to, source, node), PumpAsync(to, from, source, node));
+        int[] ends = [source, node];
+        await ForwardAsync(handshake.AsMemory(0, length), to, ends);
+        await Task.WhenAny(PumpAsync(from, to, ends), PumpAsync(to, from, ends));
     }
 
-    private async Task PumpAsync(TcpClient from, TcpClient to, int source, int target)
+    private async Task PumpAsync(TcpClient from, TcpClient to, int[] ends)
     {
-        byte[] buffer = new byte[1 << 16];
+        byte[] buffer = new byte[1 << 14];
         for (int length = 1; length > 0;)
         {
             length = await from.GetStream().ReadAsync(buffer, closing.Token);
-            await ForwardAsync(buffer.AsMemory(0, length), to, source, target);
+            await ForwardAsync(buffer.AsMemory(0, length), to, ends);
         }
     }
 
-    private async Task ForwardAsync(ReadOnlyMemory<byte> bytes, TcpClient to, int source, int target)
+    private async Task ForwardAsync(ReadOnlyMemory<byte> bytes, TcpClient to, int[] ends)
     {
-        while (IsCut(source, target) || IsCut(target, source))
+        while (ends.Any(node => cuts.GetValueOrDefault(node) > 0))
             await Task.Delay(50, closing.Token);
+        foreach (int node in ends.Where(bytesPerSecond.ContainsKey))
+        {
+            Interlocked.Add(ref slowedBytes, bytes.Length);
+            await Task.Delay(TimeSpan.FromSeconds((double)bytes.Length / bytesPerSecond[node]), closing.Token);
+        }
+
         await to.GetStream().WriteAsync(bytes, closing.Token);
+        bool isSought = tripwire is { } sought && bytes.Span.IndexOf(sought.MessageType) >= 0;
+        if (isSought && Interlocked.Exchange(ref tripwire, null) is { } wire)
+        {
+            Cut(Coordinator);
+            wire.Tripped.SetResult();
+        }
+    }
+
+    private sealed record Tripwire(byte[] MessageType)
+    {
+        public TaskCompletionSource Tripped { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

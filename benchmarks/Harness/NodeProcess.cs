@@ -4,9 +4,10 @@ using System.Text;
 
 namespace Dmlc.Benchmarks.Harness;
 
-/// <summary>A node as a real process, which can be killed, frozen and started again.</summary>
+/// <summary>A node as a real process, which several threads can kill, freeze and start again.</summary>
 internal sealed class NodeProcess : IDisposable
 {
+    private readonly Lock gate = new();
     private readonly ProcessStartInfo command;
     private readonly StringBuilder log = new();
     private Process process;
@@ -30,20 +31,61 @@ internal sealed class NodeProcess : IDisposable
 
     public void Kill()
     {
-        process.Kill();
-        process.WaitForExit();
+        lock (gate)
+        {
+            process.Kill();
+            process.WaitForExit();
+        }
     }
 
     public void Restart()
     {
-        Dispose();
-        process = Launch();
+        lock (gate)
+        {
+            Dispose();
+            process = Launch();
+        }
+    }
+
+    /// <summary>As a service manager does.</summary>
+    public void RestartIfExited()
+    {
+        lock (gate)
+        {
+            if (process.HasExited)
+                Restart();
+        }
+    }
+
+    /// <summary>The flags stay for later starts.</summary>
+    public void RestartWith(params string[] flags)
+    {
+        lock (gate)
+        {
+            Array.ForEach(flags, command.ArgumentList.Add);
+            Restart();
+        }
+    }
+
+    /// <summary>Limits the managed heap from now on, as the runtime does under a container's memory limit.</summary>
+    public void RestartWithHeap(int mebibytes)
+    {
+        lock (gate)
+        {
+            command.Environment["DOTNET_GCHeapHardLimit"] = $"0x{(long)mebibytes << 20:X}";
+            Restart();
+        }
     }
 
     public void Signal(string name)
     {
-        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {Id}"]);
-        kill.WaitForExit();
+        lock (gate)
+        {
+            if (process.HasExited)
+                return;
+            using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {Id}"]);
+            kill.WaitForExit();
+        }
     }
 
     public async Task<int> ExitAsync()

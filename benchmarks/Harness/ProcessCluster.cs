@@ -11,7 +11,10 @@ namespace Dmlc.Benchmarks.Harness;
 internal sealed class ProcessCluster : IDisposable
 {
     // Below the range from which the system hands out ports, so that no connection takes one while its node is down.
-    private static int lastPort = 10_000 + (Environment.ProcessId % 100 * 200);
+    private const int LowestPort = 10_000,
+        PortsInAll = 22_000;
+
+    private static int portsTried = Random.Shared.Next(PortsInAll);
 
     /// <param name="bench">Has the executable and the folder.</param>
     /// <param name="workers">How many to start.</param>
@@ -20,12 +23,14 @@ internal sealed class ProcessCluster : IDisposable
     /// Given a node's number (0 for the coordinator) and port, returns the host that it advertises.
     /// </param>
     /// <param name="workerFlags">Further flags for each worker.</param>
+    /// <param name="data">The coordinator's data folder, if not a new one.</param>
     public ProcessCluster(
         Bench bench,
         int workers,
         string settings = "",
         Func<int, int, string>? route = null,
-        string[]? workerFlags = null
+        string[]? workerFlags = null,
+        string? data = null
     )
     {
         string folder = Directory.CreateDirectory(bench.File(Path.GetRandomFileName())).FullName,
@@ -46,9 +51,10 @@ internal sealed class ProcessCluster : IDisposable
         Port = FreePort();
         Url = $"http://127.0.0.1:{FreePort()}";
         string[] own = Listen(0, Port);
+        data ??= Path.Combine(folder, "data");
         Coordinator = new NodeProcess(
             bench.Dmlc,
-            ["coordinator", "--http-port", Text(new Uri(Url).Port), "--data", Path.Combine(folder, "data"), .. own]
+            ["coordinator", "--http-port", Text(new Uri(Url).Port), "--data", data, .. own]
         );
         Workers =
         [
@@ -72,18 +78,20 @@ internal sealed class ProcessCluster : IDisposable
 
     public CoordinatorClient Client { get; }
 
+    public string Logs => string.Join('\n', Workers.Prepend(Coordinator).Select(node => node.Log));
+
     public static int FreePort()
     {
         while (true)
         {
-            int port = Interlocked.Increment(ref lastPort);
+            int port = LowestPort + (Interlocked.Increment(ref portsTried) % PortsInAll);
             try
             {
                 using var probe = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
                 probe.Bind(new IPEndPoint(IPAddress.Loopback, port));
                 return port;
             }
-            catch (SocketException) when (port < 32_000)
+            catch (SocketException error) when (error.SocketErrorCode == SocketError.AddressAlreadyInUse)
             {
                 // In use: try the next.
             }
@@ -115,13 +123,15 @@ internal sealed class ProcessCluster : IDisposable
                 // It is starting.
             }
         }
-        throw new TimeoutException(
-            $"Gave up waiting for {what}.\n{Coordinator.Log}\n{string.Join('\n', Workers.Select(worker => worker.Log))}"
-        );
+        throw new TimeoutException($"Gave up waiting for {what}.\n{Logs}");
     }
 
-    public Task<ClusterStatus> AwaitAsync(string what, Func<ClusterStatus, bool> holds, int seconds = 120) =>
-        AwaitAsync(what, () => Client.StatusAsync(CancellationToken.None), holds, seconds, 100);
+    public Task<ClusterStatus> AwaitAsync(
+        string what,
+        Func<ClusterStatus, bool> holds,
+        int seconds = 120,
+        int every = 100
+    ) => AwaitAsync(what, () => Client.StatusAsync(CancellationToken.None), holds, seconds, every);
 
     public Task<ClusterStatus> AwaitWorkersAsync(int count, int seconds = 120) =>
         AwaitAsync($"{count} workers", status => status.Workers == count, seconds);

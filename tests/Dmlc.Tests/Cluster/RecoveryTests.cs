@@ -69,7 +69,7 @@ public class RecoveryTests(ITestOutputHelper output) : InFolder
         {
             job = await first.SubmitAsync(toy, options);
             await TestCluster.Until(() => job.Detailed().Details is { Current.Name: "em-1", Step: > 40 });
-            first.Coordinator.Queue.Dispose();
+            first.Coordinator.Dispatcher.Dispose();
         }
         long done = job.Detailed().Details.Statistics is var before ? before.Passes.Steps + before.Rounds.Steps : 0;
         byte[] checkpoint = await File.ReadAllBytesAsync(job.Folder.Checkpoint);
