@@ -83,7 +83,8 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
         TimeSpan length = last == TimeSpan.Zero ? FirstRest * settings.StragglerAfter : 2 * last;
         rests[worker] = (now + length, length);
         delays.Remove(worker);
-        Report($"Worker {worker.Address.HostAndPort()} is much slower, and rests for {length.TotalSeconds:F0} s.");
+        string name = worker.Address.HostAndPort();
+        Report($"Worker {name} is much slower or has stopped, and rests for {length.TotalSeconds:F0} s.");
     }
 
     private void Report(string sentence)
