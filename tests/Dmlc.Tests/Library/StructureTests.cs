@@ -83,6 +83,18 @@ public class StructureTests
     }
 
     [Fact]
+    public void The_build_context_has_what_the_image_copies_and_no_more()
+    {
+        IEnumerable<string> copied = File.ReadLines(InFolder.InRepository("deploy/Dockerfile"))
+            .Where(line => Regex.IsMatch(line, "^COPY (?!--from)"))
+            .SelectMany(line => line.Split(' ')[1..^1]);
+        IEnumerable<string> admitted = File.ReadLines(InFolder.InRepository(".dockerignore"))
+            .Where(line => line.StartsWith('!'))
+            .Select(line => line[1..]);
+        Assert.Equal(copied.Distinct().Order(), admitted.Order());
+    }
+
+    [Fact]
     public void Every_method_and_dictionary_format_has_one_line_in_its_list()
     {
         Assert.Equal(Enum.GetValues<TrainingMethod>(), Methods.All.Select(method => method.Id).Order());
