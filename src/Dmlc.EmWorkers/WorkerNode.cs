@@ -36,8 +36,8 @@ internal sealed class WorkerNode(WorkerOptions options)
 {
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(5);
 
-    /// <summary>The current life's actor system, and its replica of the label counter.</summary>
-    public (ActorSystem System, IActorRef Counter)? Current { get; private set; }
+    /// <summary>The current life's actor system, its replica of the label counter and its threads.</summary>
+    public (ActorSystem System, IActorRef Counter, ComputeQueue Compute)? Current { get; private set; }
 
     /// <summary>Works until <paramref name="stopping"/>, and then leaves the cluster gracefully.</summary>
     public async Task RunAsync(CancellationToken stopping)
@@ -66,7 +66,7 @@ internal sealed class WorkerNode(WorkerOptions options)
         {
             var ended = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
             IActorRef region = VertexSharding.Start(system, resources);
-            Current = (system, LabelCounter.StartReplica(system));
+            Current = (system, LabelCounter.StartReplica(system), resources.Compute);
             system.ActorOf(Props.Create(() => new PassWorker(resources)), PassWorker.Name);
             IActorRef membership = system.ActorOf(
                 Props

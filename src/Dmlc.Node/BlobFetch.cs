@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Akka.Actor;
 using Dmlc.Protocol;
 using Google.Protobuf;
+using Serilog;
 
 namespace Dmlc.Node;
 
@@ -14,17 +15,21 @@ internal sealed class BlobFetch(ICanTell server, Blob blob, NodeSettings setting
     private const int ChunksInFlight = 4;
     private const int SmallestChunk = 1 << 12;
     private const int FirstChunk = 1 << 14;
-    private const int MostTimeoutsInARow = 3;
+    private const int TimeoutsWorthAWarning = 3;
 
     private readonly Queue<(Task<Chunk> Reply, int Length, long AskedAt)> inFlight = [];
     private int chunkBytes = FirstChunk;
 
-    /// <summary>Hands over the bytes in order. After a timeout it resumes with the first chunk that it lacks.</summary>
+    /// <summary>
+    /// Hands over the bytes in order. After a timeout it resumes with the first chunk that it lacks. It never gives up
+    /// by itself, which would lose all that has arrived: the barrier judges whether a step has stalled.
+    /// </summary>
     public async Task RunAsync(long start, long end, Action<ByteString> take)
     {
         int timeouts = 0;
         for (long received = start, asked = start; received < end;)
         {
+            cancellation.ThrowIfCancellationRequested();
             while (asked < end && inFlight.Count < ChunksInFlight)
                 asked += Ask(asked, (int)Math.Min(chunkBytes, end - asked));
             try
@@ -33,10 +38,10 @@ internal sealed class BlobFetch(ICanTell server, Blob blob, NodeSettings setting
                 take(content);
                 (received, timeouts) = (received + content.Length, 0);
             }
-            catch (AskTimeoutException error)
+            catch (AskTimeoutException)
             {
-                if (++timeouts == MostTimeoutsInARow)
-                    throw new BlobLostException($"{blob.Owner} did not send a chunk in time.", error);
+                if (++timeouts == TimeoutsWorthAWarning)
+                    Log.Warning("{Owner:l} does not send its chunks in time; still asking", blob.Owner);
                 inFlight.Clear();
                 (asked, chunkBytes) = (received, SmallestChunk);
             }

@@ -8,7 +8,7 @@ using Google.Protobuf;
 namespace Dmlc.Node;
 
 /// <summary>A blob could not be fetched. Whoever needs it will ask again.</summary>
-internal sealed class BlobLostException(string message, Exception? cause = null) : Exception(message, cause);
+internal sealed class BlobLostException(string message) : Exception(message);
 
 /// <summary>A blob that others can fetch until this is disposed.</summary>
 internal sealed class StoredBlob(Blob blob, Action? remove = null) : IDisposable
@@ -90,13 +90,27 @@ internal sealed class BlobStore
         });
     }
 
-    public async Task<T> OpenAsync<T>(Blob blob, MessageParser<T> parser, CancellationToken cancellation)
+    public Task<T> OpenAsync<T>(Blob blob, MessageParser<T> parser, CancellationToken cancellation)
+        where T : IMessage<T> => OpenAsync(blob, parser, onChunk: () => { }, cancellation);
+
+    public async Task<T> OpenAsync<T>(
+        Blob blob,
+        MessageParser<T> parser,
+        Action onChunk,
+        CancellationToken cancellation
+    )
         where T : IMessage<T>
     {
         if (blob.Owner.Length == 0)
             return parser.ParseFrom(blob.Content);
         using var content = new MemoryStream(checked((int)blob.Length));
-        await FetchAsync(blob, 0, blob.Length, chunk => content.Write(chunk.Span), cancellation).ConfigureAwait(false);
+        void Take(ByteString chunk)
+        {
+            content.Write(chunk.Span);
+            onChunk();
+        }
+
+        await FetchAsync(blob, 0, blob.Length, Take, cancellation).ConfigureAwait(false);
         return parser.ParseFrom(content.GetBuffer(), 0, (int)content.Length);
     }
 

@@ -138,7 +138,10 @@ internal sealed class VertexHost : ReceiveActor
     {
         foreach (HostedPartition partition in partitions.Values)
             partition.Dispose();
-        counter?.Close();
+
+        // A host that is replaced in the middle of a cover leaves the pages to its successor.
+        if (worker.IsOver(cover))
+            counter?.Close();
         last?.Dispose();
         run?.Dispose();
         stopped.Dispose();

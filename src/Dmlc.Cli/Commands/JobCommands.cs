@@ -50,6 +50,7 @@ internal sealed class StatusCommand : Subcommand
             $"{job.Id}  {OptionNames.Of(job.State), -9}  {job.Method, -12}  {job.Tokens, 13:N0} tokens  "
                 + $"{job.Name}  {job.Error ?? job.Waiting ?? job.Stage}".TrimEnd(),
             .. job.Details?.Stages.Select(stage => "  " + TrainingDisplay.Describe(stage)) ?? [],
+            .. job.Details?.Statistics.SetAside.Select(reason => $"  Set aside: {reason}") ?? [],
         ];
 }
 

@@ -11,6 +11,7 @@ internal sealed class JobDisplay(TrainingDisplay display, VertexMode requested)
 
     private string? lastNote;
     private bool hasStarted;
+    private int setAsideShown;
 
     public void Show(JobStatus job, TimeSpan sinceSubmitted)
     {
@@ -19,6 +20,11 @@ internal sealed class JobDisplay(TrainingDisplay display, VertexMode requested)
         if (note is not null && note != lastNote)
             Terminal.Line($"The job is {note}.");
         lastNote = note;
+
+        IReadOnlyList<string> setAside = job.Details?.Statistics.SetAside ?? [];
+        foreach (string reason in setAside.Skip(setAsideShown))
+            Terminal.Line($"Set aside: {InputException.Printable(reason)}");
+        setAsideShown = setAside.Count;
 
         if (job.Details is not { Coverage: { } coverage } details)
             return;

@@ -16,7 +16,7 @@ internal sealed class ClusterLink : IAsyncDisposable
     private readonly RosterView roster = new();
     private readonly ConcurrentDictionary<(string Owner, long Id), bool> fetching = [];
     private long lastNumber;
-    private long currentStep;
+    private volatile CurrentStep current = new(0, new CancellationTokenSource());
 
     public ClusterLink(NodeSettings settings, NodeEndpoint endpoint)
     {
@@ -58,14 +58,18 @@ internal sealed class ClusterLink : IAsyncDisposable
 
     public Worker[] Workers => roster.Ready;
 
+    public Worker? WorkerAt(string address) => Array.Find(Workers, worker => worker.Address.ToString() == address);
+
     /// <summary>Numbers runs, covers and steps. Workers outlive no coordinator, so it may start again from 1.</summary>
     public long NextNumber() => Interlocked.Increment(ref lastNumber);
 
-    /// <summary>Replies to any other step are dropped from now on.</summary>
+    /// <summary>Replies to any other step are dropped from now on, and are not fetched any further.</summary>
     public long BeginStep()
     {
-        Volatile.Write(ref currentStep, NextNumber());
-        return currentStep;
+        CurrentStep last = current;
+        current = new CurrentStep(NextNumber(), new CancellationTokenSource());
+        last.Over.Cancel();
+        return current.Number;
     }
 
     /// <summary>Tells workers to free all covers so far, and all runs too if asked. Each welcome repeats it.</summary>
@@ -79,6 +83,7 @@ internal sealed class ClusterLink : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        await current.Over.CancelAsync().ConfigureAwait(false);
         // Workers see it leaving, and start looking for its successor at once.
         await Task.WhenAny(
                 Akka.Cluster.Cluster.Get(System).LeaveAsync(),
@@ -88,7 +93,7 @@ internal sealed class ClusterLink : IAsyncDisposable
         await Task.WhenAny(System.Terminate(), Task.Delay(TimeSpan.FromSeconds(5))).ConfigureAwait(false);
     }
 
-    private async Task TakeAsync(Counted reply)
+    private async Task TakeAsync(Counted reply, CancellationToken stepOver)
     {
         if (reply.Error.Length > 0)
         {
@@ -102,12 +107,13 @@ internal sealed class ClusterLink : IAsyncDisposable
             return;
         try
         {
+            Worker? owner = blob.Owner.Length > 0 ? WorkerAt(blob.Owner) : null;
             StepResult result = await Blobs
-                .OpenAsync(reply.Result, StepResult.Parser, CancellationToken.None)
+                .OpenAsync(reply.Result, StepResult.Parser, () => owner?.CountFetchedChunk(), stepOver)
                 .ConfigureAwait(false);
             Arrivals.Add(new Arrival(reply, result));
         }
-        catch (BlobLostException error)
+        catch (Exception error) when (error is BlobLostException or OperationCanceledException)
         {
             Log.Debug(error, "Dropped a reply");
         }
@@ -123,13 +129,16 @@ internal sealed class ClusterLink : IAsyncDisposable
         }
     }
 
+    private sealed record CurrentStep(long Number, CancellationTokenSource Over);
+
     private sealed class Receiver : ReceiveActor
     {
         public Receiver(ClusterLink link) =>
             Receive<Counted>(reply =>
             {
-                if (reply.Step == Volatile.Read(ref link.currentStep))
-                    _ = link.TakeAsync(reply);
+                CurrentStep step = link.current;
+                if (reply.Step == step.Number)
+                    _ = link.TakeAsync(reply, step.Over.Token);
             });
     }
 }

@@ -10,6 +10,8 @@ namespace Dmlc.Coordinator.Cluster;
 /// <summary>One life of a worker that is ready for work. Each has one object for as long as it stays ready.</summary>
 internal sealed class Worker(Hello hello, IActorRef membership, ICanTell passes)
 {
+    private long fetchedChunks;
+
     public string Shard { get; } = hello.Shard;
 
     public long Uid { get; } = hello.Uid;
@@ -24,7 +26,14 @@ internal sealed class Worker(Hello hello, IActorRef membership, ICanTell passes)
 
     public Load Load { get; set; } = hello.Load;
 
+    public long Joined { get; } = Stopwatch.GetTimestamp();
+
     public long LastHeard { get; set; } = Stopwatch.GetTimestamp();
+
+    /// <summary>It grows while the worker gets on with a step, and while its reply is fetched.</summary>
+    public long Progress => Load.Progress + Interlocked.Read(ref fetchedChunks);
+
+    public void CountFetchedChunk() => Interlocked.Increment(ref fetchedChunks);
 }
 
 /// <summary>What the roster and the job's thread tell each other. Each value is replaced whole.</summary>

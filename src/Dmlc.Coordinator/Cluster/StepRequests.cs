@@ -5,6 +5,7 @@ internal sealed class StepRequests(Placement placement)
 {
     private readonly HashSet<int> missing = [.. Enumerable.Range(0, placement.Count)];
     private readonly Worker?[] asked = new Worker?[placement.Count];
+    private readonly Worker[] owners = [.. Enumerable.Range(0, placement.Count).Select(placement.OwnerOf)];
     private readonly int[] losses = new int[placement.Count];
 
     public bool AreAnswered => missing.Count == 0;
@@ -24,6 +25,15 @@ internal sealed class StepRequests(Placement placement)
         foreach (int partition in unsent)
             asked[partition] = placement.OwnerOf(partition);
         return [.. unsent.GroupBy(placement.OwnerOf).Select(share => (share.Key, share.ToArray()))];
+    }
+
+    /// <summary>The workers that have been given a missing partition since the last call.</summary>
+    public HashSet<Worker> NewOwners()
+    {
+        int[] moved = [.. missing.Where(partition => owners[partition] != placement.OwnerOf(partition))];
+        foreach (int partition in moved)
+            owners[partition] = placement.OwnerOf(partition);
+        return [.. moved.Select(placement.OwnerOf)];
     }
 
     /// <summary>Makes all missing partitions unsent, and returns how many they are.</summary>

@@ -25,26 +25,23 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
     /// <summary>In the order of their answers.</summary>
     private readonly List<(Worker Worker, TimeSpan Took)> finished = [];
 
-    private TimeSpan lastCheck;
+    /// <summary>Until when a worker may be catching up on partitions that it took over.</summary>
+    private readonly Dictionary<Worker, TimeSpan> catchingUp = [];
 
-    /// <summary>Whether partitions have moved or this process has paused, so that times show no one's speed.</summary>
-    public bool IsDisturbed { get; set; }
+    private TimeSpan lastReading;
+    private TimeSpan paused;
 
-    public void OnFinished(Worker worker) => finished.Add((worker, clock.Elapsed));
+    public void OnFinished(Worker worker) => finished.Add((worker, Now()));
+
+    /// <summary>A replay can take as long as the job has so far.</summary>
+    public void OnTookOver(Worker worker) => catchingUp[worker] = Now() + (LateMultiple * health.Age);
 
     /// <summary>
     /// Judges the workers that have not answered, and says what the step waits for if that is in doubt.
     /// </summary>
     public string? Check(IReadOnlyCollection<Worker> awaited)
     {
-        TimeSpan now = clock.Elapsed;
-        if (now - lastCheck > link.Settings.WorkerTimeout / 2)
-        {
-            IsDisturbed = true;
-            lastSigns.Clear();
-        }
-
-        lastCheck = now;
+        TimeSpan now = Now();
         TimeSpan limit = link.Settings.StallAfter;
         List<string> stalled = [];
         foreach (Worker worker in awaited)
@@ -57,7 +54,7 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
 
             TimeSpan? delay = Lateness(worker, now, awaited.Count) + (health.DelayOf(worker) ?? TimeSpan.Zero);
             if (delay > link.Settings.StragglerAfter)
-                health.Rest(worker, link.Workers.Length);
+                health.Rest(worker, link.Workers);
         }
 
         return stalled.Count == 0 ? null : $"waiting for progress on {string.Join(", ", stalled.Take(MostNamed))}";
@@ -72,26 +69,37 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
                 continue;
             health.AddDelay(worker, lateness);
             if (health.DelayOf(worker) > link.Settings.StragglerAfter)
-                health.Rest(worker, link.Workers.Length);
+                health.Rest(worker, link.Workers);
         }
+    }
+
+    /// <summary>The step's time, less the pauses of this process, which show no worker's speed.</summary>
+    private TimeSpan Now()
+    {
+        TimeSpan reading = clock.Elapsed;
+        if (reading - lastReading > link.Settings.WorkerTimeout / 2)
+            paused += reading - lastReading;
+        lastReading = reading;
+        return reading - paused;
     }
 
     /// <summary>It is null until half of the workers have answered, which gives the median time.</summary>
     private TimeSpan? Lateness(Worker worker, TimeSpan took, int awaited)
     {
         int median = (finished.Count + awaited - 1) / 2;
-        if (IsDisturbed || median >= finished.Count)
+        if (median >= finished.Count)
             return null;
-        return took - ((health.DelayOf(worker) is null ? FirstLateMultiple : LateMultiple) * finished[median].Took);
+        int multiple = health.DelayOf(worker) is null ? FirstLateMultiple : LateMultiple;
+        return took - catchingUp.GetValueOrDefault(worker) - (multiple * finished[median].Took);
     }
 
     /// <summary>
-    /// A worker moves when it fetches a chunk or ends a piece of work, and while replies are fetched. One that only
-    /// computes is named in the status, but not set aside, since a large share may take any time.
+    /// A worker moves when it fetches a chunk or ends a piece of work, and while its reply is fetched. One that
+    /// only computes is named in the status, but not set aside, since a large share may take any time.
     /// </summary>
     private LastSigns LastSignsOf(Worker worker, TimeSpan now)
     {
-        long progress = worker.Load.Progress + link.Blobs.FetchedChunks;
+        long progress = worker.Progress;
         if (!lastSigns.TryGetValue(worker, out LastSigns last) || last.Progress != progress)
             last = new LastSigns(progress, Moved: now, Busy: now);
         return lastSigns[worker] = worker.Load.IsComputing ? last with { Busy = now } : last;

@@ -11,7 +11,7 @@ namespace Dmlc.Coordinator.Cluster;
 /// </summary>
 internal sealed class SuperstepBarrier(
     ClusterLink link,
-    RunStatistics statistics,
+    WorkerHealth health,
     Action<string?> onWaiting,
     ILogger log,
     CancellationToken cancellation
@@ -25,7 +25,7 @@ internal sealed class SuperstepBarrier(
     /// <summary>Work that has seen this many workers vanish in one step is taken for the cause.</summary>
     private const int MostLosses = 8;
 
-    private readonly WorkerHealth health = new(link.Settings, statistics, log);
+    private readonly RunStatistics statistics = health.Statistics;
     private readonly HashSet<string> used = [];
     private (Placement?, Worker[]?) evenedFor;
     private string? waitingFor;
@@ -44,6 +44,8 @@ internal sealed class SuperstepBarrier(
                 return usable;
             }
 
+            if (up.Length == 0)
+                health.EndWait();
             ShowWaiting(up.Length == 0 ? WaitingForAWorker : health.ExplainWait(up[0]));
             cancellation.WaitHandle.WaitOne(PollMilliseconds);
             cancellation.ThrowIfCancellationRequested();
@@ -69,7 +71,9 @@ internal sealed class SuperstepBarrier(
             {
                 CountLosses(requests);
                 workers = Place(placement, atStart: false);
-                (mustSend, watch.IsDisturbed) = (true, true);
+                foreach (Worker heir in requests.NewOwners())
+                    watch.OnTookOver(heir);
+                mustSend = true;
             }
 
             if (mustSend)
@@ -102,7 +106,7 @@ internal sealed class SuperstepBarrier(
         }
 
         watch.End();
-        health.OnStepEnded();
+        health.EndWait();
         ShowWaiting(null);
         costs.Steps++;
         costs.BytesSent += link.Blobs.ServedBytes - servedBefore;
@@ -152,8 +156,7 @@ internal sealed class SuperstepBarrier(
         if (arrival.Result is null)
         {
             // Its partitions may have moved since, so the reply says who failed.
-            Worker? failed = Array.Find(link.Workers, worker => worker.Address.ToString() == reply.FailedNode);
-            if (isCurrent && failed is not null)
+            if (isCurrent && link.WorkerAt(reply.FailedNode) is { } failed)
                 health.SetAside(failed, $"failed: {reply.Error}");
             return;
         }

@@ -21,6 +21,11 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     private (Worker[]? Ready, Worker[] Usable, TimeSpan Until) cached;
     private TimeSpan? noneSoundSince;
 
+    public RunStatistics Statistics => statistics;
+
+    /// <summary>How long ago the job first ran.</summary>
+    public TimeSpan Age => clock.Elapsed;
+
     /// <summary>Those of the ready workers that get work. The array is the same object until they change.</summary>
     public Worker[] Usable(Worker[] ready)
     {
@@ -52,7 +57,8 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
         return $"waiting for a sound worker. {faults[faulty]}";
     }
 
-    public void OnStepEnded() => noneSoundSince = null;
+    /// <summary>The next wait for a sound worker gets its full time.</summary>
+    public void EndWait() => noneSoundSince = null;
 
     /// <summary>How long a worker has lately held up the others. It is null before its first step.</summary>
     public TimeSpan? DelayOf(Worker worker) => delays.TryGetValue(worker, out TimeSpan delay) ? delay : null;
@@ -74,11 +80,12 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     }
 
     /// <summary>At most half of the workers rest, since slowness that more of them share is the job's own.</summary>
-    public void Rest(Worker worker, int workersUp)
+    public void Rest(Worker worker, Worker[] up)
     {
         TimeSpan now = clock.Elapsed;
         (TimeSpan until, TimeSpan last) = rests.GetValueOrDefault(worker);
-        if (until > now || 2 * (rests.Values.Count(rest => rest.Until > now) + 1) > workersUp)
+        int resting = up.Count(other => rests.GetValueOrDefault(other).Until > now);
+        if (until > now || 2 * (resting + 1) > up.Length)
             return;
         TimeSpan length = last == TimeSpan.Zero ? FirstRest * settings.StragglerAfter : 2 * last;
         rests[worker] = (now + length, length);

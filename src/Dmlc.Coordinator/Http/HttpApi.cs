@@ -5,6 +5,7 @@ using Dmlc.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.Server.Kestrel.Core.Features;
 using static Dmlc.Coordinator.Http.GuardedHost;
 
 namespace Dmlc.Coordinator.Http;
@@ -135,6 +136,8 @@ internal sealed class HttpApi(CoordinatorNode node)
 
     private async Task SubmitAsync(HttpContext context)
     {
+        // The upload has its own limit on silence, and a slow one is no fault.
+        context.Features.Get<IHttpMinRequestBodyDataRateFeature>()?.MinDataRate = null;
         long most = node.Link.Settings.MaxUpload;
         try
         {

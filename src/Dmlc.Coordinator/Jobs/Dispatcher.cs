@@ -16,11 +16,12 @@ internal sealed class Dispatcher : IDisposable
     private readonly CancellationTokenSource stopping = new();
     private readonly JobQueue queue;
     private readonly ClusterLink link;
+    private readonly Schedule schedule;
     private readonly Thread thread;
 
     public Dispatcher(JobQueue queue, ClusterLink link)
     {
-        (this.queue, this.link) = (queue, link);
+        (this.queue, this.link, schedule) = (queue, link, new Schedule(link));
         thread = new Thread(RunAll) { IsBackground = true, Name = "dmlc jobs" };
         thread.Start();
     }
@@ -40,7 +41,7 @@ internal sealed class Dispatcher : IDisposable
         {
             ShowObstacles();
             overtaking.RemoveAll(job => job.Summary.IsFinished);
-            if (Schedule.First(overtaking.Concat(queue.All), link.Workers.Length) is { } next)
+            if (schedule.First(overtaking.Concat(queue.All)) is { } next)
                 Run(next);
             else
                 queue.AwaitJob(Poll);
@@ -51,7 +52,7 @@ internal sealed class Dispatcher : IDisposable
     {
         foreach (Job job in queue.All.Where(job => !job.Summary.IsFinished && job.Interrupt is null))
         {
-            string? obstacle = Schedule.Obstacle(job.Summary, link.Workers.Length);
+            string? obstacle = schedule.Obstacle(job.Summary);
             if (obstacle is not null && job.Summary.Waiting is null)
                 LogOf(job).Warning("The job is {Reason:l}", obstacle);
             bool hasMadeWay = job.Turns > 0 && overtaking.Count > 0;
@@ -103,7 +104,7 @@ internal sealed class Dispatcher : IDisposable
     {
         if (elapsed < link.Settings.MakeWayAfter * Math.Pow(2, job.Turns))
             return false;
-        Job[] small = [.. Schedule.SmallBeside(job, queue.All, link.Workers.Length)];
+        Job[] small = [.. schedule.SmallBeside(job, queue.All)];
         if (small.Length == 0)
             return false;
         LogOf(job).Information("Making way for {Count} small jobs", small.Length);

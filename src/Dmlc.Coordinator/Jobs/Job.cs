@@ -20,6 +20,9 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
     /// <summary>How many times it has made way for smaller jobs.</summary>
     public int Turns { get; set; }
 
+    /// <summary>What it has learned about the workers, which holds from one turn to the next.</summary>
+    public WorkerHealth? Health { get; set; }
+
     /// <summary>Whether it has finished, and the disk had no room to say so.</summary>
     public bool IsUnsaved { get; set; }
 
@@ -41,13 +44,10 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
         }
     }
 
-    public RunStatistics Begin()
+    public void Begin(RunStatistics statistics)
     {
         lock (gate)
-        {
-            live = new JobDetails(null, [], null, 0, 0, new RunStatistics());
-            return live.Statistics;
-        }
+            live = new JobDetails(null, [], null, 0, 0, statistics);
     }
 
     public void Update(Func<JobStatus, JobStatus> change)

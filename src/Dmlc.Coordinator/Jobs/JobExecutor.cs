@@ -16,28 +16,19 @@ internal sealed class JobExecutor(ClusterLink link)
     public void Run(Job job, CancellationToken cancellation)
     {
         ILogger log = link.Log.ForContext(NodeLog.Job, job.Summary.Id);
-        RunStatistics statistics = job.Begin();
-        var barrier = new SuperstepBarrier(link, statistics, job.ShowWaiting, log, cancellation);
+        WorkerHealth health = job.Health ??= new WorkerHealth(link.Settings, new RunStatistics(), log);
+        job.Begin(health.Statistics);
+        var barrier = new SuperstepBarrier(link, health, job.ShowWaiting, log, cancellation);
 
         // A job that resumes writes nothing here, so that it goes on with a full disk.
         if (job.Summary.State == JobState.Queued)
-        {
-            VertexMode vertices = VertexChoice.For(job.Summary, link.Workers, link.Settings);
-            job.Store(status =>
-                status.IsFinished
-                    ? status
-                    : status with
-                    {
-                        State = JobState.Running,
-                        Vertices = vertices,
-                        Details = null,
-                    }
-            );
-        }
+            Start(job, log);
+        if (VertexChoice.HasVertices(job.Summary))
+            log.Information("Running, with {Vertices:l} vertices", OptionNames.Of(job.Summary.Vertices));
+        else
+            log.Information("Running");
 
-        log.Information("Running, with {Vertices:l} vertices", OptionNames.Of(job.Summary.Vertices));
-
-        Model model = Train(job, barrier, statistics, log, cancellation);
+        Model model = Train(job, barrier, health.Statistics, log, cancellation);
         try
         {
             // The checkpoint has served, and on a full disk its room may hold the model.
@@ -51,6 +42,24 @@ internal sealed class JobExecutor(ClusterLink link)
                     + $"{error.Message} Free space in its data folder, and submit the job again.",
                 error
             );
+        }
+    }
+
+    private void Start(Job job, ILogger log)
+    {
+        VertexMode vertices = VertexChoice.For(job.Summary, link.Workers, link.Settings);
+        JobStatus Running(JobStatus status) =>
+            status.IsFinished ? status : status with { State = JobState.Running, Vertices = vertices, Details = null };
+
+        try
+        {
+            job.Store(Running);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException)
+        {
+            // It stays stored as queued, so after a restart it runs just the same.
+            log.Warning("The job's state could not be stored: {Reason:l}", error.Message);
+            job.Update(Running);
         }
     }
 

@@ -1,28 +1,38 @@
+using System.Diagnostics;
 using Dmlc.Coordinator.Cluster;
 
 namespace Dmlc.Coordinator.Jobs;
 
 /// <summary>Decides which job runs. Jobs go in the order they came, as far as they can start.</summary>
-internal static class Schedule
+internal sealed class Schedule(ClusterLink link)
 {
     /// <summary>A job is small beside one with this many times its tokens.</summary>
     private const int SmallOneIn = 10;
 
     /// <summary>Why a job cannot start, or null. One that has started once goes on with whoever is left.</summary>
-    public static string? Obstacle(JobStatus job, int workers)
+    public string? Obstacle(JobStatus job)
     {
-        int least = job.State == JobState.Queued ? job.MinWorkers : 1;
-        if (workers >= least)
-            return null;
-        return least == 1 ? SuperstepBarrier.WaitingForAWorker : $"waiting for {least} workers; {workers} up";
+        Worker[] workers = link.Workers;
+        bool isQueued = job.State == JobState.Queued;
+        int least = isQueued ? job.MinWorkers : 1;
+        int up = workers.Length;
+        if (up < least)
+            return least == 1 ? SuperstepBarrier.WaitingForAWorker : $"waiting for {least} workers; {up} up";
+
+        // The first worker to join says little about the size of the cluster.
+        if (isQueued && VertexChoice.LacksRoom(job, workers) && workers.Any(HasJustJoined))
+            return "waiting for more workers, since its token vertices do not fit in those that are up";
+        return null;
     }
 
-    public static Job? First(IEnumerable<Job> jobs, int workers) =>
-        jobs.FirstOrDefault(job => CanStart(job.Summary, workers));
+    public Job? First(IEnumerable<Job> jobs) => jobs.FirstOrDefault(job => CanStart(job.Summary));
 
     /// <summary>The jobs for which a long one makes way.</summary>
-    public static IEnumerable<Job> SmallBeside(Job running, IEnumerable<Job> jobs, int workers) =>
-        jobs.Where(job => CanStart(job.Summary, workers) && job.Summary.Tokens * SmallOneIn <= running.Summary.Tokens);
+    public IEnumerable<Job> SmallBeside(Job running, IEnumerable<Job> jobs) =>
+        jobs.Where(job => CanStart(job.Summary) && job.Summary.Tokens * SmallOneIn <= running.Summary.Tokens);
 
-    private static bool CanStart(JobStatus job, int workers) => !job.IsFinished && Obstacle(job, workers) is null;
+    private bool CanStart(JobStatus job) => !job.IsFinished && Obstacle(job) is null;
+
+    private bool HasJustJoined(Worker worker) =>
+        Stopwatch.GetElapsedTime(worker.Joined) < link.Settings.CoordinatorTimeout;
 }

@@ -16,26 +16,33 @@ internal static class VertexChoice
         if (workers.Length == 0)
             return job.Vertices == VertexMode.Auto ? VertexMode.Packed : job.Vertices;
 
-        long[] rooms = Array.ConvertAll(workers, worker => TokenVertexCost.MostTokensIn(worker.Load.HeapLimit));
         if (job.Vertices == VertexMode.Auto)
         {
             // Shares are even, so the smallest worker is the limit.
             long affordable = settings.MostTokenVertices ?? workers.Length * TokenVertexCost.AffordableOnOneWorker;
-            return job.Tokens <= Math.Min(workers.Length * rooms.Min(), affordable)
+            return job.Tokens <= Math.Min(workers.Length * workers.Min(RoomOf), affordable)
                 ? VertexMode.Token
                 : VertexMode.Packed;
         }
 
-        long room = rooms.Sum();
-        bool hasVertices = Methods.All.Any(method => method.RunsDmlc && OptionNames.Of(method.Id) == job.Method);
-        if (job.Vertices == VertexMode.Token && hasVertices && job.Tokens > room)
+        if (LacksRoom(job, workers))
         {
             throw new InvalidOperationException(
-                $"The workers' memory holds at most {room} token vertices, and the text has {job.Tokens} tokens. "
-                    + "Submit it with --vertices packed, or add memory or workers."
+                $"The workers' memory holds at most {workers.Sum(RoomOf)} token vertices, and the text has "
+                    + $"{job.Tokens} tokens. Submit it with --vertices packed, or add memory or workers. "
+                    + "With --min-workers it waits for more."
             );
         }
 
         return job.Vertices;
     }
+
+    public static bool HasVertices(JobStatus job) =>
+        Methods.All.Any(method => method.RunsDmlc && OptionNames.Of(method.Id) == job.Method);
+
+    /// <summary>Whether the job asks for more token vertices than the workers hold.</summary>
+    public static bool LacksRoom(JobStatus job, Worker[] workers) =>
+        job.Vertices == VertexMode.Token && HasVertices(job) && job.Tokens > workers.Sum(RoomOf);
+
+    private static long RoomOf(Worker worker) => TokenVertexCost.MostTokensIn(worker.Load.HeapLimit);
 }

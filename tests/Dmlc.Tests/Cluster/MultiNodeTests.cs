@@ -12,7 +12,7 @@ public sealed class ThreeWorkers : InFolder, IAsyncLifetime
 {
     internal TestCluster Cluster { get; private set; }
 
-    public string OtherDataFolder => PathOf("other");
+    public string NewDataFolder() => PathOf(Path.GetRandomFileName());
 
     public async Task InitializeAsync() => Cluster = await TestCluster.StartAsync(Folder, workers: 3);
 

@@ -1,6 +1,6 @@
-using System.IO.Pipelines;
 using System.Net;
 using System.Net.Sockets;
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Training;
@@ -55,12 +55,28 @@ public class QueueTests : InFolder
         await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1, "dmlc.make-way-after = 200ms");
         Job slow = await cluster.SubmitAsync(large, endless);
         await TestCluster.Until(() => slow.Detailed().Details?.Step > 1);
+        RunStatistics firstTurn = slow.Detailed().Details.Statistics;
 
         Job quick = await cluster.SubmitAsync(small, new());
 
         Assert.Equal(Toy.BytesOf(small.Train(new()).Model), await cluster.ModelAsync(quick));
         await TestCluster.Until(() => slow.Detailed().Details?.Statistics.ReplayedSteps > 0);
         Assert.Equal(JobState.Running, slow.Summary.State);
+        Assert.Same(firstTurn, slow.Detailed().Details.Statistics);
+    }
+
+    [Fact]
+    public async Task A_queued_job_runs_even_if_its_state_cannot_be_stored()
+    {
+        using var toy = Toy.Random(new Random(1));
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
+        Job job = await cluster.SubmitAsync(toy, new());
+        File.Delete(job.Folder.Status);
+        Directory.CreateDirectory(job.Folder.Status);
+
+        _ = cluster.AddWorker();
+
+        Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(job));
     }
 
     [Fact]
@@ -85,13 +101,18 @@ public class QueueTests : InFolder
         await using TestCluster cluster = await TestCluster.StartAsync(
             Folder,
             0,
-            "dmlc { upload-timeout = 2s, max-queue = 1 }"
+            "dmlc { upload-timeout = 8s, max-queue = 1 }"
+        );
+        using var stalled = new TcpClient();
+        await stalled.ConnectAsync(IPAddress.Loopback, cluster.Coordinator.Url.Port);
+        using var reply = new StreamReader(stalled.GetStream());
+
+        // The web server's own limit, of five seconds, must not come first.
+        await stalled.Client.SendAsync(
+            "PUT /api/jobs/stalled HTTP/1.1\r\nHost: localhost\r\nContent-Length: 999\r\n\r\nD"u8.ToArray()
         );
 
-        await Assert.ThrowsAsync<TimeoutException>(() =>
-            cluster.Coordinator.Queue.AcceptAsync(Request, new Pipe().Reader.AsStream(), CancellationToken.None)
-        );
-
+        Assert.Contains("sent nothing for 8 s", await reply.ReadToEndAsync());
         Assert.Equal(JobState.Queued, (await SubmitAsync(cluster.Client, Request, toy)).State);
     }
 

@@ -96,10 +96,32 @@ public class SharedCounterTests(ThreeWorkers shared) : TestKit, IClassFixture<Th
     }
 
     [Fact]
+    public async Task A_host_that_stops_in_a_cover_is_replaced_on_its_own_node()
+    {
+        using Toy toy = Text(2);
+        var problem = CoverProblem.Plain(toy.Candidates, 1);
+        await using TestCluster cluster = await TestCluster.StartAsync(shared.NewDataFolder(), 1);
+        using ClusterRunner runner = cluster.Runner(toy);
+        using ICoverRounds rounds = runner.StartCover(problem),
+            onThreads = toy.Runner.StartCover(problem);
+        List<Label> chosen = LiteralAlgorithm.Run(toy, 1).Chosen[..1];
+        rounds.Step([]);
+        onThreads.Step([]);
+
+        string hosts = $"/system/sharding/{VertexSharding.TypeName}/*/*_*";
+        IActorRef host = await cluster.Workers[0].Current.Value.System.ActorSelection(hosts).ResolveOne(Patience);
+        await host.GracefulStop(Patience);
+
+        (long[] keys, long[] changes) = onThreads.Step(chosen).Sparse.Sorted();
+        CountMap replayed = rounds.Step(chosen).Sparse;
+        Assert.Equal(changes, keys.Select(key => replayed[key]));
+    }
+
+    [Fact]
     public async Task With_gossip_on_every_worker_s_replica_gets_the_whole_counter()
     {
         const string Gossip = "dmlc.replicate-counter = on, akka.cluster.distributed-data.gossip-interval = 100ms";
-        await using TestCluster cluster = await TestCluster.StartAsync(shared.OtherDataFolder, 2, Gossip);
+        await using TestCluster cluster = await TestCluster.StartAsync(shared.NewDataFolder(), 2, Gossip);
         using var toy = Toy.Random(new Random(3), tags: 40, words: 3000, sentences: 6000, longest: 20, widest: 4);
         using ClusterRunner runner = cluster.Runner(toy);
         using ICoverRounds rounds = runner.StartCover(CoverProblem.Plain(toy.Candidates, 1));

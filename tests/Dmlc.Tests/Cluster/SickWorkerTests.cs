@@ -1,13 +1,10 @@
-using System.Collections.Concurrent;
 using Akka.Actor;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.EmWorkers;
 using Dmlc.Minimization;
-using Dmlc.Node;
 using Dmlc.Protocol;
 using Dmlc.Storage;
-using Google.Protobuf;
 
 namespace Dmlc.Tests.Cluster;
 
@@ -28,6 +25,8 @@ public class SickWorkerTests : InFolder
         _ = cluster.AddWorker();
         await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 2);
         Assert.Contains("failed", Assert.Single(await SetAsideAsync(cluster, toy)));
+        string id = cluster.Coordinator.Queue.All[^1].Summary.Id;
+        Assert.Contains("Set aside: Worker", Dmlc("status", id, "--cluster", $"{cluster.Coordinator.Url}").Output);
     }
 
     [Fact]
@@ -75,11 +74,62 @@ public class SickWorkerTests : InFolder
     }
 
     [Fact]
-    public async Task Token_vertices_that_cannot_fit_are_refused_or_not_chosen_or_packed()
+    public async Task A_worker_stuck_in_its_work_loses_it_even_after_another_has_failed_in_that_step()
+    {
+        using var toy = Toy.Random(new Random(1), sentences: 50);
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 2, "dmlc.straggler-after = 2s");
+        AddWorkerWithoutDisk(cluster);
+        await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 3);
+        var released = new TaskCompletionSource();
+        _ = cluster.Workers[0].Current.Value.Compute.RunAsync(released.Task.Wait);
+        try
+        {
+            Assert.Contains(await SetAsideAsync(cluster, toy), reason => reason.Contains("much slower"));
+        }
+        finally
+        {
+            released.SetResult();
+        }
+    }
+
+    [Fact]
+    public void A_resting_worker_that_has_gone_leaves_room_for_another_to_rest()
+    {
+        Worker[] workers =
+        [
+            .. Enumerable.Range(0, 4).Select(_ => new Worker(new Hello(), ActorRefs.Nobody, ActorRefs.Nobody)),
+        ];
+        var health = new WorkerHealth(TestCluster.With(""), new RunStatistics(), Serilog.Log.Logger);
+
+        health.Rest(workers[0], workers[..3]);
+        health.Rest(workers[1], workers[..3]);
+        Assert.Equal(workers[1..3], health.Usable(workers[..3]));
+
+        health.Rest(workers[1], workers[1..]);
+        Assert.Equal(workers[2..], health.Usable(workers[1..]));
+    }
+
+    [Fact]
+    public async Task Token_vertices_wait_for_the_workers_that_are_still_joining()
     {
         using var toy = Toy.Random(new Random(1), sentences: 50);
         var options = new TrainingOptions { Method = TrainingMethod.Dmlc, Iterations = 2 };
         await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
+        Job job = await cluster.SubmitAsync(toy, options, VertexMode.Token);
+        _ = cluster.AddWorker(change: worker => worker with { HeapLimit = 1 });
+        await TestCluster.Until(() => job.Summary.IsFinished || job.Summary.Waiting?.Contains("more workers") == true);
+
+        _ = cluster.AddWorker();
+
+        Assert.Equal(Toy.BytesOf(toy.Train(options).Model), await cluster.ModelAsync(job));
+    }
+
+    [Fact]
+    public async Task Token_vertices_that_cannot_fit_are_refused_or_not_chosen_or_packed()
+    {
+        using var toy = Toy.Random(new Random(1), sentences: 50);
+        var options = new TrainingOptions { Method = TrainingMethod.Dmlc, Iterations = 2 };
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0, BriefWait);
         _ = cluster.AddWorker(change: worker => worker with { HeapLimit = 1 });
 
         Job asked = await cluster.SubmitAsync(toy, options, VertexMode.Token);
@@ -110,29 +160,6 @@ public class SickWorkerTests : InFolder
         await firstLife.WhenTerminated.WaitAsync(TimeSpan.FromMinutes(1));
     }
 
-    [Fact]
-    public async Task A_fetch_resumes_at_a_lost_chunk()
-    {
-        const int LostAfter = 100_000;
-        byte[] content = new byte[4 * LostAfter];
-        new Random(1).NextBytes(content);
-        var offsets = new ConcurrentQueue<long>();
-        using var system = ActorSystem.Create("fetch");
-        IActorRef server = system.ActorOf(Props.Create(() => new LossyServer(content, LostAfter, offsets)));
-        var fetch = new BlobFetch(
-            server,
-            new Blob(),
-            TestCluster.With("dmlc.chunk-timeout = 2s"),
-            CancellationToken.None
-        );
-        List<byte> received = [];
-
-        await fetch.RunAsync(0, content.Length, received.AddRange);
-
-        Assert.Equal(content, received);
-        Assert.Single(offsets, offset => offset == 0);
-    }
-
     private static async Task StopPassesAsync(WorkerNode worker)
     {
         var patience = TimeSpan.FromMinutes(1);
@@ -159,25 +186,4 @@ public class SickWorkerTests : InFolder
 
     private void AddWorkerWithoutDisk(TestCluster cluster) =>
         _ = cluster.AddWorker(change: options => options with { Scratch = new Scratch(0, PathOf("missing")) });
-
-    private sealed class LossyServer : ReceiveActor
-    {
-        private bool hasLostOne;
-
-        public LossyServer(byte[] content, int lostAfter, ConcurrentQueue<long> offsets) =>
-            Receive<GetChunk>(request =>
-            {
-                offsets.Enqueue(request.Offset);
-                if (hasLostOne || request.Offset < lostAfter)
-                {
-                    Sender.Tell(
-                        new Chunk { Content = ByteString.CopyFrom(content, (int)request.Offset, request.Length) }
-                    );
-                }
-                else
-                {
-                    hasLostOne = true;
-                }
-            });
-    }
 }

@@ -101,7 +101,8 @@ internal sealed class TestCluster : IAsyncDisposable
     {
         ClusterLink link = Coordinator.Link;
         var statistics = new RunStatistics();
-        var barrier = new SuperstepBarrier(link, statistics, _ => { }, link.Log, CancellationToken.None)
+        var health = new WorkerHealth(link.Settings, statistics, link.Log);
+        var barrier = new SuperstepBarrier(link, health, _ => { }, link.Log, CancellationToken.None)
         {
             Arrivals = arrivals ?? link.Arrivals,
         };
