@@ -25,7 +25,7 @@ internal sealed class PassWorker : ReceiveActor
     {
         this.worker = worker;
         threads = new ComputeThreads(worker.Threads, spins: false);
-        reducer = new Reducer(threads);
+        reducer = new Reducer(threads, worker.Scratch.BudgetBytes);
         ReceiveAsync<RunPass>(AnswerAsync);
         Receive<Release>(release => release.RunsBelow > lastRun, _ => Forget());
     }
@@ -85,6 +85,6 @@ internal sealed class PassWorker : ReceiveActor
     private void Forget()
     {
         last?.Dispose();
-        (last, total, reducer) = (null, new Tally(0), new Reducer(threads));
+        (last, total, reducer) = (null, new Tally(0), new Reducer(threads, worker.Scratch.BudgetBytes));
     }
 }

@@ -16,6 +16,8 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
 
     public BlobStore Blobs => blobs;
 
+    public Scratch Scratch => scratch;
+
     public int Threads => threads;
 
     /// <summary>The most that the managed heap may take, in bytes.</summary>

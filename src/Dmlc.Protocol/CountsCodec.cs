@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 
@@ -25,6 +26,7 @@ internal static class CountsCodec
             counts.SequenceItems.AddRange(tally.Sequences.Integers(id).ToArray());
             counts.SequenceCounts.Add(tally.SequenceCounts[id]);
         }
+        counts.Rows = tally.Rows.Total() is { } rows ? Encode(rows) : null;
         return counts;
     }
 
@@ -46,6 +48,8 @@ internal static class CountsCodec
         for (int i = 0; i < counts.Dense.Values.Count; i++)
             tally.Dense[index += (long)counts.Dense.Gaps[i]] += counts.Dense.Values[i];
         counts.Sparse.AddTo(tally.Sparse);
+        if (counts.Rows is { } rows)
+            tally.Rows.Add(Decode(rows));
 
         int[] items = [.. counts.SequenceItems];
         for (int id = 0, start = 0; id < counts.SequenceLengths.Count; start += counts.SequenceLengths[id++])
@@ -57,5 +61,22 @@ internal static class CountsCodec
         long key = 0;
         for (int i = 0; i < counts.Values.Count; i++)
             map.Add(key += (long)counts.Gaps[i], counts.Values[i]);
+    }
+
+    private static Rows Encode(CountRows table)
+    {
+        var rows = new Rows { ColumnCount = table.ColumnCount };
+        for (int row = 0; row < table.RowCount; row++)
+            rows.Widths.Add(table[row].Length);
+        rows.Cells.AddRange(MemoryMarshal.Cast<Cell, int>(table.Cells.AsSpan(0, table.CellCount)).ToArray());
+        return rows;
+    }
+
+    private static CountRows Decode(Rows rows)
+    {
+        int[] offsets = new int[rows.Widths.Count + 1];
+        for (int row = 0; row < rows.Widths.Count; row++)
+            offsets[row + 1] = offsets[row] + rows.Widths[row];
+        return new CountRows(rows.ColumnCount, offsets, MemoryMarshal.Cast<int, Cell>([.. rows.Cells]).ToArray());
     }
 }

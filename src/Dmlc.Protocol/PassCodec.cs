@@ -1,14 +1,16 @@
+using System.Runtime.InteropServices;
 using Dmlc.Analyses;
 using Dmlc.EStep;
 using Dmlc.Grammars;
 using Dmlc.Hmm;
-using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
+using Dmlc.Lexical.Contexts;
 using Dmlc.LowResource;
 using Dmlc.Minimization;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;
+using Google.Protobuf;
 using Kind = Dmlc.Protocol.PassRequest.Types.Kind;
 
 namespace Dmlc.Protocol;
@@ -41,26 +43,18 @@ internal static class PassCodec
                 stretches.Classes.Members,
                 new PassRequest { Kind = Kind.Stretches, Table = { stretches.Classes.ClassOfWord } }
             ),
-            ProfilePass profiles => (
-                profiles.Neighbours.Tags,
-                new PassRequest { Kind = Kind.Profiles, Table = { profiles.Neighbours.Shares } }
-            ),
-            SoftPairsPass pairs => (
-                pairs.Neighbours.Tags,
-                new PassRequest { Kind = Kind.SoftPairs, Table = { pairs.Neighbours.Shares } }
-            ),
-            FrequentNeighboursPass counts => (
+            NeighboursPass neighbours => (
                 NoSets,
-                new PassRequest
-                {
-                    Kind = Kind.FrequentNeighbours,
-                    Table = { counts.Ranks },
-                    Numbers = { counts.Targets, counts.Features },
-                }
+                new PassRequest { Kind = Kind.Neighbours, Table = { neighbours.Chances } }
             ),
             OpeningsPass openings => (
                 NoSets,
-                new PassRequest { Kind = Kind.Openings, Table = { Encode(openings.Effects) } }
+                new PassRequest
+                {
+                    Kind = Kind.Openings,
+                    Table = { openings.WordOf },
+                    Effects = Encode(openings.Effects),
+                }
             ),
             ReadingPairsPass pairs => (
                 NoSets,
@@ -91,14 +85,8 @@ internal static class PassCodec
             Kind.Decode => new DecodePass(DecodeHmm(kept.Sets, request)),
             Kind.FixedPairs => new FixedPairsPass(kept.Folded),
             Kind.Stretches => new StretchPass(new AmbiguityClasses(kept.Sets, [.. request.Table])),
-            Kind.Profiles => new ProfilePass(new NeighbourShares(kept.Sets, [.. request.Table])),
-            Kind.SoftPairs => new SoftPairsPass(new NeighbourShares(kept.Sets, [.. request.Table])),
-            Kind.FrequentNeighbours => new FrequentNeighboursPass(
-                [.. request.Table],
-                (int)request.Numbers[0],
-                (int)request.Numbers[1]
-            ),
-            Kind.Openings => new OpeningsPass(DecodeEffects(request.Table)),
+            Kind.Neighbours => new NeighboursPass([.. request.Table]),
+            Kind.Openings => new OpeningsPass(DecodeEffects(request.Effects), [.. request.Table]),
             Kind.ReadingPairs => new ReadingPairsPass(DecodeNodes(request.Readings)),
             Kind.Readings => Decode(request.Readings, unit: request.Numbers[0]),
             Kind.Trigrams => new TrigramPass(),
@@ -128,34 +116,25 @@ internal static class PassCodec
             Classes = Encode(problem.Classes),
             KindOfWord = { problem.KindOfWord },
             ClassOfKind = { problem.ClassOfKind },
-            Weights = { problem.Weights.SelectMany(weights => weights) },
+            Weights = { problem.Weights },
             FixedPairCount = problem.FixedPairCount,
             Seed = problem.Seed,
         };
 
-    public static CoverProblem Decode(CoverSetup setup)
-    {
-        TagSets classes = Decode(setup.Classes);
-        float[] flat = [.. setup.Weights];
-        int at = 0;
-        float[][] weights =
-            flat.Length == 0
-                ? []
-                : [.. setup.ClassOfKind.Select(ambiguityClass => flat[at..(at += classes.Width(ambiguityClass))])];
-        return new CoverProblem(
-            classes,
+    public static CoverProblem Decode(CoverSetup setup) =>
+        new(
+            Decode(setup.Classes),
             [.. setup.KindOfWord],
             [.. setup.ClassOfKind],
-            weights,
+            [.. setup.Weights],
             setup.FixedPairCount,
             setup.Seed
         );
-    }
 
     public static WordRespelling Encode(Respelling respelling) =>
         new()
         {
-            Effects = { Encode(respelling.Effects) },
+            Effects = Encode(respelling.Effects),
             WhenOpening = { respelling.WhenOpening },
             Elsewhere = { respelling.Elsewhere },
         };
@@ -192,10 +171,11 @@ internal static class PassCodec
             unit
         );
 
-    private static IEnumerable<int> Encode(OpeningEffect[] effects) => effects.Select(effect => (int)effect);
+    private static ByteString Encode(OpeningEffect[] effects) =>
+        ByteString.CopyFrom(MemoryMarshal.AsBytes(effects.AsSpan()));
 
-    private static OpeningEffect[] DecodeEffects(IEnumerable<int> effects) =>
-        [.. effects.Select(effect => (OpeningEffect)effect)];
+    private static OpeningEffect[] DecodeEffects(ByteString effects) =>
+        MemoryMarshal.Cast<byte, OpeningEffect>(effects.Span).ToArray();
 
     /// <summary>
     /// No lattice holds the emission of a one-tag word, and those are most of a model, so they stay behind.

@@ -71,6 +71,6 @@ internal sealed class TaggingAdvice(Model model, OutputOptions options, string? 
         };
 
     private double GuessedInTraining() =>
-        model.Summary.WordCounts.Where((_, word) => !model.Words.IsListed(word)).Sum()
+        (model.Summary.WordCounts.Where((_, word) => !model.Words.IsListed(word)).Sum() + model.Summary.RareTokens)
         / Math.Max(1.0, model.Summary.Tokens);
 }

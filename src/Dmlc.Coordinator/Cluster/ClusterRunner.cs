@@ -58,6 +58,8 @@ internal sealed partial class ClusterRunner : IRunner, IDisposable
     /// <summary>The replica of the label counter from which rounds are read.</summary>
     public required IActorRef Counter { get; init; }
 
+    public ComputeThreads Threads { get; } = new(Environment.ProcessorCount, spins: false);
+
     public void Run(Pass pass, Tally total) => Run(pass, total, through: null);
 
     public ICoverRounds StartCover(CoverProblem problem) => new Rounds(this, problem, through: null);
@@ -76,6 +78,7 @@ internal sealed partial class ClusterRunner : IRunner, IDisposable
         corpus.Dispose();
         respelling?.Dispose();
         setup?.Blob.Dispose();
+        Threads.Dispose();
     }
 
     private void Run(Pass pass, Tally total, Blob? through)
@@ -152,6 +155,8 @@ internal sealed partial class ClusterRunner : IRunner, IDisposable
     /// <summary>Each request names the respelling, so a worker that joins late applies it too.</summary>
     private sealed class RespelledText(ClusterRunner runner, Blob through) : IRunner
     {
+        public ComputeThreads Threads => runner.Threads;
+
         public void Run(Pass pass, Tally total) => runner.Run(pass, total, through);
 
         public ICoverRounds StartCover(CoverProblem problem) => new Rounds(runner, problem, through);

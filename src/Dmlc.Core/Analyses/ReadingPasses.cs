@@ -24,7 +24,7 @@ internal sealed record ReadingPairsPass(WordNodes Nodes) : Pass
     public override void Run(Partition partition, Tally into)
     {
         Bigrams bigrams = partition.Prepared(typeof(Bigrams), () => new Bigrams(partition));
-        for (var group = new Bigrams.Cursor(bigrams, Bigrams.Right); group.MoveNext();)
+        for (var group = new Bigrams.Cursor(bigrams); group.MoveNext();)
         {
             for (int at = 0; at < group.Neighbours.Length; at += 2)
             {

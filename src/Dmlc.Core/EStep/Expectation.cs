@@ -1,6 +1,7 @@
 using Dmlc.Grammars;
 using Dmlc.Hmm;
 using Dmlc.Partitions;
+using Dmlc.Storage;
 using Dmlc.Text;
 
 namespace Dmlc.EStep;
@@ -16,7 +17,10 @@ internal sealed class Expectation
     private readonly IPassRunner runner;
     private readonly long[] wordCounts;
     private readonly long unit;
-    private readonly long[] fixedPairs;
+
+    /// <summary>How often a label stands between two one-tag tokens, for those that do.</summary>
+    private readonly Buffer<(int Label, long Count)> fixedPairs = new();
+
     private readonly long[] fixedTokens;
     private readonly Tally reply;
 
@@ -24,26 +28,34 @@ internal sealed class Expectation
     {
         (this.runner, wordCounts, Words) = (runner, vocabulary.Counts, new FoldedWords(candidates));
         unit = FixedPoint.UnitFor(vocabulary.Tokens + vocabulary.Sentences);
-        fixedPairs = runner.Run(new FixedPairsPass(Words)).Dense;
+        CountFixedPairs();
         fixedTokens = new long[candidates.TagCount];
         for (int word = 0; word < candidates.Count; word++)
         {
             if (Words.RowOf(word) is var row && row < candidates.TagCount)
                 fixedTokens[row] += vocabulary.Counts[word];
         }
-        reply = new Tally(fixedPairs.Length + Words.Rows.Entries + 1);
+
+        int side = candidates.TagCount + 1;
+        reply = new Tally((side * side) + Words.Rows.Entries + 1);
     }
 
     public FoldedWords Words { get; }
 
-    /// <summary>How often each label stands between two one-tag tokens.</summary>
-    public ReadOnlySpan<long> FixedPairs => fixedPairs;
+    /// <summary>Adds to each label how often it stands between two one-tag tokens.</summary>
+    public void AddFixedPairs(double[] transitionCounts)
+    {
+        foreach ((int label, long count) in fixedPairs.Span)
+            transitionCounts[label] += count;
+    }
 
     /// <summary>One E-step for a caller whose M-step needs every word's own counts.</summary>
-    public (HmmCounts Counts, double LogLikelihood) RunUnfolded(HmmParameters hmm)
+    /// <param name="hmm">The model.</param>
+    /// <param name="transitionCounts">Gets those counts. It may be the model's own transitions, to save memory.</param>
+    public (HmmCounts Counts, double LogLikelihood) RunUnfolded(HmmParameters hmm, double[] transitionCounts)
     {
         HmmParameters folded = Words.Fold(hmm);
-        var counts = HmmCounts.For(folded);
+        var counts = new HmmCounts(transitionCounts, new double[folded.Emissions.Length]);
         double logLikelihood = Run(folded, counts) + Words.ChoiceOfWords(hmm.Emissions, wordCounts);
         return (Unfold(counts), logLikelihood);
     }
@@ -56,19 +68,18 @@ internal sealed class Expectation
     public double Run(HmmParameters folded, HmmCounts counts)
     {
         runner.Run(new ExpectationPass(Words, folded, unit), reply);
-        ReadOnlySpan<long> expected = reply.Dense,
-            pairs = fixedPairs;
+        ReadOnlySpan<long> expected = reply.Dense;
         double tokensPerUnit = 1.0 / unit,
             logLikelihood = expected[^1] / FixedPoint.Nat;
         double[] transitions = counts.Transitions,
             entries = counts.Entries;
 
+        foreach ((int label, long count) in fixedPairs.Span)
+            logLikelihood += count * Logarithm.Of(folded.Transitions[label]);
         for (int label = 0; label < transitions.Length; label++)
-        {
-            transitions[label] = (expected[label] * tokensPerUnit) + pairs[label];
-            if (pairs[label] > 0)
-                logLikelihood += pairs[label] * Logarithm.Of(folded.Transitions[label]);
-        }
+            transitions[label] = expected[label] * tokensPerUnit;
+        AddFixedPairs(transitions);
+
         expected = expected[transitions.Length..];
         for (int entry = 0; entry < entries.Length; entry++)
             entries[entry] = expected[entry] * tokensPerUnit;
@@ -78,5 +89,15 @@ internal sealed class Expectation
             logLikelihood += entries[tag] * Logarithm.Of(folded.Emissions[tag]);
         }
         return logLikelihood;
+    }
+
+    private void CountFixedPairs()
+    {
+        long[] counts = runner.Run(new FixedPairsPass(Words)).Dense;
+        for (int label = 0; label < counts.Length; label++)
+        {
+            if (counts[label] > 0)
+                fixedPairs.Add((label, counts[label]));
+        }
     }
 }

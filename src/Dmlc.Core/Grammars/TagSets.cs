@@ -84,10 +84,14 @@ internal sealed class TagSets(int tagCount, int[] offsets, int[] tags)
     /// <summary>Adds another row's values, times a weight, to a row's sums for the tags that both have.</summary>
     public void AddShared(double[] sums, int row, double[] values, int otherRow, double weight)
     {
-        for (int entry = offsets[otherRow]; entry < offsets[otherRow + 1]; entry++)
+        (int own, int other) = (offsets[row], offsets[otherRow]);
+        while (own < offsets[row + 1] && other < offsets[otherRow + 1])
         {
-            if (Find(row, tags[entry]) is >= 0 and var shared)
-                sums[shared] += weight * values[entry];
+            int order = tags[own] - tags[other];
+            if (order == 0)
+                sums[own] += weight * values[other];
+            own += order <= 0 ? 1 : 0;
+            other += order >= 0 ? 1 : 0;
         }
     }
 

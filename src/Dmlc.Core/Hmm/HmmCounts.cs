@@ -24,12 +24,4 @@ internal sealed record HmmCounts(double[] Transitions, double[] Entries)
     }
 
     public Grammar Grammar => Grammar.Where((int)Math.Sqrt(Transitions.Length) - 1, label => Transitions[label] > 0);
-
-    public void Add(HmmCounts other)
-    {
-        for (int label = 0; label < Transitions.Length; label++)
-            Transitions[label] += other.Transitions[label];
-        for (int entry = 0; entry < Entries.Length; entry++)
-            Entries[entry] += other.Entries[entry];
-    }
 }

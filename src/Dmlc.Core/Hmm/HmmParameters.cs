@@ -50,6 +50,14 @@ internal sealed record HmmParameters(TagSets Candidates, double[] Transitions, d
         }
     }
 
+    /// <summary>The same where <see cref="Transitions"/> holds the counts, each of which is first raised.</summary>
+    public void SetTransitionsInPlace(double addedToEach)
+    {
+        foreach (ref double count in Transitions.AsSpan())
+            count += addedToEach;
+        SetTransitions(Transitions);
+    }
+
     /// <summary>The M-step P(word | tag) = count(word, tag) / Σ count(·, tag).</summary>
     public void SetEmissions(double[] counts)
     {

@@ -30,6 +30,16 @@ internal static class Logarithm
         return (((bits >> 52) - 1023 + extraExponent) * Ln2) + (s * series);
     }
 
+    /// <summary>Replaces each value, which is above 0, by its logarithm.</summary>
+    public static void OfEach(Span<double> values)
+    {
+        int lanes = Vector256<double>.Count;
+        for (; values.Length >= lanes; values = values[lanes..])
+            Of(Vector256.Create<double>(values)).CopyTo(values);
+        foreach (ref double value in values)
+            value = Of(value);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Of(Vector256<double> x)
     {

@@ -53,6 +53,11 @@ internal sealed record AutoConstants
     /// <summary>What an answered word teaches the spelling model, against 1 for another listed word.</summary>
     public double AnsweredWordWeight { get; init; } = 3;
 
+    /// <summary>How many of the commonest unlisted words are kept, in a small text and in the largest.</summary>
+    public int FewestKeptWords { get; init; } = Environment.GetEnvironmentVariable("KEPT") is { } k ? int.Parse(k) : 30_000;
+
+    public int MostKeptWords { get; init; } = 150_000;
+
     /// <summary>Turned off only to measure what they add.</summary>
     public bool LearnsNeighbourEffects { get; init; } = true;
 

@@ -1,7 +1,9 @@
 using Dmlc.Grammars;
+using Dmlc.Lexical.Classifiers;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.Lexical.Spelling;
+using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -26,83 +28,119 @@ internal sealed class CandidateTags(Lexicon lexicon, KindTags kinds, HeadwordSha
 
     private const double LeastWeight = 1e-6;
 
-    private readonly TagSets.Builder tags = new(lexicon.Tags.Length, lexicon.Words.Entries.Entries);
-    private readonly Buffer<double> weights = new();
-    private readonly Buffer<double> spelling = new();
-    private readonly Guess guess = new();
+    /// <summary>
+    /// With thousands of tags, spelling may rule out hardly any, and two such words in a row cost a million steps.
+    /// </summary>
+    private const int MostTagsBySpelling = 32;
+
+    private readonly int[][] allowedByKind =
+    [
+        .. Enum.GetValues<WordKind>().Select(kind => kinds.Allowed(kind, lexicon.Tags.Length)),
+    ];
+
+    /// <summary>If the user chose another guesser than spelling, it decides an unlisted word's tags.</summary>
+    public TagGuesser? Limit { get; init; }
 
     /// <summary>Returns the candidates, and by entry the spelling model's shares of them.</summary>
-    /// <param name="trainer">Describes the words.</param>
-    /// <param name="classifier">The spelling model.</param>
-    /// <param name="limit">If the user chose another guesser than spelling, it decides an unlisted word's tags.</param>
     public (WordEvidence Words, double[] Spelling) Choose(
         SpellingTrainer trainer,
         SparseClassifier classifier,
-        TagGuesser? limit
+        WordThreads threads
     )
     {
-        float[] probabilities = new float[lexicon.Tags.Length];
-        for (int word = 0; word < lexicon.TextWords; word++)
+        ValuedRows<Start> ChooseInBlock(int start, int end)
         {
-            if (lexicon.Words.Entries.Width(word) != 1)
-                trainer.Predict(classifier, word, probabilities);
-            if (lexicon.Words.IsListed(word))
-                AddListed(word, probabilities);
-            else
-                AddUnlisted(word, probabilities, limit);
-            tags.EndRow();
+            var rows = new ValuedRows<Start>();
+            float[] probabilities = classifier.NewScores();
+            for (int word = start; word < end; word++)
+            {
+                if (lexicon.Words.Entries.Width(word) != 1)
+                    trainer.Predict(classifier, word, probabilities);
+                if (lexicon.Words.IsListed(word))
+                    AddListed(word, probabilities, rows);
+                else
+                    AddUnlisted(word, probabilities, rows);
+                rows.EndRow();
+            }
+
+            return rows;
         }
-        TagSets candidates = tags.Build();
-        double[] shares = spelling.ToArray();
-        candidates.Normalise(shares);
-        return (new WordEvidence(lexicon, candidates, weights.ToArray()) { Headwords = headwords }, shares);
+
+        ValuedRows<Start>[] blocks = threads.MapBlocks(lexicon.TextWords, ChooseInBlock);
+        (TagSets candidates, Start[] starts) = ValuedRows<Start>.Join(lexicon.Tags.Length, blocks);
+        double[] weights = Array.ConvertAll(starts, start => start.Weight),
+            spelling = Array.ConvertAll(starts, start => start.Spelling);
+        candidates.Normalise(spelling);
+        return (new WordEvidence(lexicon, candidates, weights, threads) { Headwords = headwords }, spelling);
     }
 
-    private void AddListed(int word, float[] probabilities)
+    private void AddListed(int word, float[] probabilities, ValuedRows<Start> rows)
     {
         TagSets entries = lexicon.Words.Entries;
         for (int entry = entries.Offsets[word]; entry < entries.Offsets[word + 1]; entry++)
-            Add(entries.Tags[entry], lexicon.Weights[entry], probabilities[entries.Tags[entry]]);
+            rows.Add(entries.Tags[entry], new Start(lexicon.Weights[entry], probabilities[entries.Tags[entry]]));
     }
 
-    private void AddUnlisted(int word, float[] probabilities, TagGuesser? limit)
+    private void AddUnlisted(int word, float[] probabilities, ValuedRows<Start> rows)
     {
         string text = lexicon.Words.Spellings.Text(word);
-        WordKind kind = WordKinds.Of(text);
         int lower = Casing.IsCapitalised(text) ? lexicon.Words.Spellings.Find(lexicon.Words.Casing.Lower(text)) : -1;
-        int[] ofLower = lower < 0 ? [] : lexicon.Words.Entries[lower].ToArray();
+        ReadOnlySpan<int> ofLower = lower < 0 ? [] : lexicon.Words.Entries[lower];
 
-        int[] allowed = AllowedTags(word, text, kind, limit);
-        // The more tokens a word has, the better its contexts can overrule its spelling, so the more tags it keeps.
-        double least = allowed.Max(tag => probabilities[tag]) * constants.LeastOfBest / Math.Sqrt(lexicon.Count(word));
-        foreach (int tag in allowed)
+        int[] allowed = AllowedTags(word, text);
+        var tags = new Buffer<int>();
+        tags.Add(Limit is null ? LikelyBySpelling(word, allowed, probabilities) : allowed);
+        tags.Add(ofLower);
+        foreach (int tag in headwords.Tags[word])
         {
-            double ofHeadwords = headwords.Of(word, tag);
-            bool isOfLower = ofLower.Contains(tag);
-            if (limit is null && probabilities[tag] < least && ofHeadwords <= LeastHeadwordShare && !isOfLower)
+            if (headwords.Of(word, tag) > LeastHeadwordShare)
+                tags.Add(tag);
+        }
+
+        tags.Span.Sort();
+        int previous = -1;
+        foreach (int tag in tags.Span)
+        {
+            if (tag == previous || allowed.AsSpan().BinarySearch(tag) < 0)
                 continue;
+            bool isOfLower = ofLower.Contains(tag);
             double ofOpenings = isOfLower ? LowerCaseStart * lexicon.OpeningShare(word) / ofLower.Length : 0;
-            Add(
-                tag,
-                probabilities[tag] + (constants.HeadwordStart * ofHeadwords) + ofOpenings + LeastWeight,
-                probabilities[tag]
-            );
+            double weight = probabilities[tag] + (constants.HeadwordStart * headwords.Of(word, tag)) + ofOpenings;
+            rows.Add(tag, new Start(weight + LeastWeight, probabilities[tag]));
+            previous = tag;
         }
     }
 
-    private int[] AllowedTags(int word, string text, WordKind kind, TagGuesser? limit)
+    /// <summary>
+    /// The more tokens a word has, the better its contexts can overrule its spelling, so the more tags it keeps.
+    /// </summary>
+    private ReadOnlySpan<int> LikelyBySpelling(int word, int[] allowed, float[] probabilities)
     {
-        int[] ofKind = kinds.Allowed(kind, lexicon.Tags.Length);
-        if (limit is null)
+        float best = 0;
+        foreach (int tag in allowed)
+            best = float.MaxNative(best, probabilities[tag]);
+        double least = best * constants.LeastOfBest / Math.Sqrt(lexicon.OwnCount(word));
+
+        var likely = new Buffer<int>();
+        foreach (int tag in allowed)
+        {
+            if (probabilities[tag] >= least)
+                likely.Add(tag);
+        }
+
+        return Ranking.Best(likely.Span, probabilities, MostTagsBySpelling);
+    }
+
+    private int[] AllowedTags(int word, string text)
+    {
+        int[] ofKind = allowedByKind[(int)WordKinds.Of(text)];
+        if (Limit is null)
             return ofKind;
-        limit.Guess(text, lexicon.Count(word), lexicon.Words, guess);
+        var guess = new Guess();
+        Limit.Guess(text, lexicon.OwnCount(word), lexicon.Words, guess);
         return ofKind.Intersect(guess.Tags.ToArray()).ToArray() is [_, ..] both ? both : ofKind;
     }
 
-    private void Add(int tag, double weight, double probability)
-    {
-        tags.Add(tag);
-        weights.Add(weight);
-        spelling.Add(probability);
-    }
+    /// <summary>An entry's first weight, and its probability by spelling alone.</summary>
+    private readonly record struct Start(double Weight, double Spelling);
 }

@@ -24,6 +24,15 @@ internal sealed record Lexicon(string[] Tags, WordList Words, double[] Weights, 
     /// </summary>
     public long[] Openings { get; init; } = [];
 
+    /// <summary>
+    /// By word of the text: how many of its tokens belong to the rare words that it stands in for. It is empty if no
+    /// word was left out.
+    /// </summary>
+    public long[] Borrowed { get; init; } = [];
+
+    /// <summary>How many rare words of the text it lacks.</summary>
+    public int LeftOutWords { get; init; }
+
     /// <summary>The speaker's answers, which are among the entries of <see cref="Words"/>.</summary>
     public EntryTable? Answers { get; private init; }
 
@@ -44,14 +53,29 @@ internal sealed record Lexicon(string[] Tags, WordList Words, double[] Weights, 
 
     public long Count(int word) => word < TextWords ? Vocabulary.Counts[word] : 0;
 
+    /// <summary>A word's tokens without those that it has borrowed.</summary>
+    public long OwnCount(int word) => Count(word) - (word < Borrowed.Length ? Borrowed[word] : 0);
+
     /// <summary>The share of a word's tokens that open a sentence.</summary>
     public double OpeningShare(int word) => word < Openings.Length ? Openings[word] / (double)Count(word) : 0;
 
-    public WordUse UseOf(int word) => new(Words.Spellings.Text(word), Count(word), OnlyOpens: OpeningShare(word) == 1);
+    public WordUse UseOf(int word) =>
+        new(Words.Spellings.Text(word), OwnCount(word), OnlyOpens: OpeningShare(word) == 1);
 
     /// <summary>The commonest of the text's words that pass a test, and of equals the earlier.</summary>
-    public IEnumerable<int> Commonest(int most, Func<int, bool> test) =>
-        Enumerable.Range(0, TextWords).Where(test).OrderByDescending(Count).Take(most);
+    public int[] Commonest(int most, Func<int, bool> test)
+    {
+        var found = new Buffer<int>();
+        foreach (int word in Vocabulary.CommonestFirst)
+        {
+            if (found.Count == most)
+                break;
+            if (test(word))
+                found.Add(word);
+        }
+
+        return found.ToArray();
+    }
 
     public static Lexicon Join(Vocabulary vocabulary, EntryTable dictionary)
     {

@@ -1,5 +1,5 @@
+using Dmlc.Lexical.Contexts;
 using Dmlc.Lexical.Signals;
-using Dmlc.Partitions;
 using Dmlc.Storage;
 
 namespace Dmlc.Lexical;
@@ -41,16 +41,22 @@ internal sealed class NeighbourEffects
 
     /// <param name="words">The words and their candidate tags.</param>
     /// <param name="shares">By entry: its share of its word's tokens.</param>
-    /// <param name="runner">Counts neighbours.</param>
-    public static NeighbourEffects Learn(WordEvidence words, double[] shares, IPassRunner runner)
+    /// <param name="contexts">What stands beside the words.</param>
+    public static NeighbourEffects Learn(WordEvidence words, double[] shares, WordContexts contexts)
     {
         int tagCount = words.TagCount;
-        int[] frequent = [.. words.Lexicon.Commonest(MostCells / tagCount, word => words.Count(word) >= FewestTokens)];
-        var profiles = ContextProfiles.OfTags(runner, words.Candidates, shares);
+        int[] frequent = words.Lexicon.Commonest(MostCells / tagCount, word => words.Count(word) >= FewestTokens);
+        long fewestTokens = frequent.Length > 0 ? words.Count(frequent[^1]) : long.MaxValue;
+        var profiles = ContextProfiles.Of(
+            contexts,
+            NeighbourShares.Of(words.Candidates, shares),
+            words.Threads,
+            isWanted: word => words.Count(word) >= fewestTokens
+        );
         float[] factors = new float[2 * frequent.Length * tagCount];
         for (int side = 0; side < 2; side++)
         {
-            double[][] seen = Array.ConvertAll(frequent, word => TokensBeside(words, profiles, word, side));
+            double[][] seen = Array.ConvertAll(frequent, word => TokensBeside(contexts, profiles, word, side));
             Dictionary<int, double[]> besideTag = BesideTags(words, shares, frequent, seen);
             for (int index = 0; index < frequent.Length; index++)
             {
@@ -102,15 +108,13 @@ internal sealed class NeighbourEffects
             : [];
 
     /// <summary>By tag: the expected number of its tokens on one side of a word.</summary>
-    private static double[] TokensBeside(WordEvidence words, ContextProfiles profiles, int word, int side)
+    private static double[] TokensBeside(WordContexts contexts, ContextProfiles profiles, int word, int side)
     {
-        double[] tokens = new double[words.TagCount];
-        int row = (2 * word) + side;
-        for (int entry = profiles.Tags.Offsets[row]; entry < profiles.Tags.Offsets[row + 1]; entry++)
-        {
-            if (profiles.Tags.Tags[entry] is var tag && tag < words.TagCount)
-                tokens[tag] = profiles.Shares[entry] * words.Count(word);
-        }
+        int boundary = profiles.Tags.TagCount - 1;
+        double[] tokens = new double[boundary];
+        ReadOnlySpan<int> tags = profiles.TagsBeside(word, side);
+        for (int i = 0; i < tags.Length && tags[i] < boundary; i++)
+            tokens[tags[i]] = profiles.SharesBeside(word, side)[i] * (double)contexts.TokensOf(word);
         return tokens;
     }
 

@@ -1,4 +1,5 @@
 using Dmlc.Lexical.Spelling;
+using Dmlc.Partitions;
 using Dmlc.Storage;
 
 namespace Dmlc.Lexical;
@@ -36,8 +37,13 @@ internal sealed class Guess
     /// <summary>Replaces the content by the tags that score at least a share of the best.</summary>
     public void KeepLikely(float[] scores, float leastOfBest)
     {
-        float least = scores.Max() * leastOfBest;
-        double sum = scores.Where(score => score >= least).Sum();
+        float least = 0;
+        foreach (float score in scores)
+            least = Math.Max(least, score * leastOfBest);
+        double total = 0;
+        foreach (float score in scores)
+            total += score >= least ? score : 0;
+        double sum = (float)total;
         Clear();
         for (int tag = 0; tag < scores.Length; tag++)
         {
@@ -59,12 +65,12 @@ internal abstract class TagGuesser
 
     public virtual int Version => CurrentVersion;
 
-    public static TagGuesser Learn(UnknownWords kind, Lexicon lexicon, CancellationToken cancellation) =>
+    public static TagGuesser Learn(UnknownWords kind, Lexicon lexicon, WordThreads threads) =>
         kind switch
         {
             UnknownWords.Suffix => SuffixGuesser.Learn(lexicon),
             UnknownWords.Spelling => LearnSpelling(
-                new SpellingTrainer(lexicon, AutoConstants.Default with { AbsentWordWeight = 1 }, cancellation)
+                new SpellingTrainer(lexicon, AutoConstants.Default with { AbsentWordWeight = 1 }, threads)
             ),
             UnknownWords.All => new AllTagsGuesser(lexicon.Tags.Length),
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),

@@ -1,5 +1,6 @@
 using System.Text;
 using Dmlc.Lexical;
+using Dmlc.Lexical.Classifiers;
 using Dmlc.Storage;
 using Dmlc.Tagging;
 using Dmlc.Text;
@@ -39,11 +40,8 @@ internal sealed class Memm(WordTable features, SparseClassifier classifier, int 
             return new Example([.. names.Select(features.Add)], Tags: [tags[2]], Shares: [1], window.Count);
         }
         Example[] examples = Array.ConvertAll(windows, ExampleOf);
-        return new Memm(
-            features,
-            SparseClassifier.Learn(examples, features.Count, lexicon.Tags.Length, Epochs, Rate, cancellation),
-            CurrentVersion
-        );
+        var layout = WeightLayout.Of(examples, features.Count, lexicon.Tags.Length);
+        return new Memm(features, AdaGrad.Learn(examples, layout, Epochs, Rate, cancellation), CurrentVersion);
     }
 
     public static Memm Read(BinaryInput input, int version, int tagCount)
@@ -66,7 +64,7 @@ internal sealed class Memm(WordTable features, SparseClassifier classifier, int 
     /// </summary>
     private float[] WordScores(string[] words, int at, int tagCount)
     {
-        float[] scores = new float[tagCount];
+        float[] scores = new float[Math.Max(tagCount, classifier.Layout.PaddedTags)];
         classifier.AddScores(
             Known(WordFeatures(offset => words.ElementAtOrDefault(at + offset) ?? "", version)),
             scores
@@ -110,7 +108,7 @@ internal sealed class Memm(WordTable features, SparseClassifier classifier, int 
     {
         classifier.AddScores(Known(TagFeatures(path.Before?.Tag ?? classifier.TagCount, path.Tag)), scores);
         float[] probabilities = Array.ConvertAll(tags, tag => scores[tag]);
-        SparseClassifier.Softmax(probabilities);
+        Softmax.Apply(probabilities);
         Candidate[] candidates = [.. tags.Select((tag, i) => new Candidate(tag, probabilities[i]))];
         return candidates.Select(
             (candidate, i) => new Path(path, candidates, i, path.LogProbability + Math.Log(candidate.Probability))

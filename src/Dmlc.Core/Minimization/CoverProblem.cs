@@ -10,14 +10,14 @@ namespace Dmlc.Minimization;
 /// <param name="Classes">The tags of each ambiguity class.</param>
 /// <param name="KindOfWord">The kind that each word's tokens start as.</param>
 /// <param name="ClassOfKind">The ambiguity class of each kind.</param>
-/// <param name="Weights">For weighted DMLC: each kind's weights, in the order of its tags. Otherwise empty.</param>
+/// <param name="Weights">For weighted DMLC: each kind's weights in turn, by tag. Otherwise empty.</param>
 /// <param name="FixedPairCount">What a pair of fixed tokens gives its label.</param>
 /// <param name="Seed">Seeds the coin flips.</param>
 internal sealed record CoverProblem(
     TagSets Classes,
     int[] KindOfWord,
     int[] ClassOfKind,
-    float[][] Weights,
+    float[] Weights,
     int FixedPairCount,
     int Seed
 )
@@ -29,7 +29,12 @@ internal sealed record CoverProblem(
     private readonly int maskLength = (Classes.TagCount + 63) / 64;
     private readonly ulong[] masks = Masks(Classes);
 
+    /// <summary>The tags of each kind, whose entries are those of <see cref="Weights"/>.</summary>
+    public TagSets TagsOfKind { get; } = Expand(Classes, Weights.Length > 0 ? ClassOfKind : []);
+
     public int Boundary => boundary;
+
+    public bool IsWeighted => Weights.Length > 0;
 
     public static CoverProblem Plain(TagSets candidates, int seed)
     {
@@ -51,7 +56,7 @@ internal sealed record CoverProblem(
     {
         var classes = AmbiguityClasses.Of(candidates);
         List<int> classOfKind = [.. Enumerable.Range(0, classes.Boundary + 1)];
-        List<float[]> weightsOfKind = [.. Enumerable.Repeat<float[]>([1], classOfKind.Count)];
+        List<float> weightsOfKind = [.. Enumerable.Repeat(1f, classOfKind.Count)];
         int[] kindOfWord = [.. classes.ClassOfWord];
         for (int word = 0; word < kindOfWord.Length; word++)
         {
@@ -59,7 +64,8 @@ internal sealed record CoverProblem(
                 continue;
             kindOfWord[word] = classOfKind.Count;
             classOfKind.Add(classes.ClassOfWord[word]);
-            weightsOfKind.Add(Array.ConvertAll(candidates.Of(weights, word).ToArray(), weight => (float)weight));
+            foreach (double weight in candidates.Of(weights, word))
+                weightsOfKind.Add((float)weight);
         }
         return new CoverProblem(
             classes.Members,
@@ -81,6 +87,14 @@ internal sealed record CoverProblem(
     {
         ulong tags = masks[(ambiguityClass * maskLength) + (tag >> 6)];
         return ((tags >> (tag & 63)) & 1) != 0;
+    }
+
+    private static TagSets Expand(TagSets classes, int[] classOfKind)
+    {
+        var tags = new TagSets.Builder(classes.TagCount, classOfKind.Length);
+        foreach (int ambiguityClass in classOfKind)
+            tags.AddRow(classes[ambiguityClass]);
+        return tags.Build();
     }
 
     /// <summary>For each class a bit for each tag, 64 to a number.</summary>

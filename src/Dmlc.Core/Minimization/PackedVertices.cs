@@ -26,15 +26,17 @@ internal sealed class PackedVertices : IDisposable
         (this.problem, firstPosition) = (problem, partition.Range.Start);
         int[] kind = ArrayPool<int>.Shared.Rent(words.Length);
         long openTokens = 0;
+        var offers = OfferSums.Take(problem);
         kind[0] = problem.Boundary;
         for (int pair = 0; pair + 1 < words.Length; pair++)
         {
             int left = kind[pair];
             int right = problem.KindOf(words[pair + 1]);
             kind[pair + 1] = right;
-            VertexRules.Offer(problem, left, right, 1, multiset);
+            offers.Add(problem, left, right, 1, multiset);
             openTokens += problem.IsOpen(right) ? 1 : 0;
         }
+        offers.MoveTo(multiset);
         multiset.Add(LabelKey.OpenTokens, openTokens);
 
         using var writer = new SpillArrayWriter(partition.Scratch, words.Length);
@@ -57,6 +59,7 @@ internal sealed class PackedVertices : IDisposable
             confirmed = confirmedOfAttempt ??= new();
         pairs.Clear();
         index.Take(label, pairs);
+        var offers = OfferSums.Take(problem);
         for (int attempt = 0; KeepTakers(label, kind, pairs) > 0; attempt++)
         {
             confirmed.Clear();
@@ -69,10 +72,11 @@ internal sealed class PackedVertices : IDisposable
             }
             foreach (int pair in confirmed.Span)
             {
-                Fix(pair, label.Left, kind, changes);
-                Fix(pair + 1, label.Right, kind, changes);
+                Fix(pair, label.Left, kind, offers, changes);
+                Fix(pair + 1, label.Right, kind, offers, changes);
             }
         }
+        offers.MoveTo(changes);
         index.Refile(kind);
     }
 
@@ -108,7 +112,7 @@ internal sealed class PackedVertices : IDisposable
         return VertexRules.Tentative(problem, label, roles, attempt, firstPosition + token);
     }
 
-    private void Fix(int token, int tag, Span<int> kind, CountMap changes)
+    private void Fix(int token, int tag, Span<int> kind, OfferSums offers, CountMap changes)
     {
         int before = kind[token];
         if (!problem.IsOpen(before))
@@ -116,10 +120,10 @@ internal sealed class PackedVertices : IDisposable
         kind[token] = tag;
         int previous = kind[token - 1],
             next = kind[token + 1];
-        VertexRules.Offer(problem, previous, before, -1, changes);
-        VertexRules.Offer(problem, previous, tag, 1, changes);
-        VertexRules.Offer(problem, before, next, -1, changes);
-        VertexRules.Offer(problem, tag, next, 1, changes);
+        offers.Add(problem, previous, before, -1, changes);
+        offers.Add(problem, previous, tag, 1, changes);
+        offers.Add(problem, before, next, -1, changes);
+        offers.Add(problem, tag, next, 1, changes);
         changes.Add(LabelKey.OpenTokens, -1);
     }
 }

@@ -28,7 +28,7 @@ internal static class VertexRules
     public static void Offer(CoverProblem problem, int leftKind, int rightKind, int times, CountMap multiset)
     {
         bool isOpen = problem.IsOpen(leftKind) || problem.IsOpen(rightKind);
-        if (isOpen && problem.Weights.Length > 0)
+        if (isOpen && problem.IsWeighted)
             OfferWeighted(problem, leftKind, rightKind, times, multiset);
         else
             multiset.Add(LabelKey.Of(leftKind, rightKind, isOpen), times * (long)problem.FixedPairCount);
@@ -62,10 +62,10 @@ internal static class VertexRules
 
     private static void OfferWeighted(CoverProblem problem, int leftKind, int rightKind, int times, CountMap multiset)
     {
-        ReadOnlySpan<int> leftTags = problem.Classes[problem.ClassOfKind[leftKind]],
-            rightTags = problem.Classes[problem.ClassOfKind[rightKind]];
-        float[] leftWeights = problem.Weights[leftKind],
-            rightWeights = problem.Weights[rightKind];
+        ReadOnlySpan<int> leftTags = problem.TagsOfKind[leftKind],
+            rightTags = problem.TagsOfKind[rightKind];
+        ReadOnlySpan<float> leftWeights = problem.TagsOfKind.Of(problem.Weights, leftKind),
+            rightWeights = problem.TagsOfKind.Of(problem.Weights, rightKind);
 
         // Every label counts at least 1, which one factored key can say for all of them.
         multiset.Add(LabelKey.Of(problem.ClassOfKind[leftKind], problem.ClassOfKind[rightKind], isOpen: true), times);

@@ -39,10 +39,13 @@ internal static class ModelFile
 
     public static void Write(Model model, Stream stream)
     {
-        var sections = new SectionWriter(capacity: (model.Transitions.Length * 4) + (model.Emissions.Length * 64));
+        int usualBytes = (4 * model.Transitions.Length) + (16 * model.Emissions.Length) + (96 * model.Words.Count);
+        var sections = new SectionWriter(capacity: usualBytes);
         sections.Add("hmm", 1, output => WriteHmm(model, output));
         sections.Add("guesser", model.Guesser.Version, output => WriteGuesser(model.Guesser, output));
         sections.Add("summary", 1, model.Summary.Write);
+        if (model.Summary.RareTokens > 0)
+            sections.Add("rare-tokens", 1, output => output.Array([model.Summary.RareTokens]), maySkip: true);
         model.Decoder.Write(sections);
         if (model.TrainedTags is { } trainedTags)
             sections.Add("trained-tags", 1, output => output.Value(trainedTags));
@@ -113,6 +116,8 @@ internal static class ModelFile
             TagGuesser.ReadAny(input, version, tagCount)
         );
         TrainingSummary summary = sections.Required("summary", 1, (input, _) => TrainingSummary.Read(input));
+        if (sections.Optional("rare-tokens", 1, (input, _) => input.Counts()) is [var rareTokens])
+            summary = summary with { RareTokens = rareTokens };
         Model model = hmm.ToModel(guesser, summary) with
         {
             FormatVersion = Version,

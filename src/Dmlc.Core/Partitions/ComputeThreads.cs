@@ -24,9 +24,11 @@ internal sealed class ComputeThreads(int count, bool spins = true) : IDisposable
     /// <summary>
     /// Calls <paramref name="loopBody"/> with each item, and the index of the thread that it runs on.
     /// </summary>
-    public void For(int itemCount, Action<int, int> loopBody)
+    public void For(int itemCount, Action<int, int> loopBody) => For(itemCount, Count, loopBody);
+
+    public void For(int itemCount, int mostThreads, Action<int, int> loopBody)
     {
-        int helpers = Math.Max(0, Math.Min(Count, itemCount) - 1);
+        int helpers = Math.Max(0, Math.Min(Math.Min(Count, mostThreads), itemCount) - 1);
         while (wakers.Count < helpers)
             StartHelper();
 

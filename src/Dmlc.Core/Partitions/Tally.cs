@@ -4,7 +4,7 @@ using Dmlc.Storage;
 namespace Dmlc.Partitions;
 
 /// <summary>
-/// The reply to every pass: integer counts by index, by key and by sequence.
+/// The reply to every pass: integer counts by index, by key, by row and by sequence.
 /// Adding tallies is exact, so it is commutative and associative, and replies may be merged anywhere in any order.
 /// </summary>
 internal sealed class Tally(long[] dense)
@@ -17,6 +17,8 @@ internal sealed class Tally(long[] dense)
     public long[] Dense => dense;
 
     public CountMap Sparse { get; } = new();
+
+    public CountRowsSum Rows { get; } = new();
 
     /// <summary>Numbered in no fixed order; see <see cref="SortedSequences"/>.</summary>
     public WordTable Sequences { get; } = new();
@@ -49,6 +51,7 @@ internal sealed class Tally(long[] dense)
             sum[at] += part[at];
 
         Sparse.Add(other.Sparse);
+        Rows.Add(other.Rows);
         for (int id = 0; id < other.Sequences.Count; id++)
             AddSequence(other.Sequences.Integers(id), other.sequenceCounts[id]);
     }
@@ -57,6 +60,7 @@ internal sealed class Tally(long[] dense)
     {
         Array.Clear(dense);
         Sparse.Clear();
+        Rows.Clear();
         Sequences.Clear();
         sequenceCounts.Clear();
     }

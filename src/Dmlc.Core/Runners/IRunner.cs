@@ -6,6 +6,9 @@ namespace Dmlc.Runners;
 /// <summary>All that a training method may ask of the text. Threads and the cluster each implement it.</summary>
 internal interface IRunner : IPassRunner, ICoverRunner
 {
+    /// <summary>The threads of the process that runs the method.</summary>
+    ComputeThreads Threads { get; }
+
     /// <summary>
     /// A runner over the same text with other word ids. It lasts until this is called again, or this runner is
     /// disposed.

@@ -16,7 +16,7 @@ internal sealed class ThreadRunner : IRunner, IDisposable
     private ThreadRunner? respelled;
 
     public ThreadRunner(Corpus corpus, Scratch scratch, ComputeThreads threads, CancellationToken cancellation)
-        : this(Cut(corpus, scratch, threads.Count), threads, new Reducer(threads), cancellation) { }
+        : this(Cut(corpus, scratch, threads.Count), threads, new Reducer(threads, scratch.BudgetBytes), cancellation) { }
 
     private ThreadRunner(
         Partition[] partitions,
@@ -25,6 +25,8 @@ internal sealed class ThreadRunner : IRunner, IDisposable
         CancellationToken cancellation
     ) =>
         (this.partitions, this.threads, this.reducer, this.cancellation) = (partitions, threads, reducer, cancellation);
+
+    public ComputeThreads Threads => threads;
 
     public void Run(Pass pass, Tally total) =>
         reducer.Sum(partitions.Length, (index, into) => pass.Run(partitions[index], into), total, cancellation);

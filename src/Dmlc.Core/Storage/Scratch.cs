@@ -11,6 +11,8 @@ internal sealed class Scratch(long? budgetBytes = null, string? folder = null)
     /// <summary>A quarter of the memory of the machine or container, and at most 384 MiB.</summary>
     public static long DefaultBudget => Math.Min(384L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
 
+    public long BudgetBytes { get; } = budgetBytes ?? DefaultBudget;
+
     /// <summary>How much has gone to disk so far.</summary>
     public long SpilledBytes => Interlocked.Read(ref spilledBytes);
 

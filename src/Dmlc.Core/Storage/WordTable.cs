@@ -49,7 +49,13 @@ internal sealed class WordTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<byte> word) => Probe(word, Fingerprint(word)) - 1;
 
-    public int Find(string word) => Find(Encoding.UTF8.GetBytes(word));
+    public int Find(string word)
+    {
+        const int StackBytes = 64;
+        Span<byte> room = stackalloc byte[StackBytes];
+        bool fits = Encoding.UTF8.TryGetBytes(word, room, out int length);
+        return Find(fits ? room[..length] : Encoding.UTF8.GetBytes(word));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(ReadOnlySpan<byte> word)
@@ -63,6 +69,15 @@ internal sealed class WordTable
 
     /// <summary>Numbers a sequence of integers, which <see cref="Integers"/> gives back.</summary>
     public int Add(ReadOnlySpan<int> sequence) => Add(MemoryMarshal.AsBytes(sequence));
+
+    /// <summary>Adds another table's words in its order, and returns the id here of each.</summary>
+    public int[] AddAll(WordTable other)
+    {
+        int[] ids = new int[other.Count];
+        for (int id = 0; id < ids.Length; id++)
+            ids[id] = Add(other[id]);
+        return ids;
+    }
 
     public ReadOnlySpan<int> Integers(int id) => MemoryMarshal.Cast<byte, int>(this[id]);
 

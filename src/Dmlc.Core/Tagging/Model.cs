@@ -24,7 +24,12 @@ internal sealed record TrainingSummary(TrainingMethod Method, long Sentences, lo
         return new TrainingSummary(method, sentences, wordCounts, input.Weights());
     }
 
-    public long Tokens { get; } = WordCounts.Sum();
+    private readonly long countedTokens = WordCounts.Sum();
+
+    /// <summary>The tokens of the rare words that the model lacks.</summary>
+    public long RareTokens { get; init; }
+
+    public long Tokens => countedTokens + RareTokens;
 
     public long CountOf(int word) => word < WordCounts.Length ? WordCounts[word] : 0;
 

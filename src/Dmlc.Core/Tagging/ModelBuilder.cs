@@ -54,23 +54,32 @@ internal sealed class ModelBuilder
         float[] transitions = new float[hmm.Transitions.Length];
         for (int label = 0; label < transitions.Length; label++)
             transitions[label] = (float)Math.Max(hmm.Transitions[label], RarestTransition);
-        var summary = new TrainingSummary(
-            method,
-            lexicon.Vocabulary.Sentences,
-            lexicon.Vocabulary.Counts,
-            builder.counts.ToArray()
-        );
+        TagSets entries = builder.entries.Build();
         return new Model(
             lexicon.Tags,
             transitions,
-            listed with
-            {
-                Entries = builder.entries.Build(),
-            },
+            listed with { Entries = entries },
             builder.emissions.ToArray(),
             guesser,
-            summary
+            Summarise(method, lexicon, entries, builder.counts.ToArray())
         );
+    }
+
+    /// <summary>A stand-in gives back the tokens that it borrowed.</summary>
+    private static TrainingSummary Summarise(TrainingMethod method, Lexicon lexicon, TagSets entries, float[] counts)
+    {
+        long[] wordCounts = [.. lexicon.Vocabulary.Counts];
+        for (int word = 0; word < lexicon.Borrowed.Length; word++)
+        {
+            wordCounts[word] = lexicon.OwnCount(word);
+            foreach (ref float count in entries.Of(counts, word))
+                count *= (float)(lexicon.OwnCount(word) / (double)lexicon.Count(word));
+        }
+
+        return new TrainingSummary(method, lexicon.Vocabulary.Sentences, wordCounts, counts)
+        {
+            RareTokens = lexicon.Borrowed.Sum(),
+        };
     }
 
     private void AddUnseen(ReadOnlySpan<int> tags, ReadOnlySpan<double> weights)

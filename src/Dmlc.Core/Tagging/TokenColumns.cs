@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Dmlc.Lexical;
+using Dmlc.Lexical.Contexts;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -59,8 +59,8 @@ internal sealed class TokenColumns(Model model)
         if (tags.Length == 1 || model.Neighbours is not { } neighbours)
             return tags;
 
-        ReadOnlySpan<float> byLast = token > sentence.Start ? neighbours.Beside(words[token - 1], Bigrams.Right) : [];
-        ReadOnlySpan<float> byNext = token + 1 < sentence.End ? neighbours.Beside(words[token + 1], Bigrams.Left) : [];
+        ReadOnlySpan<float> byLast = token > sentence.Start ? neighbours.Beside(words[token - 1], Side.Right) : [];
+        ReadOnlySpan<float> byNext = token + 1 < sentence.End ? neighbours.Beside(words[token + 1], Side.Left) : [];
         Span<float> products = adjusted.Reset(tags.Length);
         for (int i = 0; i < tags.Length; i++)
             products[i] = emissions[i] * Factor(byLast, tags[i]) * Factor(byNext, tags[i]);

@@ -9,7 +9,14 @@ namespace Dmlc.Text;
 /// <param name="IsAnalysed">Whether each word is an analyser's unit, which brings its own analyses.</param>
 internal sealed record Vocabulary(WordTable Words, long[] Counts, long Sentences, bool IsAnalysed)
 {
+    private readonly Lazy<int[]> commonestFirst = new(() => Ranking.Descending(Counts));
+
+    public long[] Counts { get; } = Counts;
+
     public long Tokens { get; } = Sum(Counts);
+
+    /// <summary>All words, and of equally common ones the earlier first.</summary>
+    public int[] CommonestFirst => commonestFirst.Value;
 
     private static long Sum(long[] counts)
     {

@@ -42,6 +42,15 @@ internal readonly struct Letters
         return CountOf(first[..sharedBytes]) - (endsInsideCharacter ? 1 : 0);
     }
 
+    /// <summary>A word's last characters, or all of it if it has fewer.</summary>
+    public static ReadOnlySpan<byte> LastOf(ReadOnlySpan<byte> word, int count)
+    {
+        int start = word.Length;
+        while (count > 0 && start > 0)
+            count -= ContinuesCharacter(word[--start]) ? 0 : 1;
+        return word[start..];
+    }
+
     public static bool StartsCharacter(byte unit) => !ContinuesCharacter(unit);
 
     public ReadOnlySpan<byte> Between(int start, int end) => bytes.AsSpan(starts[start]..starts[end]);

@@ -2,11 +2,12 @@ using Dmlc.Evaluation;
 using Dmlc.Grammars;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
+using Dmlc.Lexical.Classifiers;
+using Dmlc.Lexical.Contexts;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.Lexical.Spelling;
 using Dmlc.Minimization;
-using Dmlc.Partitions;
 using Dmlc.Tagging;
 
 namespace Dmlc.Training;
@@ -32,8 +33,6 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
     /// <summary>With this share of unlisted tokens, there is enough to learn from another round.</summary>
     private const double UnlistedWorthARound = 0.01;
 
-    private const double LeastPairedShare = 0.002;
-
     /// <summary>A word teaches the first spelling model its headwords' tags if they explain this much of it.</summary>
     private const double LeastExplained = 0.05;
 
@@ -48,17 +47,15 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
         (SpellingTrainer trainer, WordEvidence words, double[] firstSpelling) = run.Stage("spelling", _ =>
             ChooseCandidates(chosenGuesser)
         );
-        HmmCounts examples = TaggedExamples.Count(run.Examples, lexicon, words.Candidates);
+        ExampleCounts examples = TaggedExamples.Count(run.Examples, lexicon, words.Candidates);
         double[] shortRun = run.Stage("short-em", stage => ShortRun.Shares(run, stage, words, examples));
-        (double[] shares, SpellingModel spelling) = run.Stage("shares", stage =>
+        (WordContexts contexts, double[] shares, SpellingModel spelling) = run.Stage("shares", stage =>
         {
-            var estimator = new ShareEstimator(words, run.Runner, constants, shortRun, examples.Entries, trace);
-            return DecideShares(stage, estimator, words, trainer, firstSpelling);
+            var contexts = WordContexts.Gather(run.Runner, lexicon.Vocabulary);
+            var estimator = new ShareEstimator(words, contexts, constants, shortRun, examples.Entries, trace);
+            (double[] shares, SpellingModel spelling) = DecideShares(stage, estimator, words, trainer, firstSpelling);
+            return (contexts, shares, spelling);
         });
-
-        // The transitions start from how often the shares put each pair of tags side by side.
-        var likelyTags = NeighbourShares.Of(words.Candidates, shares, LeastPairedShare);
-        long[] pairs = run.Runner.Run(new SoftPairsPass(likelyTags)).Dense;
 
         // A fixed pair counts as little as it can, so that the pairs which are still open choose each label.
         var cover = CoverProblem.Weighted(words.Candidates, shares, fixedPairCount: 1, run.Options.Seed);
@@ -66,10 +63,13 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
 
         return run.Stage("em", stage =>
         {
+            // The transitions start from how often the shares put each pair of tags side by side.
+            double[] pairs = SoftPairs.Count(contexts, lexicon.Vocabulary, words.Candidates, shares, run.Threads);
+            var possible = Grammar.Where(words.TagCount, label => pairs[label] > 0);
             HmmParameters hmm = StartingHmm(words.Candidates, pairs, grammar);
             double[] entryCounts = TransitionFit.Run(run, stage, hmm, words, shares, examples);
-            Model model = BuildModel(words, hmm, entryCounts, spelling, chosenGuesser ?? spelling);
-            bool IsUsed(int label) => hmm.Transitions[label] > ModelFacts.LeastProbability && pairs[label] > 0;
+            Model model = BuildModel(words, contexts, hmm, entryCounts, spelling, chosenGuesser ?? spelling);
+            bool IsUsed(int label) => hmm.Transitions[label] > ModelFacts.LeastProbability && possible[label];
             run.Describe(stage, Grammar.Where(hmm.Boundary, IsUsed), () => model);
             return model;
         });
@@ -81,7 +81,7 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
     /// </summary>
     private (SpellingTrainer, WordEvidence, double[] Spelling) ChooseCandidates(TagGuesser? chosenGuesser)
     {
-        var trainer = new SpellingTrainer(lexicon, constants, run.Cancellation);
+        var trainer = new SpellingTrainer(lexicon, constants, run.Threads);
         Lesson LessonOf(int word)
         {
             double explained = headwords.Explained(word);
@@ -92,8 +92,8 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
             return new Lesson(headwords.Tags[word], headwords.Tags.Of(headwords.Shares, word), explained * explained);
         }
 
-        var candidates = new CandidateTags(lexicon, kinds, headwords, constants);
-        (WordEvidence words, double[] spelling) = candidates.Choose(trainer, trainer.Learn(LessonOf), chosenGuesser);
+        var candidates = new CandidateTags(lexicon, kinds, headwords, constants) { Limit = chosenGuesser };
+        (WordEvidence words, double[] spelling) = candidates.Choose(trainer, trainer.Learn(LessonOf), run.Threads);
         return (trainer, words, spelling);
     }
 
@@ -139,19 +139,22 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
         return (shares, trainer.ModelOf(SparseClassifier.Mean(byFold)));
     }
 
-    /// <summary>DMLC's grammar is advice: as a hard limit it loses accuracy.</summary>
-    private HmmParameters StartingHmm(TagSets candidates, long[] pairs, Grammar grammar)
+    /// <summary>
+    /// Turns the counts of pairs into transitions. DMLC's grammar is advice: as a hard limit it loses accuracy.
+    /// </summary>
+    private HmmParameters StartingHmm(TagSets candidates, double[] pairs, Grammar grammar)
     {
-        double Weight(long sum, int label) =>
-            ((sum / SoftPairsPass.Unit) + TransitionFit.UnseenTransition)
-            * (grammar[label] ? 1 : constants.OutsideGrammar);
-        var hmm = HmmParameters.Start(candidates, grammar: null);
-        hmm.SetTransitions([.. pairs.Select(Weight)]);
+        double outside = constants.OutsideGrammar;
+        for (int label = 0; label < pairs.Length; label++)
+            pairs[label] = (pairs[label] + TransitionFit.UnseenTransition) * (grammar[label] ? 1 : outside);
+        var hmm = new HmmParameters(candidates, pairs, new double[candidates.Entries]);
+        hmm.SetTransitions(pairs);
         return hmm;
     }
 
     private Model BuildModel(
         WordEvidence words,
+        WordContexts contexts,
         HmmParameters hmm,
         double[] entryCounts,
         SpellingModel spelling,
@@ -180,9 +183,7 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
             Capitals = fit.Text.Rules,
             Inflections = fit.Inflections,
             NewWords = newWords,
-            Neighbours = constants.LearnsNeighbourEffects
-                ? NeighbourEffects.Learn(words, usedShares, run.Runner)
-                : null,
+            Neighbours = constants.LearnsNeighbourEffects ? NeighbourEffects.Learn(words, usedShares, contexts) : null,
         };
     }
 
@@ -192,17 +193,24 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
         const double SpellingFloor = 0.02;
         TagSets entries = lexicon.Words.Entries;
         double[] weights = [.. lexicon.Weights];
-        for (int word = lexicon.TextWords; word < entries.Count; word++)
+        void Weigh(int word)
         {
-            if (entries.Width(word) == 1)
-                continue;
             float[] probabilities = spelling.Predict(lexicon.UseOf(word), lexicon.Words);
             for (int entry = entries.Offsets[word]; entry < entries.Offsets[word + 1]; entry++)
             {
-                weights[entry] *=
-                    (probabilities[entries.Tags[entry]] + SpellingFloor) * newWords.EmissionScale(entries.Tags[entry]);
+                int tag = entries.Tags[entry];
+                weights[entry] *= (probabilities[tag] + SpellingFloor) * newWords.EmissionScale(tag);
             }
         }
+
+        run.Threads.EachBlock(entries.Count, (start, end) =>
+        {
+            for (int word = Math.Max(start, lexicon.TextWords); word < end; word++)
+            {
+                if (entries.Width(word) > 1)
+                    Weigh(word);
+            }
+        });
         return weights;
     }
 }

@@ -37,11 +37,11 @@ internal static class CoverageCheck
         {
             Tokens = tokens,
             Sentences = lexicon.Vocabulary.Sentences,
-            Words = lexicon.TextWords,
+            Words = lexicon.TextWords + lexicon.LeftOutWords,
             Tags = tags,
             Entries = entries,
             UnknownTokens = gaps.UnknownTokens,
-            UnknownWords = gaps.Unknown.Length,
+            UnknownWords = gaps.Unknown.Length + lexicon.LeftOutWords,
             TagsPerKnownToken = choices / Math.Max(1.0, tokens - gaps.UnknownTokens),
         };
     }
@@ -52,6 +52,12 @@ internal static class CoverageCheck
         {
             yield return "Many words of the dictionary have a capital that the text does not give them, "
                 + "so they are read in lower case.";
+        }
+
+        if (fit.Text.Lexicon.LeftOutWords is > 0 and var rare)
+        {
+            yield return FormattableString.Invariant($"The {rare:N0} rarest unknown words stay out of the model, ")
+                + "which guesses them as it does any new word.";
         }
 
         foreach (AddedTag added in fit.AddedTags.Where(added => added.Tokens > 0))

@@ -14,7 +14,7 @@ internal sealed class EmRun(TrainingRun run, StageReport stage, TagSets candidat
     public const int UsualIterations = 40;
 
     private readonly Expectation expectation = new(run.Runner, run.Job.Vocabulary, candidates);
-    private readonly HmmCounts? examples =
+    private readonly ExampleCounts? examples =
         run.Examples.Count > 0 ? TaggedExamples.Count(run.Examples, run.Lexicon, candidates) : null;
 
     /// <summary>The limit unless the user set one.</summary>
@@ -64,7 +64,7 @@ internal sealed class EmRun(TrainingRun run, StageReport stage, TagSets candidat
         long[] wordCounts = run.Job.Vocabulary.Counts;
         HmmParameters folded = words.Fold(hmm);
         HmmCounts counts = HmmCounts.For(folded);
-        HmmCounts? foldedExamples = examples is null ? null : examples with { Entries = words.Fold(examples.Entries) };
+        ExampleCounts? certain = examples is null ? null : examples with { Entries = words.Fold(examples.Entries) };
         double choiceOfWords = words.ChoiceOfWords(hmm.Emissions, wordCounts);
         List<double> logLikelihoods = [];
         while (logLikelihoods.Count < limit)
@@ -73,8 +73,8 @@ internal sealed class EmRun(TrainingRun run, StageReport stage, TagSets candidat
             double before = objective;
             objective = logLikelihoods[^1] + (Prior?.Bonus(folded) ?? 0);
 
-            if (foldedExamples is not null)
-                counts.Add(foldedExamples);
+            certain?.AddLabelsTo(counts.Transitions);
+            certain?.AddEntriesTo(counts.Entries);
             folded.SetEmissions(counts.Entries);
             folded.SetTransitions(counts.Transitions);
             Prior?.Sharpen(folded, counts.Transitions);

@@ -2,6 +2,7 @@ using Dmlc.Dictionaries;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
 using Dmlc.Lexical.Inflection;
+using Dmlc.Lexical.Rare;
 using Dmlc.Partitions;
 using Dmlc.Text;
 
@@ -9,9 +10,9 @@ namespace Dmlc.Training;
 
 /// <summary>
 /// A real word list fitted to its text, as the default method needs it: punctuation and numbers have tags,
-/// capitals that say nothing are gone, and unlisted words are traced to their headwords.
+/// rare words and capitals that say nothing are gone, and unlisted words are traced to their headwords.
 /// </summary>
-/// <param name="Text">The text without those capitals.</param>
+/// <param name="Text">The text without those words and capitals.</param>
 /// <param name="Kinds">The tags of marks and numbers.</param>
 /// <param name="AddedTags">Those of them that did not come from the list's entries.</param>
 /// <param name="Inflections">The endings and beginnings of each tag.</param>
@@ -30,7 +31,7 @@ internal sealed record ListFit(
     /// <summary>The user's tagged sentences, without the capitals that only open them.</summary>
     public IReadOnlyList<TaggedSentence> Examples { get; private init; } = [];
 
-    public static ListFit Of(TrainingJob job, EntryTable dictionary, IPassRunner runner, CancellationToken cancellation)
+    public static ListFit Of(TrainingJob job, EntryTable dictionary, IPassRunner runner, WordThreads threads)
     {
         var casing = Casing.Of(job.Vocabulary.Words, dictionary.Words);
         var capitalised = new CapitalisedList(dictionary, job.Vocabulary, casing);
@@ -47,18 +48,20 @@ internal sealed record ListFit(
             ),
         ];
 
-        var joined = Lexicon.Join(job.Vocabulary, TaggedExamples.Extend(dictionary, examples));
+        dictionary = TaggedExamples.Extend(dictionary, examples);
+        KeptWords kept = RareWords.LeaveOut(job.Vocabulary, dictionary, casing, job.Options.Constants, threads);
+        var joined = Lexicon.Join(kept.Vocabulary, dictionary);
         joined = joined with { Words = joined.Words with { Casing = casing } };
         if (answers is not null)
             joined = joined.WithAnswers(answers, ownDictionary);
 
         var names = new KindTagNames(job.Options.PunctuationTag, job.Options.NumberTag, job.Options.AddsTags);
         (Lexicon settled, KindTags kinds, AddedTag[] added) = MarksAndNumbers.Settle(joined, names);
-        FoldedText text = CapitalFolding.Fold(settled, runner);
+        FoldedText text = CapitalFolding.Fold(settled, kept, runner);
         (Inflections inflections, HeadwordShares headwords) = InflectionLearner.Learn(
             text.Lexicon,
             job.Options.Constants,
-            cancellation
+            threads
         );
         return new ListFit(text, kinds, added, inflections, headwords)
         {

@@ -17,34 +17,42 @@ internal static class ShortRun
     private const double PullOnKnown = 1,
         PullOnUnknown = 7;
 
-    public static double[] Shares(TrainingRun run, StageReport stage, WordEvidence words, HmmCounts examples)
+    public static double[] Shares(TrainingRun run, StageReport stage, WordEvidence words, ExampleCounts examples)
     {
         double[] prior = [.. words.Weights];
         words.Candidates.Normalise(prior);
         var expectation = new Expectation(run.Runner, run.Lexicon.Vocabulary, words.Candidates);
-        var hmm = HmmParameters.Start(words.Candidates, grammar: null);
+        int side = words.TagCount + 1;
+        var hmm = new HmmParameters(words.Candidates, new double[side * side], new double[prior.Length]);
 
         // Zhang and DeNero (2014): transitions start from the pairs of one-tag words.
-        hmm.SetTransitions([
-            .. expectation.FixedPairs.ToArray().Select((pairs, label) => 1 + pairs + examples.Transitions[label]),
-        ]);
-        double Pull(int word) => words.IsListed(word) ? PullOnKnown : PullOnUnknown;
-        double[] shares = prior,
-            pulled = prior;
+        expectation.AddFixedPairs(hmm.Transitions);
+        examples.AddLabelsTo(hmm.Transitions);
+        hmm.SetTransitionsInPlace(addedToEach: 1);
+        hmm.SetEmissions(words.Tokens(prior));
+
+        double[] pulls = words.ByEntry(
+            (word, _, entry) => (words.IsListed(word) ? PullOnKnown : PullOnUnknown) * prior[entry]
+        );
+        examples.AddEntriesTo(pulls);
+        double[] expected = prior,
+            pulled = new double[prior.Length];
         int iterations = Math.Min(Iterations, run.Options.Iterations ?? Iterations);
-        stage.LogLikelihoods = [];
-        while (stage.LogLikelihoods.Count < iterations)
+        for (int iteration = 0; iteration < iterations; iteration++)
         {
-            hmm.SetEmissions(words.Tokens(pulled));
-            (HmmCounts counts, double logLikelihood) = expectation.RunUnfolded(hmm);
-            shares = words.ByEntry((word, _, entry) => counts.Entries[entry] / words.Count(word));
-            pulled = words.ByEntry(
-                (word, _, entry) => counts.Entries[entry] + examples.Entries[entry] + (Pull(word) * prior[entry])
-            );
+            (HmmCounts counts, double logLikelihood) = expectation.RunUnfolded(hmm, hmm.Transitions);
+            examples.AddLabelsTo(hmm.Transitions);
+            hmm.SetTransitions(hmm.Transitions);
+
+            expected = counts.Entries;
+            for (int entry = 0; entry < pulled.Length; entry++)
+                pulled[entry] = expected[entry] + pulls[entry];
             words.Candidates.Normalise(pulled);
-            hmm.SetTransitions([.. counts.Transitions.Select((count, label) => count + examples.Transitions[label])]);
+            hmm.SetEmissions(words.Tokens(pulled));
             run.ReportIteration(stage, logLikelihood, iterations);
         }
-        return shares;
+
+        words.Candidates.Normalise(expected);
+        return expected;
     }
 }

@@ -1,10 +1,27 @@
 using Dmlc.Dictionaries;
 using Dmlc.Grammars;
-using Dmlc.Hmm;
 using Dmlc.Lexical;
 using Dmlc.Text;
 
 namespace Dmlc.Training;
+
+/// <summary>The counts that tagged sentences make certain.</summary>
+/// <param name="Labels">Each label, once for each time that it occurs.</param>
+/// <param name="Entries">By entry.</param>
+internal sealed record ExampleCounts(IReadOnlyList<int> Labels, double[] Entries)
+{
+    public void AddLabelsTo(double[] transitionCounts)
+    {
+        foreach (int label in Labels)
+            transitionCounts[label]++;
+    }
+
+    public void AddEntriesTo(double[] entryCounts)
+    {
+        for (int entry = 0; entry < Entries.Length; entry++)
+            entryCounts[entry] += Entries[entry];
+    }
+}
 
 /// <summary>What a few tagged sentences add: entries for the dictionary, and counts that are certain.</summary>
 internal static class TaggedExamples
@@ -49,11 +66,12 @@ internal static class TaggedExamples
     }
 
     /// <summary>The examples' counts of labels, and of those entries that <paramref name="candidates"/> has.</summary>
-    public static HmmCounts Count(IReadOnlyList<TaggedSentence> examples, Lexicon lexicon, TagSets candidates)
+    public static ExampleCounts Count(IReadOnlyList<TaggedSentence> examples, Lexicon lexicon, TagSets candidates)
     {
         int boundary = lexicon.Tags.Length,
             side = boundary + 1;
-        var counts = new HmmCounts(new double[side * side], new double[candidates.Entries]);
+        List<int> labels = [];
+        double[] entries = new double[candidates.Entries];
         foreach (TaggedSentence sentence in examples)
         {
             int previous = boundary;
@@ -62,12 +80,12 @@ internal static class TaggedExamples
                 int tag = Array.BinarySearch(lexicon.Tags, sentence.Tags[token], StringComparer.Ordinal);
                 int word = lexicon.Words.Spellings.Find(sentence.Words[token]);
                 if (word >= 0 && word < candidates.Count && candidates.Find(word, tag) is >= 0 and var entry)
-                    counts.Entries[entry]++;
-                counts.Transitions[(previous * side) + tag]++;
+                    entries[entry]++;
+                labels.Add((previous * side) + tag);
                 previous = tag;
             }
-            counts.Transitions[(previous * side) + boundary]++;
+            labels.Add((previous * side) + boundary);
         }
-        return counts;
+        return new ExampleCounts(labels, entries);
     }
 }

@@ -5,6 +5,7 @@ using Dmlc.Evaluation;
 using Dmlc.Grammars;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
+using Dmlc.Partitions;
 using Dmlc.Runners;
 using Dmlc.Settings;
 using Dmlc.Tagging;
@@ -22,6 +23,7 @@ internal sealed class TrainingRun
     public TrainingRun(TrainingJob job, IRunner runner, TrainingObserver observer, CancellationToken cancellation)
     {
         (Job, Runner, this.observer, Cancellation) = (job, runner, observer, cancellation);
+        Threads = new WordThreads(runner.Threads, cancellation);
         Method = Methods.Of(job.Options.Method);
         if (job.Dictionary is null)
         {
@@ -30,7 +32,7 @@ internal sealed class TrainingRun
         }
         else if (Method.FitsList)
         {
-            ListFit = ListFit.Of(job, job.Dictionary, runner, cancellation);
+            ListFit = ListFit.Of(job, job.Dictionary, runner, Threads);
             Lexicon = ListFit.Text.Lexicon;
             Runner = ListFit.Text.Respelling.ChangesNothing ? runner : runner.Respelled(ListFit.Text.Respelling);
         }
@@ -51,6 +53,8 @@ internal sealed class TrainingRun
     /// <summary>Runs passes over the text, with the word ids of <see cref="Lexicon"/>.</summary>
     public IRunner Runner { get; }
 
+    public WordThreads Threads { get; }
+
     public Lexicon Lexicon { get; }
 
     /// <summary>For the default method with a dictionary: how that was fitted to the text.</summary>
@@ -69,7 +73,7 @@ internal sealed class TrainingRun
         guesser ??=
             Options.Unknown == UnknownWords.All
                 ? new AllTagsGuesser(Lexicon.Tags.Length)
-                : Stage(OptionNames.Of(Options.Unknown), _ => TagGuesser.Learn(Options.Unknown, Lexicon, Cancellation));
+                : Stage(OptionNames.Of(Options.Unknown), _ => TagGuesser.Learn(Options.Unknown, Lexicon, Threads));
 
     /// <summary>Runs and times a stage, which fills in the rest of its report.</summary>
     public T Stage<T>(string name, Func<StageReport, T> work)

@@ -22,7 +22,7 @@ internal static class TransitionFit
         HmmParameters hmm,
         WordEvidence words,
         double[] shares,
-        HmmCounts examples
+        ExampleCounts examples
     )
     {
         double[] entryCounts = words.Tokens(shares);
@@ -31,12 +31,9 @@ internal static class TransitionFit
         int iterations = Math.Min(run.Options.Constants.TransitionIterations, run.Options.Iterations ?? int.MaxValue);
         for (int iteration = 0; iteration < iterations; iteration++)
         {
-            (HmmCounts expected, double logLikelihood) = expectation.RunUnfolded(hmm);
-            hmm.SetTransitions([
-                .. expected.Transitions.Zip(examples.Transitions, (count, certain) =>
-                    count + certain + UnseenTransition
-                ),
-            ]);
+            (HmmCounts expected, double logLikelihood) = expectation.RunUnfolded(hmm, hmm.Transitions);
+            examples.AddLabelsTo(hmm.Transitions);
+            hmm.SetTransitionsInPlace(addedToEach: UnseenTransition);
             entryCounts = expected.Entries;
             run.ReportIteration(stage, logLikelihood, iterations);
         }

@@ -38,7 +38,7 @@ public class KernelTests
                 toy.Runner,
                 toy.Corpus.Vocabulary,
                 toy.Candidates
-            ).RunUnfolded(hmm);
+            ).RunUnfolded(hmm, new double[hmm.Transitions.Length]);
             Assert.Equal(logLikelihood, found, 1e-4);
             Assert.Equal(expected.Transitions, counts.Transitions, (a, b) => Math.Abs(a - b) < 1e-8);
             Assert.Equal(expected.Entries, counts.Entries, (a, b) => Math.Abs(a - b) < 1e-8);
@@ -113,7 +113,7 @@ public class KernelTests
             toy.Runner,
             toy.Corpus.Vocabulary,
             toy.Candidates
-        ).RunUnfolded(hmm);
+        ).RunUnfolded(hmm, new double[hmm.Transitions.Length]);
 
         // 2^6000 paths, each with a start of 1/2, 6000 further transitions of 1/3 and 6000 emissions of 1/2.
         Assert.Equal(Math.Log(0.5) - (6000 * Math.Log(3)), logLikelihood, 1e-3);

@@ -1,5 +1,6 @@
 using Dmlc.Analyses;
 using Dmlc.Lexical;
+using Dmlc.Lexical.Contexts;
 using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
 
@@ -23,14 +24,17 @@ public sealed class SignalTests : IDisposable
 
     private readonly WordEvidence words;
     private readonly double[] shares;
+    private readonly WordContexts contexts;
     private readonly ContextProfiles profiles;
+    private readonly WordThreads threads = WordThreads.One();
 
     public SignalTests()
     {
-        words = new WordEvidence(toy.Lexicon, toy.Candidates, [.. toy.Candidates.Tags.Select(_ => 1.0)]);
+        words = new WordEvidence(toy.Lexicon, toy.Candidates, [.. toy.Candidates.Tags.Select(_ => 1.0)], threads);
         shares = [.. words.Weights];
         toy.Candidates.Normalise(shares);
-        profiles = ContextProfiles.OfTags(toy.Runner, toy.Candidates, shares);
+        contexts = WordContexts.Gather(toy.Runner, toy.Corpus.Vocabulary);
+        profiles = ContextProfiles.Of(contexts, NeighbourShares.Of(toy.Candidates, shares), threads);
     }
 
     public void Dispose() => toy.Dispose();
@@ -41,7 +45,7 @@ public sealed class SignalTests : IDisposable
         // "dog" follows "the" and "a" equally often, and "a" is half V.
         int left = 2 * toy.Lexicon.Words.Spellings.Find("dog");
         Assert.Equal(
-            [("D", 0.75), ("V", 0.25)],
+            [("D", 0.75f), ("V", 0.25f)],
             profiles
                 .Tags[left]
                 .ToArray()
@@ -55,26 +59,26 @@ public sealed class SignalTests : IDisposable
     public void Soft_pairs_add_up_to_the_number_of_adjacent_pairs() =>
         Assert.Equal(
             toy.Stream.Length - 1,
-            toy.Runner.Run(new SoftPairsPass(NeighbourShares.Of(toy.Candidates, shares, 0.001))).Dense.Sum()
-                / SoftPairsPass.Unit,
+            SoftPairs.Count(contexts, toy.Corpus.Vocabulary, toy.Candidates, shares, threads).Sum(),
             0.01
         );
 
     [Fact]
     public void Fit_prefers_the_tag_whose_other_words_have_the_same_contexts()
     {
-        foreach (ContextProfiles contexts in new[] { profiles, ContextProfiles.OfWords(toy.Runner, words) })
+        var byWords = ContextProfiles.Of(contexts, NeighbourClasses.Of(words), threads);
+        foreach (ContextProfiles described in new[] { profiles, byWords })
         {
-            double[] fit = FitSignal.Of(words, shares, contexts, 1);
+            double[] fit = new FitSignal(words).Of(shares, described, 1);
             Prefers(fit, "cat", "N", "V");
             // No other word has C, so nothing speaks for it.
-            Assert.Equal(0, fit[toy.Entry(",", "C")], 1e-9);
+            Assert.Equal(0, fit[toy.Entry(",", "C")], 1e-7);
         }
     }
 
     [Fact]
     public void Similar_words_vote_for_their_own_tags() =>
-        Prefers(new VoteSignal(words, toy.Runner).Of(shares, profiles), "cat", "N", "V");
+        Prefers(new VoteSignal(words, contexts).Of(shares, profiles), "cat", "N", "V");
 
     [Fact]
     public void Another_capitalisation_confirms_an_entry() =>
@@ -111,7 +115,8 @@ public sealed class SignalTests : IDisposable
         var evidence = new WordEvidence(
             related.Lexicon,
             related.Candidates,
-            [.. related.Candidates.Tags.Select(_ => 1.0)]
+            [.. related.Candidates.Tags.Select(_ => 1.0)],
+            threads
         );
         double[] votes = new RelativesSignal(evidence).Of(evidence.Weights);
         Assert.True(votes[related.Entry("paddled", "V")] > votes[related.Entry("paddled", "N")] + 1);
@@ -156,7 +161,7 @@ public sealed class SignalTests : IDisposable
     {
         var guess = new Guess();
         TagGuesser
-            .Learn(UnknownWords.Spelling, toy.Lexicon, CancellationToken.None)
+            .Learn(UnknownWords.Spelling, toy.Lexicon, threads)
             .Guess("parked", 1, toy.Lexicon.Words, guess);
         Assert.Equal("V", toy.Lexicon.Tags[guess.Tags[guess.Shares.Span.IndexOf(guess.LargestShare)]]);
         Assert.Equal(1, guess.Shares.ToArray().Sum(), 1e-5);

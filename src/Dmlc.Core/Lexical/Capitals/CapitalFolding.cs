@@ -1,4 +1,5 @@
 using Dmlc.Grammars;
+using Dmlc.Lexical.Rare;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;
@@ -51,10 +52,10 @@ internal sealed class CapitalFolding
         capitalsMarkAcronyms = tokensInCapitals <= MostTokensInCapitals * lexicon.Vocabulary.Tokens;
     }
 
-    public static FoldedText Fold(Lexicon lexicon, IPassRunner runner)
+    public static FoldedText Fold(Lexicon lexicon, KeptWords kept, IPassRunner runner)
     {
         OpeningEffect[] effects = Opening.EffectsOf(lexicon.Vocabulary.Words);
-        var folding = new CapitalFolding(lexicon, runner.Run(new OpeningsPass(effects)).Dense);
+        var folding = new CapitalFolding(lexicon, runner.Run(new OpeningsPass(effects, kept.IdOf)).Dense);
         int[] elsewhere = [.. Enumerable.Range(0, lexicon.Words.Count).Select(folding.Elsewhere)];
         int[] whenOpening = Array.ConvertAll(elsewhere, folding.WhenOpening);
 
@@ -74,7 +75,8 @@ internal sealed class CapitalFolding
             int target = newIds[whenOpening[oldId]];
             return target >= 0 ? target : newIds[oldId];
         }
-        return new FoldedText(folded, respelling, new CapitalRules(Array.ConvertAll(oldIds, WhereOpening)));
+        var rules = new CapitalRules(Array.ConvertAll(oldIds, WhereOpening));
+        return new FoldedText(kept.Mark(folded), kept.Through(respelling), rules);
     }
 
     private long Inside(int word) =>
@@ -155,11 +157,8 @@ internal sealed class CapitalFolding
 
         WordSource[] sources = Array.ConvertAll(oldIds, word => listed.Sources[word]);
         var list = new WordList(words, entries.Build(), sources) { Casing = listed.Casing };
-        Vocabulary vocabulary = lexicon.Vocabulary with
-        {
-            Words = textWords,
-            Counts = Array.ConvertAll(inText, word => opening[word] + inside[word]),
-        };
+        long[] counts = Array.ConvertAll(inText, word => opening[word] + inside[word]);
+        var vocabulary = new Vocabulary(textWords, counts, lexicon.Vocabulary.Sentences, IsAnalysed: false);
         long[] newOpenings = Array.ConvertAll(inText, word => opening[word]);
         Lexicon folded = lexicon with
         {

@@ -1,30 +1,10 @@
+using System.Runtime.InteropServices;
 using Dmlc.Grammars;
+using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;
 
 namespace Dmlc.Lexical.Inflection;
-
-/// <summary>
-/// For each word of a text, the probability that it is a form of a headword with each tag. A listed word has none.
-/// </summary>
-/// <param name="Tags">The tags that are at all likely.</param>
-/// <param name="Shares">By entry of <paramref name="Tags"/>.</param>
-internal sealed record HeadwordShares(TagSets Tags, double[] Shares)
-{
-    public static HeadwordShares None(Lexicon lexicon) =>
-        new(new TagSets(lexicon.Tags.Length, new int[lexicon.TextWords + 1], []), []);
-
-    public double Of(int word, int tag) => Tags.Find(word, tag) is >= 0 and var entry ? Shares[entry] : 0;
-
-    /// <summary>The probability that the word is a form of any headword.</summary>
-    public double Explained(int word)
-    {
-        double sum = 0;
-        foreach (double share in Tags.Of(Shares, word))
-            sum += share;
-        return sum;
-    }
-}
 
 /// <summary>
 /// Learns each tag's endings and beginnings by EM over the text's words that the dictionary lacks, each counted once.
@@ -61,38 +41,29 @@ internal sealed class InflectionLearner
     private double[] wordsOfRule;
     private double[] formsOfHeadword;
 
-    private InflectionLearner(Lexicon lexicon, HeadwordIndex index, DerivationScores scores)
+    private InflectionLearner(Lexicon lexicon, HeadwordIndex index, DerivationScores scores, WordThreads threads)
     {
         this.lexicon = lexicon;
-        forms = [.. lexicon.Commonest(MostWords, MayBeForm).Order()];
+        forms = lexicon.Commonest(MostWords, MayBeForm);
+        Array.Sort(forms);
         starts = new int[forms.Length + 1];
         Dictionary<Rule, int> ruleIds = [];
-        for (int form = 0; form < forms.Length; form++)
+        foreach (Block block in threads.MapBlocks(forms.Length, (start, end) => Derive(start, end, index, scores)))
         {
-            foreach (Derivation derivation in index.DerivationsOf(lexicon.UseOf(forms[form])))
-            {
-                if (!Allows(forms[form], derivation))
-                    continue;
-                if (ruleIds.TryAdd(derivation.Rule, rules.Count))
-                    rules.Add(derivation.Rule);
-                candidates.Add(
-                    new Candidate(
-                        ruleIds[derivation.Rule],
-                        derivation.Headword,
-                        (float)scores.Likeness(derivation),
-                        (float)scores.Prior(derivation)
-                    )
-                );
-            }
-            starts[form + 1] = candidates.Count;
+            int[] commonIds = [.. block.Rules.Select(rule => Number(rule, ruleIds, rules))];
+            foreach (Candidate candidate in block.Candidates.Span)
+                candidates.Add(candidate with { Rule = commonIds[candidate.Rule] });
         }
+
+        for (int form = 0; form < forms.Length; form++)
+            starts[form + 1] += starts[form];
         (wordsOfRule, formsOfHeadword) = (new double[rules.Count], HeadwordsThemselves());
     }
 
     public static (Inflections Model, HeadwordShares Shares) Learn(
         Lexicon lexicon,
         AutoConstants constants,
-        CancellationToken cancellation
+        WordThreads threads
     )
     {
         WordList listed = lexicon.Words;
@@ -104,11 +75,11 @@ internal sealed class InflectionLearner
         if (Enumerable.Range(0, lexicon.TextWords).All(listed.IsListed))
             return (new Inflections(costs, scores, [], [], index), HeadwordShares.None(lexicon));
 
-        var learner = new InflectionLearner(lexicon, index.Value, scores);
+        var learner = new InflectionLearner(lexicon, index.Value, scores, threads);
         double unexplained = constants.Unexplained * FirstUnexplained;
         for (int iteration = 0; iteration < Iterations; iteration++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            threads.Cancellation.ThrowIfCancellationRequested();
             learner.Iterate(unexplained);
             unexplained = constants.Unexplained * learner.OddsOfUnexplained();
         }
@@ -123,7 +94,37 @@ internal sealed class InflectionLearner
             formCounts,
             index
         );
-        return (model, learner.Shares(model, cancellation));
+        return (model, learner.Shares(model, threads));
+    }
+
+    private static int Number(Rule rule, Dictionary<Rule, int> ids, List<Rule> numbered)
+    {
+        ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(ids, rule, out bool isKnown);
+        if (isKnown)
+            return id;
+        numbered.Add(rule);
+        return id = numbered.Count - 1;
+    }
+
+    /// <summary>Finds some forms' candidates, and leaves the number of each form's in <see cref="starts"/>.</summary>
+    private Block Derive(int start, int end, HeadwordIndex index, DerivationScores scores)
+    {
+        var block = new Block([], new Buffer<Candidate>());
+        Dictionary<Rule, int> ruleIds = [];
+        for (int form = start; form < end; form++)
+        {
+            foreach (Derivation derivation in index.DerivationsOf(lexicon.UseOf(forms[form])))
+            {
+                if (!Allows(forms[form], derivation))
+                    continue;
+                int rule = Number(derivation.Rule, ruleIds, block.Rules);
+                (double likeness, double prior) = (scores.Likeness(derivation), scores.Prior(derivation));
+                block.Candidates.Add(new Candidate(rule, derivation.Headword, (float)likeness, (float)prior));
+                starts[form + 1]++;
+            }
+        }
+
+        return block;
     }
 
     private bool MayBeForm(int word) => lexicon.Words.Sources[word] is WordSource.Guessed or WordSource.OnlyAnswered;
@@ -216,24 +217,29 @@ internal sealed class InflectionLearner
         ];
     }
 
-    private HeadwordShares Shares(Inflections model, CancellationToken cancellation)
+    private HeadwordShares Shares(Inflections model, WordThreads threads)
     {
-        var tags = new TagSets.Builder(lexicon.Tags.Length);
-        var shares = new Buffer<double>();
-        for (int word = 0; word < lexicon.TextWords; word++)
+        ValuedRows<double> SharesOfBlock(int start, int end)
         {
-            cancellation.ThrowIfCancellationRequested();
-            double[] byTag = lexicon.Words.IsListed(word) ? [] : SharesOfWord(word, model);
-            for (int tag = 0; tag < byTag.Length; tag++)
+            var rows = new ValuedRows<double>();
+            for (int word = start; word < end; word++)
             {
-                if (byTag[tag] < LeastShare)
-                    continue;
-                tags.Add(tag);
-                shares.Add(byTag[tag]);
+                double[] byTag = lexicon.Words.IsListed(word) ? [] : SharesOfWord(word, model);
+                for (int tag = 0; tag < byTag.Length; tag++)
+                {
+                    if (byTag[tag] >= LeastShare)
+                        rows.Add(tag, byTag[tag]);
+                }
+
+                rows.EndRow();
             }
-            tags.EndRow();
+
+            return rows;
         }
-        return new HeadwordShares(tags.Build(), shares.ToArray());
+
+        ValuedRows<double>[] blocks = threads.MapBlocks(lexicon.TextWords, SharesOfBlock);
+        (TagSets tags, double[] shares) = ValuedRows<double>.Join(lexicon.Tags.Length, blocks);
+        return new HeadwordShares(tags, shares);
     }
 
     private double[] SharesOfWord(int word, Inflections model)
@@ -247,6 +253,9 @@ internal sealed class InflectionLearner
             byTag[rules[candidate.Rule].Tag] += candidate.Probability;
         return byTag;
     }
+
+    /// <summary>The candidates of some forms, with rules that are numbered within the block.</summary>
+    private sealed record Block(List<Rule> Rules, Buffer<Candidate> Candidates);
 
     /// <summary>A derivation, with its rule numbered, and its probability in the last iteration.</summary>
     private record struct Candidate(int Rule, int Headword, float Likeness, float Prior)

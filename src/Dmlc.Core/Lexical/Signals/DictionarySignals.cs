@@ -30,9 +30,9 @@ internal static class DictionarySignals
     {
         WordList listed = words.Lexicon.Words;
         double[] shares = new double[words.Candidates.Entries];
-        for (int word = 0; word < words.WordCount; word++)
+        words.ForEachAmbiguous(word =>
         {
-            List<int> others = words.Candidates.Width(word) > 1 ? listed.OtherCases(words.Text[word]) : [];
+            List<int> others = listed.OtherCases(words.Text[word]);
             foreach (int other in others)
             {
                 foreach (int tag in listed.Entries[other])
@@ -41,7 +41,7 @@ internal static class DictionarySignals
                         shares[entry] += 1.0 / others.Count;
                 }
             }
-        }
+        });
         return shares;
     }
 
@@ -51,11 +51,15 @@ internal static class DictionarySignals
     /// </summary>
     public static double[] Ownership(WordEvidence words)
     {
-        double[] claims = words.ByEntry(
-            (word, _, _) => words.IsListed(word) ? words.Count(word) / (double)words.Candidates.Width(word) : 0
-        );
-        double[] totals = words.SumByTag(claims);
-        return words.ByEntry((_, tag, entry) => claims[entry] / (1 + totals[tag]));
+        double Claim(int word) => words.IsListed(word) ? words.Count(word) / (double)words.Candidates.Width(word) : 0;
+        double[] totals = new double[words.TagCount];
+        for (int word = 0; word < words.WordCount; word++)
+        {
+            foreach (int tag in words.Candidates[word])
+                totals[tag] += Claim(word);
+        }
+
+        return words.ByEntry((word, tag, _) => Claim(word) / (1 + totals[tag]));
     }
 
     /// <summary>

@@ -26,6 +26,12 @@ internal sealed class RelativesSignal
     private const double Abstention = 1,
         EvenShare = 0.2;
 
+    /// <summary>A relative that differs in so many letters has next to no say.</summary>
+    private const int MostDiffering = 64;
+
+    private static readonly double[] ForStem = Powers(SharedLetter, -UsualStem, LongestStem - UsualStem);
+    private static readonly double[] ForDifference = Powers(OtherLetter, 0, MostDiffering);
+
     private readonly WordEvidence words;
     private readonly int[] sorted;
     private readonly int[] lengths;
@@ -57,19 +63,28 @@ internal sealed class RelativesSignal
     public double[] Of(double[] shares)
     {
         double[] votes = new double[shares.Length];
-        for (int place = 0; place < sorted.Length; place++)
+        words.Threads.EachBlock(sorted.Length, (start, end) =>
         {
-            int word = sorted[place];
-            if (words.IsListed(word) || words.Candidates.Width(word) == 1)
-                continue;
-            double total = Abstention + AskSide(place, -1, shares, votes) + AskSide(place, +1, shares, votes);
-            foreach (ref double vote in words.Candidates.Of(votes, word))
-                vote = Math.Log((vote + (Abstention * EvenShare)) / total);
-        }
+            for (int place = start; place < end; place++)
+                Ask(place, shares, votes);
+        });
         return votes;
     }
 
+    private static double[] Powers(double number, int lowest, int highest) =>
+        [.. Enumerable.Range(lowest, highest - lowest + 1).Select(exponent => Math.Pow(number, exponent))];
+
     private ReadOnlySpan<byte> Bytes(int word) => words.Lexicon.Words.Spellings[word];
+
+    private void Ask(int place, double[] shares, double[] votes)
+    {
+        int word = sorted[place];
+        if (words.IsListed(word) || words.Candidates.Width(word) == 1)
+            return;
+        double total = Abstention + AskSide(place, -1, shares, votes) + AskSide(place, +1, shares, votes);
+        foreach (ref double vote in words.Candidates.Of(votes, word))
+            vote = Math.Log((vote + (Abstention * EvenShare)) / total);
+    }
 
     /// <summary>Adds the votes of the relatives before or after a word, and returns their total say.</summary>
     private double AskSide(int place, int step, double[] shares, double[] votes)
@@ -86,8 +101,7 @@ internal sealed class RelativesSignal
             if (shared < ShortestStem)
                 break;
             int differing = lengths[place] + lengths[other] - (2 * shared);
-            double say =
-                Math.Pow(SharedLetter, Math.Min(shared, LongestStem) - UsualStem) * Math.Pow(OtherLetter, differing);
+            double say = ForStem[Math.Min(shared, LongestStem)] * ForDifference[Math.Min(differing, MostDiffering)];
             words.Candidates.AddShared(votes, sorted[place], shares, sorted[other], say);
             total += say;
         }

@@ -1,3 +1,5 @@
+using Dmlc.Lexical.Contexts;
+
 namespace Dmlc.Lexical.Signals;
 
 /// <summary>
@@ -17,7 +19,8 @@ internal static class ShapeSignals
         const double EvenShare = 0.05,
             Floor = 0.01;
         double Say(int word) => words.IsListed(word) ? 1.0 / words.Candidates.Width(word) : 0;
-        double PartOf(int word, int shape) => Part(words.Shapes[word], profiles.SentenceStarts(word), (WordShape)shape);
+        double[] starts = words.Threads.MapWords(words.WordCount, profiles.SentenceStarts);
+        double PartOf(int word, int shape) => Part(words.Shapes[word], starts[word], (WordShape)shape);
 
         // The last row is for all known words.
         double[][] ofTag = [.. Enumerable.Range(0, words.TagCount + 1).Select(_ => new double[WordShapes.Count])];
@@ -46,7 +49,7 @@ internal static class ShapeSignals
             (word, tag, _) =>
             {
                 double sum = 0;
-                for (int shape = 0; shape < WordShapes.Count && words.Candidates.Width(word) > 1; shape++)
+                for (int shape = 0; shape < WordShapes.Count; shape++)
                     sum += PartOf(word, shape) is > 0 and var part ? part * LogShare(word, tag, shape) : 0;
                 return sum;
             }

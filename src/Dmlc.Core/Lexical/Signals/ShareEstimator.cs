@@ -1,4 +1,4 @@
-using Dmlc.Partitions;
+using Dmlc.Lexical.Contexts;
 
 namespace Dmlc.Lexical.Signals;
 
@@ -16,9 +16,10 @@ internal sealed class ShareEstimator
     private const double TagSmoothing = 2.5;
 
     private readonly WordEvidence words;
-    private readonly IPassRunner runner;
+    private readonly WordContexts contexts;
     private readonly AutoConstants constants;
     private readonly double[] examples;
+    private readonly FitSignal fit;
     private readonly VoteSignal voting;
     private readonly RelativesSignal relatives;
     private readonly ContextProfiles wordProfiles;
@@ -28,25 +29,27 @@ internal sealed class ShareEstimator
     private readonly double[] fixedScores;
 
     /// <param name="words">The words and their candidate tags.</param>
-    /// <param name="runner">Measures contexts.</param>
+    /// <param name="contexts">What stands beside them.</param>
     /// <param name="constants">The weights.</param>
     /// <param name="shortRun">By entry: the share after a short run of EM.</param>
     /// <param name="examples">By entry: its count in the user's tagged sentences.</param>
     /// <param name="trace">Gets each signal's latest values, for fitting the weights.</param>
     public ShareEstimator(
         WordEvidence words,
-        IPassRunner runner,
+        WordContexts contexts,
         AutoConstants constants,
         double[] shortRun,
         double[] examples,
         SignalTrace? trace = null
     )
     {
-        (this.words, this.runner, this.constants, this.examples, Trace) = (words, runner, constants, examples, trace);
+        (this.words, this.contexts, this.constants, this.examples) = (words, contexts, constants, examples);
+        Trace = trace;
         Groups = WordGroups.Of(words);
-        voting = new VoteSignal(words, runner);
+        fit = new FitSignal(words);
+        voting = new VoteSignal(words, contexts);
         relatives = new RelativesSignal(words);
-        wordProfiles = ContextProfiles.OfWords(runner, words);
+        wordProfiles = ContextProfiles.Of(contexts, NeighbourClasses.Of(words), words.Threads);
         sizeInList = TagSizeSignals.LogSize(words, TagSizeSignals.WordsOfTag(words.Lexicon, _ => true));
         fixedScores = FixedScores(shortRun);
     }
@@ -71,7 +74,7 @@ internal sealed class ShareEstimator
                 _ when words.Answered[word] => 0,
                 WordGroup.ListedFromCorpus => TrustInCorpusList * Math.Log(spelling[entry] + Floor),
                 WordGroup.Listed => (TrustInOtherList * Math.Log(spelling[entry] + Floor))
-                    - (words.Commonness(word) * sizeInList[entry]),
+                    - (words.Commonness[word] * sizeInList[entry]),
                 _ => 0,
             };
         return SharesOf(words.ByEntry((word, _, entry) => Math.Log(words.Weights[entry]) + Hint(word, entry)));
@@ -85,10 +88,10 @@ internal sealed class ShareEstimator
         const double VoteFloor = 0.05,
             KnownSpellingFloor = 0.04,
             UnknownSpellingFloor = 0.005;
-        var tagProfiles = ContextProfiles.OfTags(runner, words.Candidates, shares);
+        var tagProfiles = ContextProfiles.Of(contexts, NeighbourShares.Of(words.Candidates, shares), words.Threads);
         double[] scores = [.. fixedScores];
-        Add(scores, Signal.FitToTags, FitSignal.Of(words, shares, tagProfiles, TagSmoothing));
-        Add(scores, Signal.FitToWords, FitSignal.Of(words, shares, wordProfiles, constants.WordSmoothing));
+        Add(scores, Signal.FitToTags, fit.Of(shares, tagProfiles, TagSmoothing));
+        Add(scores, Signal.FitToWords, fit.Of(shares, wordProfiles, constants.WordSmoothing));
         Add(scores, Signal.Vote, Logarithms(voting.Of(shares, tagProfiles), VoteFloor));
         Add(
             scores,
@@ -104,8 +107,8 @@ internal sealed class ShareEstimator
         return SharesOf(scores);
     }
 
-    private static double[] Logarithms(double[] shares, double floor) =>
-        Array.ConvertAll(shares, share => Math.Log(share + floor));
+    private double[] Logarithms(double[] shares, double floor) =>
+        words.ByEntry((_, _, entry) => Math.Log(shares[entry] + floor));
 
     private double[] FixedScores(double[] shortRun)
     {
@@ -130,14 +133,14 @@ internal sealed class ShareEstimator
     {
         Trace?.Values[signal] = values;
         double[] row = constants.Weights.Rows[signal];
-        Func<int, double> ramp = signal.Ramp(words);
-        for (int word = 0; word < words.WordCount; word++)
+        double[] ramp = signal.Ramp(words);
+        foreach (int word in words.Ambiguous)
         {
             // A speaker's ranking of a word's tags is better than any signal.
-            if (words.Candidates.Width(word) == 1 || words.Answered[word])
+            if (words.Answered[word])
                 continue;
             int column = SignalWeights.Column(Groups[word]);
-            double weight = row[column] + (row[column + 1] * ramp(word));
+            double weight = row[column] + (row[column + 1] * ramp[word]);
             for (int entry = words.Candidates.Offsets[word]; entry < words.Candidates.Offsets[word + 1]; entry++)
                 scores[entry] += weight * values[entry];
         }
@@ -145,9 +148,11 @@ internal sealed class ShareEstimator
 
     private double[] SharesOf(double[] scores)
     {
-        double[] shares = Array.ConvertAll(scores, Math.Exp);
+        // Scaling to 1 also gives a word with one tag all of it.
+        double[] shares = words.ByEntry((_, _, entry) => Math.Exp(scores[entry]));
         words.Candidates.Normalise(shares);
-        shares = words.ByEntry((_, _, entry) => (SignalsWorth * shares[entry]) + examples[entry]);
+        for (int entry = 0; entry < shares.Length; entry++)
+            shares[entry] = (SignalsWorth * shares[entry]) + examples[entry];
         words.Candidates.Normalise(shares);
         return shares;
     }

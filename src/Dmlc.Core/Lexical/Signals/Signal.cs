@@ -41,10 +41,10 @@ internal enum WordGroup
 internal static class SignalExtensions
 {
     /// <summary>
-    /// From 0 to 1: how much of a signal's further weight a word gets. Evidence from a word's tokens grows with their
-    /// number. What is likely beforehand depends on how common the word is, which more text must not change.
+    /// By word, from 0 to 1: how much of a signal's further weight it gets. Evidence from a word's tokens grows with
+    /// their number. What is likely beforehand depends on how common the word is, which more text must not change.
     /// </summary>
-    public static Func<int, double> Ramp(this Signal signal, WordEvidence words) =>
+    public static double[] Ramp(this Signal signal, WordEvidence words) =>
         signal
             is Signal.FitToTags
                 or Signal.FitToWords

@@ -1,5 +1,5 @@
-using System.Numerics;
-using Dmlc.Partitions;
+using Dmlc.Grammars;
+using Dmlc.Lexical.Contexts;
 
 namespace Dmlc.Lexical.Signals;
 
@@ -23,133 +23,97 @@ internal sealed class VoteSignal
     private const int Voters = 15;
     private const double Abstentions = 0.05;
 
-    private readonly WordEvidence words;
-    private readonly int[] frequent;
-    private readonly int features;
-    private readonly long[] neighbourCounts;
+    /// <summary>How many words a thread compares with each panel while that is in its cache.</summary>
+    private const int WordsAtOnce = 256;
 
-    public VoteSignal(WordEvidence words, IPassRunner runner)
+    private readonly WordEvidence words;
+
+    /// <summary>The words that are compared. A word's rank is its place here.</summary>
+    private readonly int[] frequent;
+
+    /// <summary>The commonest neighbouring words, by rank, and then the sentence boundary.</summary>
+    private readonly ContextProfiles commonNeighbours;
+
+    public VoteSignal(WordEvidence words, WordContexts contexts)
     {
         this.words = words;
-        IEnumerable<int> commonest = words.Lexicon.Commonest(
-            Math.Clamp(MostWordsTimesTags / words.TagCount, UsualWords, MostWords),
-            word => words.Count(word) > 1
-        );
+        int most = Math.Clamp(MostWordsTimesTags / words.TagCount, UsualWords, MostWords);
+        int[] commonest = words.Lexicon.Commonest(most, word => words.Count(word) > 1);
         frequent =
         [
             .. commonest.Where((word, rank) => rank < UsualWords || words.Count(word) >= FewestTokensOfFurtherWord),
         ];
-        features = Math.Min(MostFeatures, frequent.Length);
         int[] ranks = new int[words.WordCount];
-        Array.Fill(ranks, -1);
+        Array.Fill(ranks, int.MaxValue);
         for (int rank = 0; rank < frequent.Length; rank++)
             ranks[frequent[rank]] = rank;
-        neighbourCounts = runner.Run(new FrequentNeighboursPass(ranks, frequent.Length, features)).Dense;
+        commonNeighbours = ContextProfiles.Of(
+            contexts,
+            NeighbourShares.OfClasses(ranks, Math.Min(MostFeatures, frequent.Length)),
+            words.Threads,
+            isWanted: word => ranks[word] < frequent.Length
+        );
     }
 
     /// <summary>Each entry's share of the vote; 0 for a word that is too rare to be compared.</summary>
     public double[] Of(double[] shares, ContextProfiles profiles)
     {
-        float[][] columns = Describe(profiles);
-        double[] mean = Array.ConvertAll(columns, column => column.Sum() / (double)Math.Max(1, frequent.Length));
-        double meanSquare = mean.Sum(value => value * value);
-        double[] withMean = new double[frequent.Length],
-            squares = new double[frequent.Length];
-        for (int dimension = 0; dimension < columns.Length; dimension++)
-        {
-            for (int rank = 0; rank < frequent.Length && mean[dimension] > 0; rank++)
-            {
-                withMean[rank] += columns[dimension][rank] * mean[dimension];
-                squares[rank] += columns[dimension][rank] * columns[dimension][rank];
-            }
-        }
-        double[] lengths =
-        [
-            .. squares.Select((square, rank) => Math.Sqrt(Math.Max(1e-9, square - (2 * withMean[rank]) + meanSquare))),
-        ];
+        IEnumerable<int> ranks = Enumerable.Range(0, frequent.Length);
+        int[] voters = [.. ranks.Where(rank => words.IsListed(frequent[rank]))],
+            undecided = [.. ranks.Where(rank => words.Candidates.Width(frequent[rank]) > 1)];
+        (TagSets dimensions, float[] values) = Describe([commonNeighbours, profiles]);
+        var search = new NearestWords(dimensions, values, voters);
 
-        double[] votes = new double[shares.Length],
-            cosines = new double[frequent.Length];
-        float[] products = new float[columns[0].Length];
-        for (int rank = 0; rank < frequent.Length; rank++)
+        double[] votes = new double[shares.Length];
+        void Decide(int start, int end)
         {
-            if (words.Candidates.Width(frequent[rank]) == 1)
-                continue;
-            Multiply(columns, rank, products);
-            for (int other = 0; other < frequent.Length; other++)
-            {
-                // (x − m) · (y − m) = x · y − x · m − y · m + m · m, which keeps x and y sparse.
-                double centred = products[other] - withMean[rank] - withMean[other] + meanSquare;
-                bool mayVote = other != rank && words.IsListed(frequent[other]);
-                cosines[other] = mayVote ? centred / (lengths[rank] * lengths[other]) : 0;
-            }
-            Count(frequent[rank], cosines, shares, votes);
+            List<NearWord>[] nearest = search.Find(undecided.AsSpan(start..end), Voters);
+            for (int i = 0; i < nearest.Length; i++)
+                Count(frequent[undecided[start + i]], nearest[i], shares, votes);
         }
+
+        words.Threads.EachBlock(undecided.Length, Decide, WordsAtOnce);
         return votes;
     }
 
-    /// <summary>
-    /// One word's dot product with every word. Each lane is a word of its own, so any vector width gives the same sums.
-    /// </summary>
-    private static void Multiply(float[][] columns, int rank, float[] products)
+    /// <summary>A row for each frequent word, with a dimension for each side of each kind of context.</summary>
+    private (TagSets Dimensions, float[] Values) Describe(ContextProfiles[] kinds)
     {
-        Array.Clear(products);
-        foreach (float[] column in columns)
+        var rows = new ValuedRows<float>();
+        foreach (int word in frequent)
         {
-            float own = column[rank];
-            for (int at = 0; own > 0 && at < products.Length; at += Vector<float>.Count)
+            int first = 0;
+            foreach (ContextProfiles profiles in kinds)
             {
-                (Vector.LoadUnsafe(ref products[at]) + (Vector.LoadUnsafe(ref column[at]) * own)).StoreUnsafe(
-                    ref products[at]
-                );
+                for (int side = 0; side < Side.Count; side++, first += profiles.Tags.TagCount)
+                {
+                    ReadOnlySpan<int> contexts = profiles.TagsBeside(word, side);
+                    ReadOnlySpan<float> profile = profiles.SharesBeside(word, side);
+                    for (int i = 0; i < contexts.Length; i++)
+                        rows.Add(first + contexts[i], MathF.Sqrt(profile[i]));
+                }
             }
-        }
-    }
 
-    /// <summary>For each dimension, its value for every frequent word.</summary>
-    private float[][] Describe(ContextProfiles profiles)
-    {
-        int perSide = features + 1 + profiles.Tags.TagCount,
-            padded = (frequent.Length + 64) & ~63;
-        float[][] columns = [.. Enumerable.Range(0, 2 * perSide).Select(_ => new float[padded])];
-        for (int row = 0; row < 2 * frequent.Length; row++)
-        {
-            (int rank, int side) = Math.DivRem(row, 2);
-            long[] counts = neighbourCounts[(row * (features + 1))..((row + 1) * (features + 1))];
-            double total = Math.Max(1, counts.Sum());
-            for (int feature = 0; feature < counts.Length; feature++)
-                columns[(side * perSide) + feature][rank] = (float)Math.Sqrt(counts[feature] / total);
-            int profile = (2 * frequent[rank]) + side;
-            for (int entry = profiles.Tags.Offsets[profile]; entry < profiles.Tags.Offsets[profile + 1]; entry++)
-            {
-                columns[(side * perSide) + features + 1 + profiles.Tags.Tags[entry]][rank] = (float)
-                    Math.Sqrt(profiles.Shares[entry]);
-            }
+            rows.EndRow();
         }
-        return columns;
+
+        return ValuedRows<float>.Join(Side.Count * kinds.Sum(profiles => profiles.Tags.TagCount), [rows]);
     }
 
     /// <summary>
     /// Each of the nearest words gives its own shares, with its cosine to the fourth power as its weight.
     /// </summary>
-    private void Count(int word, double[] cosines, double[] shares, double[] votes)
+    private void Count(int word, List<NearWord> nearest, double[] shares, double[] votes)
     {
-        var nearest = new PriorityQueue<int, double>();
-        for (int other = 0; other < cosines.Length; other++)
+        double total = Abstentions;
+        foreach (NearWord voter in nearest)
         {
-            if (cosines[other] > 0 && nearest.Count < Voters)
-                nearest.Enqueue(other, cosines[other]);
-            else if (cosines[other] > 0)
-                nearest.EnqueueDequeue(other, cosines[other]);
+            double square = (double)voter.Cosine * voter.Cosine,
+                weight = square * square;
+            total += weight;
+            words.Candidates.AddShared(votes, word, shares, frequent[voter.Row], weight);
         }
 
-        double total = Abstentions;
-        while (nearest.TryDequeue(out int other, out double cosine))
-        {
-            double weight = Math.Pow(cosine, 4);
-            total += weight;
-            words.Candidates.AddShared(votes, word, shares, frequent[other], weight);
-        }
         foreach (ref double vote in words.Candidates.Of(votes, word))
             vote /= total;
     }

@@ -1,5 +1,6 @@
 using Dmlc.Grammars;
 using Dmlc.Lexical.Inflection;
+using Dmlc.Partitions;
 
 namespace Dmlc.Lexical.Signals;
 
@@ -17,15 +18,25 @@ internal sealed class WordEvidence
     /// <param name="lexicon">The words.</param>
     /// <param name="candidates">Their tags, listed or guessed.</param>
     /// <param name="weights">By entry: the dictionary's weight, or the guess's.</param>
-    public WordEvidence(Lexicon lexicon, TagSets candidates, double[] weights)
+    /// <param name="threads">Share the work over the words.</param>
+    public WordEvidence(Lexicon lexicon, TagSets candidates, double[] weights, WordThreads threads)
     {
-        (Lexicon, Candidates, Weights) = (lexicon, candidates, weights);
+        (Lexicon, Candidates, Weights, Threads) = (lexicon, candidates, weights, threads);
         Headwords = HeadwordShares.None(lexicon);
-        Text = [.. Enumerable.Range(0, WordCount).Select(lexicon.Words.Spellings.Text)];
-        Shapes = Array.ConvertAll(Text, WordShapes.Of);
-        Answered = [.. Enumerable.Range(0, WordCount).Select(lexicon.IsAnswered)];
-        LowerCaseOf = [.. Enumerable.Range(0, WordCount).Select(FindLowerCase)];
+        (Text, Shapes, Answered) = (new string[WordCount], new WordShape[WordCount], new bool[WordCount]);
+        (LowerCaseOf, Attestation, Commonness) = (new int[WordCount], new double[WordCount], new double[WordCount]);
+        threads.EachBlock(WordCount, (start, end) =>
+        {
+            for (int word = start; word < end; word++)
+                Describe(word);
+        });
+        Ambiguous = [.. Enumerable.Range(0, WordCount).Where(word => candidates.Width(word) > 1)];
     }
+
+    public WordThreads Threads { get; }
+
+    /// <summary>The words with several tags, which are all that the signals decide.</summary>
+    public int[] Ambiguous { get; }
 
     public Lexicon Lexicon { get; }
 
@@ -47,6 +58,12 @@ internal sealed class WordEvidence
     /// <summary>By word: whether its entries are a speaker's answer.</summary>
     public bool[] Answered { get; }
 
+    /// <summary>By word, from 0 to 1: how much its tokens show of it. It grows with the text.</summary>
+    public double[] Attestation { get; }
+
+    /// <summary>By word, from 0 to 1: how common it is in its language. It does not grow with the text.</summary>
+    public double[] Commonness { get; }
+
     public int WordCount => Candidates.Count;
 
     public int TagCount => Candidates.TagCount;
@@ -58,18 +75,20 @@ internal sealed class WordEvidence
     /// <summary>Whether a word has a capital where it does not open a sentence.</summary>
     public bool IsName(int word) => Shapes[word] == WordShape.Capitalised && Lexicon.OpeningShare(word) < 1;
 
-    /// <summary>From 0 to 1: how much its tokens show of a word. It grows with the text.</summary>
-    public double Attestation(int word) => Math.Min(1, Math.Log(Count(word)) / Math.Log(Plenty));
-
-    /// <summary>From 0 to 1: how common a word is in its language. It does not grow with the text.</summary>
-    public double Commonness(int word)
-    {
-        double usualCount = Count(word) / Math.Max(1, Lexicon.Vocabulary.Tokens / UsualTokens);
-        return Math.Clamp(Math.Log(usualCount) / Math.Log(Plenty), 0, 1);
-    }
-
     /// <summary>Each entry's tokens, given its share of its word's.</summary>
-    public double[] Tokens(double[] shares) => ByEntry((word, _, entry) => Count(word) * shares[entry]);
+    public double[] Tokens(double[] shares)
+    {
+        double[] tokens = GC.AllocateUninitializedArray<double>(shares.Length);
+        int[] offsets = Candidates.Offsets;
+        long[] counts = Lexicon.Vocabulary.Counts;
+        for (int word = 0; word < counts.Length; word++)
+        {
+            for (int entry = offsets[word]; entry < offsets[word + 1]; entry++)
+                tokens[entry] = counts[word] * shares[entry];
+        }
+
+        return tokens;
+    }
 
     /// <summary>By tag: the sum of its entries' values.</summary>
     public double[] SumByTag(double[] values)
@@ -80,26 +99,49 @@ internal sealed class WordEvidence
         return sums;
     }
 
-    /// <summary>A value for each entry, from its word, tag and index.</summary>
+    /// <summary>Does something for each ambiguous word, on all threads.</summary>
+    public void ForEachAmbiguous(Action<int> work) =>
+        Threads.EachBlock(Ambiguous.Length, (start, end) =>
+        {
+            foreach (int word in Ambiguous.AsSpan(start..end))
+                work(word);
+        });
+
+    /// <summary>A value for each entry of an ambiguous word, from its word, tag and index; 0 for the others.</summary>
     public double[] ByEntry(Func<int, int, int, double> value)
     {
         double[] values = new double[Candidates.Entries];
         int[] offsets = Candidates.Offsets,
             tags = Candidates.Tags;
-        for (int word = 0; word < WordCount; word++)
+        ForEachAmbiguous(word =>
         {
             for (int entry = offsets[word]; entry < offsets[word + 1]; entry++)
                 values[entry] = value(word, tags[entry], entry);
-        }
+        });
         return values;
     }
 
     /// <summary>For each entry, the value of its tag.</summary>
-    public double[] ByTag(double[] values) => Array.ConvertAll(Candidates.Tags, tag => values[tag]);
-
-    private int FindLowerCase(int word)
+    public double[] ByTag(double[] values)
     {
-        int lower = Lexicon.Words.Spellings.Find(Lexicon.Words.Casing.Lower(Text[word]));
-        return lower == word ? -1 : lower;
+        int[] tags = Candidates.Tags;
+        double[] byEntry = GC.AllocateUninitializedArray<double>(tags.Length);
+        for (int entry = 0; entry < tags.Length; entry++)
+            byEntry[entry] = values[tags[entry]];
+        return byEntry;
+    }
+
+    private void Describe(int word)
+    {
+        string text = Text[word] = Lexicon.Words.Spellings.Text(word);
+        Shapes[word] = WordShapes.Of(text);
+        Answered[word] = Lexicon.IsAnswered(word);
+
+        string lower = Lexicon.Words.Casing.Lower(text);
+        LowerCaseOf[word] = lower == text ? -1 : Lexicon.Words.Spellings.Find(lower);
+
+        double usualCount = Count(word) / Math.Max(1, Lexicon.Vocabulary.Tokens / UsualTokens);
+        Attestation[word] = Math.Min(1, Math.Log(Count(word)) / Math.Log(Plenty));
+        Commonness[word] = usualCount <= 1 ? 0 : Math.Min(1, Math.Log(usualCount) / Math.Log(Plenty));
     }
 }

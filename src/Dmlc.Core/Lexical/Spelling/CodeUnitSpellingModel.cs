@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Dmlc.Lexical.Classifiers;
 using Dmlc.Storage;
 
 namespace Dmlc.Lexical.Spelling;
@@ -32,12 +33,8 @@ internal sealed class CodeUnitSpellingModel(WordTable features, SparseClassifier
 
     public override void Guess(string word, long count, WordList known, Guess into)
     {
-        float[] probabilities = new float[classifier.TagCount];
-        classifier.Predict(
-            [.. FeaturesOf(word, count, known).Select(features.Find).Where(feature => feature >= 0)],
-            probabilities
-        );
-        into.KeepLikely(probabilities, LeastOfBest);
+        int[] ids = [.. FeaturesOf(word, count, known).Select(features.Find).Where(feature => feature >= 0)];
+        into.KeepLikely(classifier.Predict(ids), LeastOfBest);
     }
 
     public override void Write(BinaryOutput output)

@@ -1,3 +1,4 @@
+using Dmlc.Lexical.Classifiers;
 using Dmlc.Storage;
 
 namespace Dmlc.Lexical.Spelling;
@@ -18,12 +19,8 @@ internal sealed class SpellingModel(WordTable features, SparseClassifier classif
     }
 
     /// <summary>The probability of every tag that the model was trained with.</summary>
-    public float[] Predict(WordUse word, WordList known)
-    {
-        float[] probabilities = new float[classifier.TagCount];
-        classifier.Predict(SpellingFeatures.Find(word, known, features), probabilities);
-        return probabilities;
-    }
+    public float[] Predict(WordUse word, WordList known) =>
+        classifier.Predict(SpellingFeatures.Find(word, known, features));
 
     public override void Guess(string word, long count, WordList known, Guess into) =>
         into.KeepLikely(Predict(new WordUse(word, count), known), LeastOfBest);

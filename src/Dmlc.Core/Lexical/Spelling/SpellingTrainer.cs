@@ -1,17 +1,9 @@
 using Dmlc.Grammars;
+using Dmlc.Lexical.Classifiers;
+using Dmlc.Partitions;
 using Dmlc.Storage;
 
 namespace Dmlc.Lexical.Spelling;
-
-/// <summary>What one word teaches: tags, a weight for each, and how much the word counts.</summary>
-internal readonly ref struct Lesson(ReadOnlySpan<int> tags, ReadOnlySpan<double> shares, double weight)
-{
-    public ReadOnlySpan<int> Tags { get; } = tags;
-
-    public ReadOnlySpan<double> Shares { get; } = shares;
-
-    public double Weight { get; } = weight;
-}
 
 /// <summary>Learns spelling models from one lexicon, whose words it describes only once.</summary>
 internal sealed class SpellingTrainer
@@ -34,7 +26,7 @@ internal sealed class SpellingTrainer
 
     private readonly Lexicon lexicon;
     private readonly AutoConstants constants;
-    private readonly CancellationToken cancellation;
+    private readonly WordThreads threads;
     private readonly int absentStep;
 
     /// <summary>The words to learn from, ascending.</summary>
@@ -45,12 +37,13 @@ internal sealed class SpellingTrainer
 
     private readonly WordTable names = new();
 
-    public SpellingTrainer(Lexicon lexicon, AutoConstants constants, CancellationToken cancellation)
+    public SpellingTrainer(Lexicon lexicon, AutoConstants constants, WordThreads threads)
     {
-        (this.lexicon, this.constants, this.cancellation) = (lexicon, constants, cancellation);
+        (this.lexicon, this.constants, this.threads) = (lexicon, constants, threads);
         int absentWords = lexicon.Words.Count - lexicon.TextWords;
         absentStep = 1 + (absentWords / MostAbsentWords);
-        IEnumerable<int> ofText = lexicon.Commonest(MostTextWords, _ => true).Order();
+        int[] ofText = lexicon.Commonest(MostTextWords, _ => true);
+        Array.Sort(ofText);
         IEnumerable<int> absent = Enumerable
             .Range(lexicon.TextWords, absentWords)
             .Where(word => word % absentStep == 0);
@@ -68,15 +61,8 @@ internal sealed class SpellingTrainer
 
     public SparseClassifier Learn(LessonOf lessonOf)
     {
-        Example[] examples = [.. teachers.Select(word => ExampleOf(word, lessonOf)).OfType<Example>()];
-        return SparseClassifier.Learn(
-            examples,
-            names.Count,
-            lexicon.Tags.Length,
-            Epochs,
-            (float)constants.SpellingRate,
-            cancellation
-        );
+        Example[] examples = [.. ExamplesOf(lessonOf).OfType<Example>()];
+        return Learn(examples, WeightLayout.Of(examples, names.Count, lexicon.Tags.Length));
     }
 
     /// <summary>
@@ -85,18 +71,18 @@ internal sealed class SpellingTrainer
     /// </summary>
     public SparseClassifier[] LearnByFolds(LessonOf lessonOf)
     {
-        Example?[] examples = Array.ConvertAll(teachers, word => ExampleOf(word, lessonOf));
-        TagSets support = SparseClassifier.Support([.. examples.OfType<Example>()], names.Count, lexicon.Tags.Length);
+        Example?[] examples = ExamplesOf(lessonOf);
+        var layout = WeightLayout.Of([.. examples.OfType<Example>()], names.Count, lexicon.Tags.Length);
         SparseClassifier LearnWithout(int fold)
         {
             bool IsHeldOut(int word) => word < lexicon.TextWords && word % Folds == fold;
-            Example[] others = [.. examples.Where((_, index) => !IsHeldOut(teachers[index])).OfType<Example>()];
-            return SparseClassifier.Learn(others, support, Epochs, (float)constants.SpellingRate, cancellation);
+            return Learn([.. examples.Where((_, index) => !IsHeldOut(teachers[index])).OfType<Example>()], layout);
         }
-        return [.. Enumerable.Range(0, Folds).Select(LearnWithout)];
+
+        return threads.Map(Folds, LearnWithout);
     }
 
-    public void Predict(SparseClassifier classifier, int word, Span<float> probabilities) =>
+    public void Predict(SparseClassifier classifier, int word, float[] probabilities) =>
         classifier.Predict(
             features[word] ?? SpellingFeatures.Find(lexicon.UseOf(word), lexicon.Words, names),
             probabilities
@@ -106,49 +92,74 @@ internal sealed class SpellingTrainer
     public double[] HeldOutShares(SparseClassifier[] byFold, TagSets candidates)
     {
         double[] shares = new double[candidates.Entries];
-        float[] probabilities = new float[candidates.TagCount];
-        for (int word = 0; word < candidates.Count; word++)
+        threads.EachBlock(candidates.Count, (start, end) =>
         {
-            if (candidates.Width(word) == 1)
-                continue;
-            Predict(byFold[word % Folds], word, probabilities);
-            for (int entry = candidates.Offsets[word]; entry < candidates.Offsets[word + 1]; entry++)
-                shares[entry] = probabilities[candidates.Tags[entry]];
-        }
+            float[] probabilities = byFold[0].NewScores();
+            for (int word = start; word < end; word++)
+            {
+                if (candidates.Width(word) == 1)
+                    continue;
+                Predict(byFold[word % Folds], word, probabilities);
+                for (int entry = candidates.Offsets[word]; entry < candidates.Offsets[word + 1]; entry++)
+                    shares[entry] = probabilities[candidates.Tags[entry]];
+            }
+        });
         candidates.Normalise(shares);
         return shares;
     }
 
     public SpellingModel ModelOf(SparseClassifier classifier) => new(names, classifier);
 
+    private SparseClassifier Learn(Example[] examples, WeightLayout layout) =>
+        AdaGrad.Learn(examples, layout, Epochs, (float)constants.SpellingRate, threads.Cancellation);
+
+    /// <summary>Each block of teachers numbers its features by itself, and the numbers are then made common.</summary>
     private void DescribeTeachers()
     {
-        var allNames = new WordTable(WordTable.Book);
-        int[][] described = Array.ConvertAll(teachers, word =>
-            SpellingFeatures.Number(lexicon.UseOf(word), lexicon.Words, allNames)
-        );
-        int[] uses = new int[allNames.Count];
-        foreach (int[] ofWord in described)
+        const int BlockWords = 8192;
+        WordTable DescribeBlock(int start, int end)
         {
-            foreach (int feature in ofWord)
+            var blockNames = new WordTable(capacity: 4 * (end - start), bytesEach: 6);
+            foreach (int word in teachers.AsSpan(start..end))
+                features[word] = SpellingFeatures.Number(lexicon.UseOf(word), lexicon.Words, blockNames);
+            return blockNames;
+        }
+
+        WordTable[] blocks = threads.MapBlocks(teachers.Length, DescribeBlock, BlockWords);
+        var allNames = new WordTable(WordTable.Book);
+        int[][] commonIds = Array.ConvertAll(blocks, allNames.AddAll);
+        int[] uses = new int[allNames.Count];
+        for (int index = 0; index < teachers.Length; index++)
+        {
+            foreach (ref int feature in features[teachers[index]].AsSpan())
+            {
+                feature = commonIds[index / BlockWords][feature];
                 uses[feature]++;
+            }
         }
 
         int[] keptIds = new int[allNames.Count];
         for (int feature = 0; feature < keptIds.Length; feature++)
             keptIds[feature] = uses[feature] >= FewestUses ? names.Add(allNames[feature]) : -1;
-        var kept = new Buffer<int>();
-        for (int index = 0; index < teachers.Length; index++)
-        {
-            kept.Clear();
-            foreach (int feature in described[index])
-            {
-                if (keptIds[feature] >= 0)
-                    kept.Add(keptIds[feature]);
-            }
-            features[teachers[index]] = kept.ToArray();
-        }
+        foreach (int word in teachers)
+            features[word] = Kept(features[word]!, keptIds);
     }
+
+    private static int[] Kept(int[] ofWord, int[] keptIds)
+    {
+        int count = 0;
+        foreach (int feature in ofWord)
+        {
+            ofWord[count] = keptIds[feature];
+            count += keptIds[feature] >= 0 ? 1 : 0;
+        }
+
+        return count == ofWord.Length ? ofWord : ofWord[..count];
+    }
+
+    /// <summary>By teacher.</summary>
+    private Example?[] ExamplesOf(LessonOf lessonOf) =>
+        threads.MapWords(teachers.Length, index => ExampleOf(teachers[index], lessonOf));
 
     /// <summary>Null for a word with nothing to teach.</summary>
     private Example? ExampleOf(int word, LessonOf lessonOf)
@@ -158,22 +169,10 @@ internal sealed class SpellingTrainer
         if (lesson.Tags.IsEmpty)
             return null;
 
-        double largest = 0;
-        foreach (double share in lesson.Shares)
-            largest = Math.Max(largest, share);
-        List<int> tags = [];
-        List<float> shares = [];
-        for (int i = 0; i < lesson.Tags.Length; i++)
-        {
-            if (lesson.Shares[i] < LeastShare * largest)
-                continue;
-            tags.Add(lesson.Tags[i]);
-            shares.Add((float)(lesson.Shares[i] / largest));
-        }
-        float sum = shares.Sum();
         double weight = isAbsent ? constants.AbsentWordWeight * absentStep : lesson.Weight;
         if (!isAbsent && lexicon.IsAnswered(word))
             weight *= constants.AnsweredWordWeight;
-        return new Example(features[word]!, [.. tags], [.. shares.Select(share => share / sum)], (float)weight);
+        (int[] tags, float[] shares) = lesson.Likely(LeastShare);
+        return new Example(features[word]!, tags, shares, (float)weight);
     }
 }

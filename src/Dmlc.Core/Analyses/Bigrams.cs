@@ -2,26 +2,21 @@ using System.Buffers;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 
-namespace Dmlc.Lexical;
+namespace Dmlc.Analyses;
 
-/// <summary>A partition's distinct neighbours of each word, with their counts, on the left and on the right.</summary>
-internal sealed class Bigrams : IDisposable
+/// <summary>The distinct words that follow each word in a partition, with their counts.</summary>
+internal sealed class Bigrams(Partition partition) : IDisposable
 {
-    public const int Left = 0;
-    public const int Right = 1;
+    private readonly SpillArray groups = Group(partition);
 
-    private readonly SpillArray[] sides;
-
-    public Bigrams(Partition partition) => sides = [Group(partition, Left), Group(partition, Right)];
-
-    public void Dispose() => Array.ForEach(sides, side => side.Dispose());
+    public void Dispose() => groups.Dispose();
 
     /// <summary>For each word: the word, the length of its list, and then neighbours and counts in turn.</summary>
-    private static SpillArray Group(Partition partition, int side)
+    private static SpillArray Group(Partition partition)
     {
         ReadOnlySpan<int> text = partition.Words;
-        ReadOnlySpan<int> words = side == Left ? text[1..] : text[..^1];
-        ReadOnlySpan<int> beside = side == Left ? text[..^1] : text[1..];
+        ReadOnlySpan<int> words = text[..^1];
+        ReadOnlySpan<int> beside = text[1..];
         int rows = 0;
         foreach (int word in text)
             rows = Math.Max(rows, word + 2);
@@ -68,10 +63,10 @@ internal sealed class Bigrams : IDisposable
         piece[start - 1] = piece.Count - start;
     }
 
-    /// <summary>Walks the words of one side.</summary>
-    public ref struct Cursor(Bigrams bigrams, int side)
+    /// <summary>Walks the words.</summary>
+    public ref struct Cursor(Bigrams bigrams)
     {
-        private ReadOnlySpan<int> rest = bigrams.sides[side].Span;
+        private ReadOnlySpan<int> rest = bigrams.groups.Span;
 
         public int Word { get; private set; }
 

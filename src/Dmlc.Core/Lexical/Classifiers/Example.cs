@@ -1,0 +1,4 @@
+namespace Dmlc.Lexical.Classifiers;
+
+/// <summary>One case to learn from: its features, and the share of it that each of its tags has.</summary>
+internal sealed record Example(int[] Features, int[] Tags, float[] Shares, float Weight = 1);

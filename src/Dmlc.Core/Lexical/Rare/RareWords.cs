@@ -1,0 +1,132 @@
+using Dmlc.Dictionaries;
+using Dmlc.Lexical.Signals;
+using Dmlc.Partitions;
+using Dmlc.Storage;
+using Dmlc.Text;
+
+namespace Dmlc.Lexical.Rare;
+
+/// <summary>
+/// Bounds the vocabulary of a large text. The commonest unlisted words are kept, and the others are <i>rare</i>. A few
+/// tokens say little more of such a word than its spelling does, so the tagger guesses it as it does any new word.
+/// </summary>
+internal sealed class RareWords
+{
+    /// <summary>One unlisted word is kept for so many tokens of the text, within the bounds of the constants.</summary>
+    private const int TokensPerKeptWord = 1500;
+
+    /// <summary>There is about one stand-in for so many kept words.</summary>
+    private const int KeptPerStandIn = 8;
+
+    /// <summary>How many words are passed over for their capitalisation before one is taken in spite of it.</summary>
+    private const int MostPassedOver = 100;
+
+    private readonly Vocabulary text;
+    private readonly EntryTable dictionary;
+    private readonly Casing casing;
+    private readonly WordThreads threads;
+
+    private RareWords(Vocabulary text, EntryTable dictionary, Casing casing, WordThreads threads) =>
+        (this.text, this.dictionary, this.casing, this.threads) = (text, dictionary, casing, threads);
+
+    public static KeptWords LeaveOut(
+        Vocabulary text,
+        EntryTable dictionary,
+        Casing casing,
+        AutoConstants constants,
+        WordThreads threads
+    )
+    {
+        int most = (int)Math.Clamp(text.Tokens / TokensPerKeptWord, constants.FewestKeptWords, constants.MostKeptWords);
+        return text.Counts.Length <= most
+            ? KeptWords.All(text)
+            : new RareWords(text, dictionary, casing, threads).Keep(most);
+    }
+
+    private KeptWords Keep(int most)
+    {
+        bool[] isRare = threads.MapWords(text.Counts.Length, word => !IsListed(text.Words[word]));
+        int kept = 0;
+        foreach (int word in text.CommonestFirst)
+        {
+            if (isRare[word] && kept++ < most)
+                isRare[word] = false;
+        }
+
+        if (kept <= most)
+            return KeptWords.All(text);
+
+        WordShape[] shapes = threads.MapWords(isRare.Length, word => isRare[word] ? ShapeOf(word) : default);
+        StandIns standIns = Sample(isRare, shapes, wanted: 1 + (most / KeptPerStandIn));
+        int ReadAs(int word) => isRare[word] ? standIns.For(word, shapes[word], text.Words[word]) : word;
+        return Renumber(threads.MapWords(isRare.Length, ReadAs));
+    }
+
+    private bool IsListed(ReadOnlySpan<byte> word) =>
+        dictionary.Find(word) is >= 0 and var id && dictionary.Entries.Width(id) > 0;
+
+    private WordShape ShapeOf(int word) =>
+        text.Words[word] switch
+        {
+            [>= (byte)'a' and <= (byte)'z', ..] => WordShape.Lower,
+            [>= (byte)'A' and <= (byte)'Z', ..] => WordShape.Capitalised,
+            _ => WordShapes.Of(text.Words.Text(word)),
+        };
+
+    /// <summary>
+    /// Takes a word after every so many rare tokens of each shape, starting with the first. It is then rare no more.
+    /// </summary>
+    private StandIns Sample(bool[] isRare, WordShape[] shapes, int wanted)
+    {
+        long rareTokens = 0;
+        for (int word = 0; word < isRare.Length; word++)
+            rareTokens += isRare[word] ? text.Counts[word] : 0;
+        long step = 1 + (rareTokens / wanted);
+
+        var standIns = new StandIns();
+        long[] untilNext = new long[WordShapes.Count];
+        bool[] hasOne = new bool[WordShapes.Count];
+        for (int word = 0, passedOver = 0; word < isRare.Length; word++)
+        {
+            int shape = (int)shapes[word];
+            if (!isRare[word] || (untilNext[shape] -= text.Counts[word]) > 0)
+                continue;
+            if (hasOne[shape] && HasOtherCase(word) && ++passedOver < MostPassedOver)
+                continue;
+            standIns.Add(word, shapes[word], text.Words[word]);
+            (isRare[word], hasOne[shape], untilNext[shape], passedOver) = (false, true, step, 0);
+        }
+
+        return standIns;
+    }
+
+    /// <summary>Such a word's borrowed tokens would pass for evidence of how it is capitalised.</summary>
+    private bool HasOtherCase(int word)
+    {
+        string own = text.Words.Text(word),
+            lower = casing.Lower(own);
+        bool IsAnother(string other) =>
+            other != own && (text.Words.Find(other) >= 0 || dictionary.Words.Find(other) >= 0);
+        return IsAnother(lower) || IsAnother(casing.Capitalise(lower)) || IsAnother(casing.Upper(own));
+    }
+
+    /// <param name="readAs">By word: itself or its stand-in. It is overwritten.</param>
+    private KeptWords Renumber(int[] readAs)
+    {
+        var words = new WordTable(WordTable.Book);
+        int[] newIds = new int[readAs.Length];
+        for (int word = 0; word < readAs.Length; word++)
+            newIds[word] = readAs[word] == word ? words.Add(text.Words[word]) : -1;
+
+        long[] counts = new long[words.Count],
+            borrowed = new long[words.Count];
+        for (int word = 0; word < readAs.Length; word++)
+        {
+            int id = readAs[word] = newIds[readAs[word]];
+            counts[id] += text.Counts[word];
+            borrowed[id] += newIds[word] < 0 ? text.Counts[word] : 0;
+        }
+
+        return new KeptWords(new Vocabulary(words, counts, text.Sentences, text.IsAnalysed), readAs, borrowed);
+    }
+}
