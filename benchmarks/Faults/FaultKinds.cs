@@ -144,13 +144,28 @@ internal static class FaultKinds
         return Task.CompletedTask;
     }
 
-    private static async Task StarveAsync(Victims on, params NodeProcess[] workers)
+    private static Task StarveAsync(Victims on, params NodeProcess[] workers)
     {
         int heap = on.Random.Next(14, 20);
-        Array.ForEach(workers, worker => worker.RestartWithHeap(heap));
+        return Task.WhenAll(workers.Select(worker => StarveAsync(on, worker, heap)));
+    }
+
+    /// <summary>
+    /// In so small a heap the runtime itself may crash before the worker has joined, and the job would never meet it.
+    /// The heap then grows until it can join.
+    /// </summary>
+    private static async Task StarveAsync(Victims on, NodeProcess worker, int heap)
+    {
+        worker.RestartWithHeap(heap);
+        int earlierLog = worker.Log.Length;
         while (!on.JobEnded.IsCancellationRequested)
         {
-            Array.ForEach(workers, worker => worker.RestartIfExited());
+            if (worker.HasExited)
+            {
+                bool hasJoined = worker.Log[earlierLog..].Contains("Joined the cluster");
+                worker.RestartWithHeap(hasJoined ? heap : ++heap);
+            }
+
             await on.PauseAsync(BetweenChecks);
         }
     }

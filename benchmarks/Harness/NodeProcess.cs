@@ -20,6 +20,15 @@ internal sealed class NodeProcess : IDisposable
 
     public string Id => process.Id.ToString(CultureInfo.InvariantCulture);
 
+    public bool HasExited
+    {
+        get
+        {
+            lock (gate)
+                return process.HasExited;
+        }
+    }
+
     public string Log
     {
         get

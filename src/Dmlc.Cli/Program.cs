@@ -115,9 +115,9 @@ internal static class Program
         }
         catch (Exception error)
         {
-            const string NoMemory =
-                "there is not enough memory. Lower --memory or --threads, or allow the process more.";
-            Terminal.Line("error: " + (error is OutOfMemoryException ? NoMemory : error.Message));
+            bool hasNoCause = error is OutOfMemoryException and not InsufficientMemoryException;
+            const string NoMemory = "there is not enough memory for this input. Allow the process more.";
+            Terminal.Line("error: " + (hasNoCause ? NoMemory : error.Message));
             if (verbose)
                 Console.Error.WriteLine(error);
             return error is InputException ? ExitStatus.BadInput : ExitStatus.Failed;

@@ -2,6 +2,7 @@ using System.Net;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Coordinator.Tagging;
 using Dmlc.Node;
 using Dmlc.Protocol;
 using Microsoft.AspNetCore.Builder;
@@ -18,6 +19,9 @@ internal sealed record CoordinatorOptions(NodeSettings Settings, string DataFold
 
     /// <summary>Null means none on loopback, and elsewhere the one in the data folder.</summary>
     public string? Token { get; init; }
+
+    /// <summary>Without one, only packages are taken as jobs.</summary>
+    public IFormReader? FormReader { get; init; }
 }
 
 /// <summary>The coordinator: its data folder, its actor system, the job queue and the HTTP API.</summary>
@@ -26,11 +30,13 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     private readonly DataFolder data;
     private WebApplication? web;
 
-    private CoordinatorNode(DataFolder data, ClusterLink link)
+    private CoordinatorNode(DataFolder data, ClusterLink link, IFormReader? formReader)
     {
         (this.data, Link) = (data, link);
         Queue = new JobQueue(data, link.Settings, link.Log);
         Dispatcher = new Dispatcher(Queue, link);
+        Taggers = new TaggerShelf(link.Blobs);
+        Forms = new FormPackager(formReader, link.Settings.MaxUpload);
     }
 
     public ClusterLink Link { get; }
@@ -38,6 +44,10 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     public JobQueue Queue { get; }
 
     public Dispatcher Dispatcher { get; }
+
+    public TaggerShelf Taggers { get; }
+
+    public FormPackager Forms { get; }
 
     public Uri Url => new(web!.Urls.First());
 
@@ -49,7 +59,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         CoordinatorNode? node = null;
         try
         {
-            node = new CoordinatorNode(data, new ClusterLink(options.Settings, options.Endpoint));
+            node = new CoordinatorNode(data, new ClusterLink(options.Settings, options.Endpoint), options.FormReader);
             string? token = options.Token ?? (IPAddress.IsLoopback(address) ? null : data.Token());
             node.web = HttpApi.Build(node, new IPEndPoint(address, options.HttpPort), token);
             await node.web.StartAsync().ConfigureAwait(false);
@@ -97,6 +107,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
             await web.StopAsync(patience.Token).ConfigureAwait(false);
             await web.DisposeAsync().ConfigureAwait(false);
         }
+        Taggers.Dispose();
         await Link.DisposeAsync().ConfigureAwait(false);
         data.Dispose();
     }

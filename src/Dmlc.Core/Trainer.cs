@@ -103,7 +103,7 @@ public static class Trainer
 
         var relay = new Relay(progress);
         var workload = new Workload(new TrainingJob(corpus.Vocabulary, dictionary?.Table, options), corpus, scratch);
-        Model model = workload.RunHere(relay, Methods.Train, cancellation);
+        Model model = workload.UsedOnce().RunHere(relay, Methods.Train, cancellation);
         return new Tagger(model, relay.Coverage);
     }
 

@@ -7,7 +7,7 @@ namespace Dmlc.EmWorkers;
 
 /// <summary>
 /// A node's part in map-reduce. It maps a pass, such as an E-step or decoding, over the partitions that it keeps,
-/// and combines their counts into one reply.
+/// and combines their counts into one reply. It also reads its share of a text that was not uploaded.
 /// </summary>
 internal sealed class PassWorker : ReceiveActor
 {
@@ -26,7 +26,20 @@ internal sealed class PassWorker : ReceiveActor
         this.worker = worker;
         threads = new ComputeThreads(worker.Threads, spins: false);
         reducer = new Reducer(threads, worker.Scratch.BudgetBytes);
-        ReceiveAsync<RunPass>(AnswerAsync);
+        ReceiveAsync<RunPass>(request =>
+            AnswerAsync(
+                (request.Run, request.Step, request.Job),
+                [.. request.Shares.Select(share => share.Partition)],
+                run => MapAndCombineAsync(request, run)
+            )
+        );
+        ReceiveAsync<ReadText>(request =>
+            AnswerAsync(
+                (request.Run, request.Step, request.Job),
+                [.. request.Pieces],
+                run => run.Pieces.AnswerAsync(request)
+            )
+        );
         Receive<Release>(release => release.RunsBelow > lastRun, _ => Forget());
     }
 
@@ -34,19 +47,26 @@ internal sealed class PassWorker : ReceiveActor
 
     protected override void PostStop() => working.ContinueWith(_ => threads.Dispose(), TaskScheduler.Default);
 
-    private async Task AnswerAsync(RunPass request)
+    private async Task AnswerAsync(
+        (long Run, long Step, string Job) request,
+        int[] partitions,
+        Func<RunCache, Task<StepResult>> work
+    )
     {
+        async Task<StepResult> WorkAsync()
+        {
+            using RunCache run = worker.Hold(request.Run, request.Job) ?? throw new OperationCanceledException();
+            return await work(run).ConfigureAwait(false);
+        }
+
         IActorRef sender = Sender;
-        int[] partitions = [.. request.Shares.Select(share => share.Partition)];
         if (request.Step < last?.Message.Step)
             return;
         if (last?.Answers(request.Step, partitions) != true)
         {
             last?.Dispose();
             lastRun = request.Run;
-            Task<Reply?> answer = worker.AnswerAsync(request.Step, partitions, request.Job, () =>
-                MapAndCombineAsync(request)
-            );
+            Task<Reply?> answer = worker.AnswerAsync(request.Step, partitions, request.Job, WorkAsync);
             working = answer;
             last = await answer;
         }
@@ -54,9 +74,8 @@ internal sealed class PassWorker : ReceiveActor
             sender.Tell(last.Message, ActorRefs.NoSender);
     }
 
-    private async Task<StepResult> MapAndCombineAsync(RunPass request)
+    private async Task<StepResult> MapAndCombineAsync(RunPass request, RunCache run)
     {
-        using RunCache run = worker.Hold(request.Run, request.Job) ?? throw new OperationCanceledException();
         PassRequest details = await worker
             .Blobs.OpenAsync(request.Request, PassRequest.Parser, run.Over)
             .ConfigureAwait(false);
@@ -66,7 +85,7 @@ internal sealed class PassWorker : ReceiveActor
             .ConfigureAwait(false);
         List<Partition> partitions = [];
         foreach (Share share in request.Shares)
-            partitions.Add(await run.PartitionAsync(request.Corpus, share, request.Respelling).ConfigureAwait(false));
+            partitions.Add(await run.PartitionAsync(request.Text, share).ConfigureAwait(false));
 
         Counts counts = new();
         await worker

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
 using Dmlc.Node;
+using Dmlc.Node.Files;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 using Dmlc.Vertex;
@@ -22,6 +23,8 @@ internal sealed record WorkerOptions(NodeSettings Settings, NodeEndpoint Coordin
     public Scratch Scratch { get; init; } = new();
 
     public long HeapLimit { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    public TextFolders TextFolders { get; init; } = new([]);
 
     public string Version { get; init; } = Hello.CurrentVersion;
 
@@ -61,6 +64,7 @@ internal sealed class WorkerNode(WorkerOptions options)
         )
         {
             HeapLimit = options.HeapLimit,
+            TextFolders = options.TextFolders,
         };
         try
         {
@@ -68,6 +72,7 @@ internal sealed class WorkerNode(WorkerOptions options)
             IActorRef region = VertexSharding.Start(system, resources);
             Current = (system, LabelCounter.StartReplica(system), resources.Compute);
             system.ActorOf(Props.Create(() => new PassWorker(resources)), PassWorker.Name);
+            system.ActorOf(Props.Create(() => new TagWorker(resources)), TagWorker.Name);
             IActorRef membership = system.ActorOf(
                 Props
                     .Create(() => new Membership(options, resources, region, ended, log))

@@ -90,28 +90,25 @@ internal sealed class BlobStore
         });
     }
 
-    public Task<T> OpenAsync<T>(Blob blob, MessageParser<T> parser, CancellationToken cancellation)
-        where T : IMessage<T> => OpenAsync(blob, parser, onChunk: () => { }, cancellation);
+    public async Task<T> OpenAsync<T>(Blob blob, MessageParser<T> parser, CancellationToken cancellation)
+        where T : IMessage<T> =>
+        parser.ParseFrom(await OpenAsync(blob, onChunk: () => { }, cancellation).ConfigureAwait(false));
 
-    public async Task<T> OpenAsync<T>(
-        Blob blob,
-        MessageParser<T> parser,
-        Action onChunk,
-        CancellationToken cancellation
-    )
-        where T : IMessage<T>
+    public async Task<ByteString> OpenAsync(Blob blob, Action onChunk, CancellationToken cancellation)
     {
         if (blob.Owner.Length == 0)
-            return parser.ParseFrom(blob.Content);
-        using var content = new MemoryStream(checked((int)blob.Length));
+            return blob.Content;
+        byte[] content = GC.AllocateUninitializedArray<byte>(checked((int)blob.Length));
+        int filled = 0;
         void Take(ByteString chunk)
         {
-            content.Write(chunk.Span);
+            chunk.CopyTo(content, filled);
+            filled += chunk.Length;
             onChunk();
         }
 
         await FetchAsync(blob, 0, blob.Length, Take, cancellation).ConfigureAwait(false);
-        return parser.ParseFrom(content.GetBuffer(), 0, (int)content.Length);
+        return UnsafeByteOperations.UnsafeWrap(content);
     }
 
     /// <summary>Hands over a part of a blob in order, in chunks that are multiples of four bytes.</summary>

@@ -25,6 +25,14 @@ internal sealed class ComputeQueue : IDisposable
 
     public bool IsBusy => Volatile.Read(ref running) > 0;
 
+    public async Task<T> RunAsync<T>(Func<T> compute)
+    {
+        T result = default!;
+        void Keep() => result = compute();
+        await RunAsync(Keep).ConfigureAwait(false);
+        return result;
+    }
+
     public Task RunAsync(Action compute)
     {
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Dmlc.Node.Files;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Dmlc.Storage;
@@ -10,8 +11,10 @@ namespace Dmlc.Node;
 /// What a worker keeps for one run of a job: its partitions' text and the current setup, each fetched once.
 /// Its memory is freed when the run is over and the last user has let go.
 /// </summary>
-internal sealed class RunCache(BlobStore blobs, Scratch scratch) : IDisposable
+internal sealed class RunCache : IDisposable
 {
+    private readonly BlobStore blobs;
+    private readonly Scratch scratch;
     private readonly Lock gate = new();
     private readonly CancellationTokenSource over = new();
     private readonly Dictionary<PartitionRange, Task<Partition>> texts = [];
@@ -19,6 +22,12 @@ internal sealed class RunCache(BlobStore blobs, Scratch scratch) : IDisposable
     private readonly Dictionary<long, Task<Respelling>> respellings = [];
     private (long Blob, Task<object>? Value) setup;
     private int users = 1;
+
+    public RunCache(WorkerResources worker) =>
+        (blobs, scratch, Pieces) = (worker.Blobs, worker.Scratch, new PieceCache(worker, over.Token));
+
+    /// <summary>For a text that the workers read themselves.</summary>
+    public PieceCache Pieces { get; }
 
     /// <summary>Fires when the run is over.</summary>
     public CancellationToken Over => over.Token;
@@ -46,13 +55,10 @@ internal sealed class RunCache(BlobStore blobs, Scratch scratch) : IDisposable
     }
 
     /// <summary>A share of the text, read through a respelling if there is one.</summary>
-    public Task<Partition> PartitionAsync(Blob corpus, Share share, Blob? respelling)
-    {
-        var range = new PartitionRange(share.Start, share.Length);
-        return respelling is null
-            ? Once(texts, range, () => FetchAsync(corpus, range))
-            : Once(respelledTexts, (range, respelling.Id), () => RespellAsync(corpus, share, respelling));
-    }
+    public Task<Partition> PartitionAsync(TextView text, Share share) =>
+        text.Respelling is { } respelling
+            ? Once(respelledTexts, (RangeOf(share), respelling.Id), () => RespellAsync(text, share))
+            : UnchangedAsync(text, share);
 
     public async Task<T> SetupAsync<TWire, T>(Blob blob, MessageParser<TWire> parser, Func<TWire, T> decode)
         where TWire : IMessage<TWire>
@@ -82,8 +88,16 @@ internal sealed class RunCache(BlobStore blobs, Scratch scratch) : IDisposable
             text.Result.Dispose();
         }
 
+        Pieces.Dispose();
         IdleHeap.CollectSoon();
     }
+
+    private static PartitionRange RangeOf(Share share) => new(share.Start, share.Length);
+
+    private Task<Partition> UnchangedAsync(TextView text, Share share) =>
+        Once(texts, RangeOf(share), () =>
+            text.Ids is { } ids ? FetchAsync(ids, RangeOf(share)) : Pieces.PartitionAsync(text, share)
+        );
 
     /// <summary>Starts work for a key, unless it is under way or has succeeded.</summary>
     private Task<T> Once<TKey, T>(Dictionary<TKey, Task<T>> started, TKey key, Func<Task<T>> start)
@@ -93,15 +107,15 @@ internal sealed class RunCache(BlobStore blobs, Scratch scratch) : IDisposable
             return started.TryGetValue(key, out Task<T>? task) && !task.IsFaulted ? task : started[key] = start();
     }
 
-    private async Task<Partition> RespellAsync(Blob corpus, Share share, Blob blob)
+    private async Task<Partition> RespellAsync(TextView text, Share share)
     {
+        Blob blob = text.Respelling;
         async Task<Respelling> Open() =>
             PassCodec.Decode(await blobs.OpenAsync(blob, WordRespelling.Parser, Over).ConfigureAwait(false));
         Respelling respelling = await Once(respellings, blob.Id, Open).ConfigureAwait(false);
         // Yielding keeps the copying out of the caller's lock.
-        Partition text = await PartitionAsync(corpus, share, respelling: null)
-            .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        return respelling.Apply(text);
+        Partition unchanged = await UnchangedAsync(text, share).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+        return respelling.Apply(unchanged);
     }
 
     private async Task<Partition> FetchAsync(Blob corpus, PartitionRange range)

@@ -1,3 +1,4 @@
+using Dmlc.Node.Files;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 using Serilog;
@@ -22,6 +23,8 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
 
     /// <summary>The most that the managed heap may take, in bytes.</summary>
     public required long HeapLimit { get; init; }
+
+    public TextFolders TextFolders { get; init; } = new([]);
 
     public ComputeQueue Compute { get; } = new(threads);
 
@@ -69,7 +72,7 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
                 return null;
             if (!runs.TryGetValue(run, out RunCache? cache))
             {
-                cache = runs[run] = new RunCache(blobs, scratch);
+                cache = runs[run] = new RunCache(this);
                 LogOf(job).Information("Working on the job");
             }
             return cache.Hold();
@@ -123,7 +126,7 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
             reply.FailedNode = blobs.Address;
             reply.Error =
                 error is OutOfMemoryException
-                    ? "It ran out of memory. Lower its --memory, or allow the process more."
+                    ? "It ran out of memory. Allow the process more."
                     : error.Message;
             return new Reply(reply, null);
         }

@@ -23,4 +23,10 @@ internal sealed partial class RunPass : IWireMessage;
 
 internal sealed partial class Superstep : IWireMessage;
 
+internal sealed partial class ReadText : IWireMessage;
+
+internal sealed partial class TagBatch : IWireMessage;
+
+internal sealed partial class ForgetBatch : IWireMessage;
+
 internal sealed partial class Counted : IWireMessage;

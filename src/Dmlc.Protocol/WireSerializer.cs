@@ -19,6 +19,9 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         [nameof(Release)] = Release.Parser,
         [nameof(RunPass)] = RunPass.Parser,
         [nameof(Superstep)] = Superstep.Parser,
+        [nameof(ReadText)] = ReadText.Parser,
+        [nameof(TagBatch)] = TagBatch.Parser,
+        [nameof(ForgetBatch)] = ForgetBatch.Parser,
         [nameof(Counted)] = Counted.Parser,
     };
 

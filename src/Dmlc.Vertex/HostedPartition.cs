@@ -1,6 +1,7 @@
 using System.Runtime.ExceptionServices;
 using Dmlc.Grammars;
 using Dmlc.Node;
+using Dmlc.Partitions;
 using Dmlc.Storage;
 
 namespace Dmlc.Vertex;
@@ -51,6 +52,9 @@ internal sealed class HostedPartition(Func<Task<IVertexSet>> start, PartitionCou
             throw;
         }
     }
+
+    /// <summary>Only packed vertices are asked for this.</summary>
+    public void HandOver(Tally into) => ((PackedSet)vertices!).HandOver(into);
 
     public void Dispose() => vertices?.Dispose();
 }

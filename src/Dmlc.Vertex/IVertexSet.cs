@@ -32,5 +32,7 @@ internal sealed class PackedSet(CoverProblem problem, Partition partition, Compu
     public Task ApplyAsync(Label label, CountMap changes, CancellationToken cancellation) =>
         compute.RunAsync(() => vertices!.Apply(label, changes));
 
+    public void HandOver(Tally into) => vertices!.HandOver(into);
+
     public void Dispose() => vertices?.Dispose();
 }

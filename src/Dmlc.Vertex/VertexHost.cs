@@ -96,7 +96,23 @@ internal sealed class VertexHost : ReceiveActor
         await Task.WhenAll(hosted.Select(partition => partition.AdvanceAsync(step.Round, log, over)))
             .ConfigureAwait(false);
         worker.CountSuperstep();
+        if (step.HandsOver)
+            return await HandOverAsync(hosted).ConfigureAwait(false);
         return new StepResult { Delta = await counter!.ReadAsync(step.Round, asked, over).ConfigureAwait(false) };
+    }
+
+    private async Task<StepResult> HandOverAsync(HostedPartition[] hosted)
+    {
+        var result = new StepResult();
+        void Collect()
+        {
+            var open = new Tally(0);
+            Array.ForEach(hosted, partition => partition.HandOver(open));
+            result.Counts = CountsCodec.Encode(open);
+        }
+
+        await worker.Compute.RunAsync(Collect).ConfigureAwait(false);
+        return result;
     }
 
     /// <summary>
@@ -108,7 +124,7 @@ internal sealed class VertexHost : ReceiveActor
         CoverProblem problem = await run!
             .SetupAsync(step.Problem, CoverSetup.Parser, PassCodec.Decode)
             .ConfigureAwait(false);
-        Partition text = await run.PartitionAsync(step.Corpus, share, step.Respelling).ConfigureAwait(false);
+        Partition text = await run.PartitionAsync(step.Text, share).ConfigureAwait(false);
         if (combiner is null || !TryReserveVertices(text, step.Job))
             return new PackedSet(problem, text, worker.Compute);
         var graph = new Graph(problem, region, combiner, id + VertexSharding.TokenMark);

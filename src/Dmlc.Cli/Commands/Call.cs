@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Dmlc.Cli.Output;
 using Dmlc.Settings;
 
 namespace Dmlc.Cli.Commands;
@@ -11,6 +12,9 @@ internal sealed class Call(ParseResult parsed, bool verbose, CancellationToken c
     public bool Verbose => verbose;
 
     public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Gets what was detected in the files, and warnings. It may be called on any thread.</summary>
+    public Action<string> Notice { get; init; } = Terminal.Line;
 
     public bool Has(Option option) => parsed.GetResult(option) is { Implicit: false };
 

@@ -31,15 +31,17 @@ internal sealed class TokenFlag(Subcommand command)
 }
 
 /// <summary>How a command reaches the coordinator.</summary>
-internal sealed class ClusterFlags(Subcommand command)
+internal sealed class ClusterFlags(Subcommand command, string? helpIfOptional = null)
 {
     private readonly Option<string> cluster = command.Value(
         "--cluster",
         "URL",
-        "The coordinator's API, such as http://127.0.0.1:8080.",
-        required: true
+        helpIfOptional ?? "The coordinator's API, such as http://127.0.0.1:8080.",
+        required: helpIfOptional is null
     );
     private readonly TokenFlag token = new(command);
+
+    public bool AreGiven(Call call) => call.Has(cluster);
 
     public CoordinatorClient Connect(Call call)
     {

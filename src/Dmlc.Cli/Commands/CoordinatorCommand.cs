@@ -39,6 +39,7 @@ internal sealed class CoordinatorCommand : Subcommand
             Endpoint = node.Endpoint(call, 4053),
             HttpPort = call.Integer(httpPort, 0, ushort.MaxValue) ?? 8080,
             Token = token.Read(call),
+            FormReader = new FormFlags(),
         };
         NodeLog.Start($"{options.Endpoint.Host}:{options.Endpoint.Port}", call.Verbose);
         await using CoordinatorNode coordinator = await CoordinatorNode.StartAsync(options);

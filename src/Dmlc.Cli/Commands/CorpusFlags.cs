@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Dmlc.Cli.Output;
 using Dmlc.Dictionaries;
 using Dmlc.Minimization;
 using Dmlc.Storage;
@@ -54,6 +53,8 @@ internal sealed class CorpusFlags(Subcommand command, string methodHelp)
             Reading = reading.Read(call),
         };
 
+    public string[] TextPaths(Call call) => call.All(text);
+
     public string TextName(Call call) =>
         Path.GetFileName(Path.TrimEndingDirectorySeparator(InputPaths.DisplayName(call.All(text)[0])));
 
@@ -61,11 +62,11 @@ internal sealed class CorpusFlags(Subcommand command, string methodHelp)
     public string?[] Inputs(Call call) =>
         [.. call.All(text), .. call.All(dictionaries), call.Text(weights), .. reading.Inputs(call)];
 
-    public Workload Read(Call call, TrainingOptions options)
+    public Workload Read(Call call, TrainingOptions options, TextIntake intake)
     {
         options.Validate();
         if (call.Has(timeLimit) && options.Method != TrainingMethod.Ilp)
-            Terminal.Line("warning: --time-limit has no effect, since only --method ilp uses it.");
+            call.Notice("warning: --time-limit has no effect, since only --method ilp uses it.");
         if (call.Has(weights) && !Methods.Of(options.Method).RunsDmlc)
         {
             throw new InputException(
@@ -85,28 +86,25 @@ internal sealed class CorpusFlags(Subcommand command, string methodHelp)
 
         Scratch scratch = memory.Read(call);
         KnownWords KnownWords() => dictionary.Value?.KnownWords ?? new();
-        Corpus corpus = CorpusBuilder.Read(
-            call.All(text),
-            options.Reading,
-            KnownWords,
-            scratch,
-            options.ThreadCount,
-            call.Cancellation
-        );
-        if (corpus.Vocabulary.IsAnalysed && dictionary.Value is not null)
-            throw new InputException("An analyser's output brings its own analyses. Leave --dict out.");
-        if (!corpus.Vocabulary.IsAnalysed && dictionary.Value is null)
-            throw new InputException("--dict is required. Add --dict FILE, a file of word<TAB>tag lines.");
-        var job = new TrainingJob(corpus.Vocabulary, dictionary.Value, options);
-        if (call.Text(weights) is { } path)
+        Corpus corpus = intake.IsLeftToWorkers
+            ? Corpus.Empty(isAnalysed: paths.Length == 0)
+            : CorpusBuilder.Read(
+                call.All(text),
+                options.Reading with { OnProgress = intake.OnProgress },
+                KnownWords,
+                scratch,
+                options.ThreadCount,
+                call.Cancellation
+            );
+        return corpus.DisposedOnFailure(() =>
         {
-            job = job with
-            {
-                LabelWeights = LabelWeight.Read(path, options.Reading.Encoding, dictionary.Value?.TagNames ?? []),
-            };
-        }
-
-        return new Workload(job, corpus, scratch);
+            CorpusBuilder.CheckKind(corpus.Vocabulary.IsAnalysed, hasDictionary: dictionary.Value is not null);
+            var job = new TrainingJob(corpus.Vocabulary, dictionary.Value, options);
+            if (call.Text(weights) is not { } path)
+                return new Workload(job, corpus, scratch);
+            var labelWeights = LabelWeight.Read(path, options.Reading.Encoding, dictionary.Value?.TagNames ?? []);
+            return new Workload(job with { LabelWeights = labelWeights }, corpus, scratch);
+        });
     }
 
     private static void ReadAhead(Lazy<EntryTable?> dictionary) =>

@@ -58,13 +58,15 @@ internal sealed class LearningFlags(Subcommand command, string answersHelp)
     public static TaggedSentence[] ReadTagged(string? path, ReadOptions options) =>
         path is null ? [] : [.. TaggedText.Read(path, options with { TextFormat = null, TextField = null })];
 
+    public string[] TextPaths(Call call) => corpus.TextPaths(call);
+
     public string TextName(Call call) => corpus.TextName(call);
 
     /// <summary>Every file that is read, beside the answers.</summary>
     public string?[] Inputs(Call call) => [.. corpus.Inputs(call), call.Text(tagged)];
 
     /// <summary>Reads the text and all else, with the answers of these files.</summary>
-    public Workload Read(Call call, string[] answerPaths)
+    public Workload Read(Call call, string[] answerPaths, TextIntake intake)
     {
         TrainingOptions options = Options(call);
         Destination.Check(call.Text(Model), [.. Inputs(call), .. call.All(Answers)]);
@@ -75,7 +77,13 @@ internal sealed class LearningFlags(Subcommand command, string answersHelp)
                 : null,
         };
 
-        Workload workload = corpus.Read(call, options);
+        Workload workload = corpus.Read(call, options, intake);
+        return workload.Corpus.DisposedOnFailure(() => WithExamples(call, workload));
+    }
+
+    private Workload WithExamples(Call call, Workload workload)
+    {
+        TrainingOptions options = workload.Job.Options;
         if (workload.Job.Vocabulary.IsAnalysed && (call.Has(punctuationTag) || call.Has(numberTag)))
         {
             throw new InputException(
@@ -116,7 +124,7 @@ internal sealed class LearningFlags(Subcommand command, string answersHelp)
         Option[] ofRuns = options.Method == TrainingMethod.Auto ? [restarts, tolerance] : [];
         foreach (Option unused in ofPrior.Concat(ofRuns).Where(call.Has))
         {
-            Terminal.Line(
+            call.Notice(
                 $"warning: {unused.Name} has no effect on the method {OptionNames.Of(options.Method)}. "
                     + "Choose another --method, or leave it out."
             );

@@ -43,8 +43,8 @@ internal sealed class MinimizeCommand : Subcommand
 
         Destination.Check(call.Text(output), corpus.Inputs(call));
 
-        using Workload workload = corpus.Read(call, options);
         var display = new TrainingDisplay();
+        using Workload workload = display.Show(() => corpus.Read(call, options, new TextIntake(display.OnReading)));
         (Grammar grammar, string[] tags) = display.Show(() => workload.RunHere(display, Minimize, call.Cancellation));
 
         string Name(int tag, string boundary) => tag == grammar.Boundary ? boundary : tags[tag];

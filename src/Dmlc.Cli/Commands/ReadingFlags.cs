@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Dmlc.Cli.Output;
 using Dmlc.Text;
 using Dmlc.Text.Tables;
 
@@ -70,16 +69,16 @@ internal sealed class ReadingFlags(Subcommand command, bool readsDictionaries = 
             WordColumn = wordColumn is null ? null : call.Text(wordColumn),
             TagColumn = tagColumn is null ? null : call.Text(tagColumn),
             TagMap = call.Has(tagMap) ? ReadTagMap(call) : null,
-            Notice = Terminal.Line,
+            Notice = call.Notice,
         };
     }
 
-    private static IEnumerable<(string Old, string New)> PairsIn(string path, string? encoding)
+    private static IEnumerable<(string Old, string New)> PairsIn(string path, string? encoding, Action<string> notice)
     {
         using var input = TextInput.Open(path, encoding, mayBeQuiet: false);
         Table table = input.Zip is null
             ? DelimitedTable.Read(input, input.Pending.Contains((byte)'\t') ? Separator.Tab : null)
-            : WorkbookTable.Read(input, Terminal.Line);
+            : WorkbookTable.Read(input, notice);
         for (int row = 0; row < table.Count; row++)
         {
             if (
@@ -108,7 +107,7 @@ internal sealed class ReadingFlags(Subcommand command, bool readsDictionaries = 
             foreach (
                 (string old, string name) in sign > 0
                     ? [(given[..sign].Trim(), given[(sign + 1)..].Trim())]
-                    : PairsIn(given, call.Text(encoding))
+                    : PairsIn(given, call.Text(encoding), call.Notice)
             )
             {
                 map[old] = name == "-" ? "" : InputException.Printable(name);

@@ -43,7 +43,7 @@ internal sealed class ReviewCommand : Subcommand
         Destination.CheckOutside(answersPath, learning.Inputs(call));
         Destination.CheckOutside(modelPath, learning.Inputs(call));
 
-        using Workload workload = learning.Read(call, earlierAnswers);
+        using Workload workload = learning.Read(call, earlierAnswers, new TextIntake());
         var book = new AnswerBook(answersPath, workload.Job.Options.Reading);
         book.Refresh();
         var retrainer = new Retrainer(workload, book.Table, modelPath, call.Cancellation);

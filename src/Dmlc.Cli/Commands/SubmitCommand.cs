@@ -5,6 +5,7 @@ using Dmlc.Cli.Output;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.ModelFiles;
+using Dmlc.Text;
 using Dmlc.Training;
 
 namespace Dmlc.Cli.Commands;
@@ -17,7 +18,8 @@ internal sealed class SubmitCommand : Subcommand
         minWorkers,
         name,
         wait;
-    private readonly Option<bool> detach;
+    private readonly Option<bool> detach,
+        workersRead;
 
     public SubmitCommand()
         : base("submit", "Train on a cluster. The model has the same bytes as that of train.")
@@ -35,6 +37,10 @@ internal sealed class SubmitCommand : Subcommand
             "--wait",
             "SECONDS",
             "How long to keep trying a coordinator that does not answer. Default: 60, and 600 once it has the job."
+        );
+        workersRead = Switch(
+            "--workers-read",
+            "Upload no text: each worker reads its share from these paths, below its own --text-folder."
         );
         detach = Switch("--detach", "Print the job's id and return. Get the model later with fetch.");
     }
@@ -62,10 +68,13 @@ internal sealed class SubmitCommand : Subcommand
         };
         int? seconds = call.Integer(wait, 0);
         using CoordinatorClient client = cluster.Connect(call);
-        using Workload workload = training.Read(call);
+        string[]? paths = call.Has(workersRead) ? Array.ConvertAll(training.TextPaths(call), PathForWorkers) : null;
+        var display = new TrainingDisplay();
+        var intake = new TextIntake(display.OnReading, IsLeftToWorkers: paths is not null);
+        using Workload workload = display.Show(() => training.Read(call, intake));
 
-        var package = new JobPackage(workload.Job, workload.Corpus.Stream);
-        JobStatus job = Persist(
+        JobPackage package = paths is null ? new(workload.Job, workload.Corpus.Stream) : new(workload.Job, paths);
+        JobStatus job = Persistence.Try(
             () => client.SubmitAsync(request, package, call.Cancellation),
             seconds ?? 60,
             call.Cancellation
@@ -84,11 +93,12 @@ internal sealed class SubmitCommand : Subcommand
             Terminal.Line($"Job {job.Id} goes on. Use 'dmlc fetch' for its model, or 'dmlc cancel' to stop it.")
         );
         int patience = seconds ?? 600;
-        JobStatus Poll() => Persist(() => client.JobAsync(job.Id, call.Cancellation), patience, call.Cancellation);
-        var display = new TrainingDisplay();
+        T Ask<T>(Func<string, CancellationToken, Task<T>> request) =>
+            Persistence.Try(() => request(job.Id, call.Cancellation), patience, call.Cancellation);
+        JobStatus Poll() => Ask(client.JobAsync);
         display.Show(() => Follow(Poll, new JobDisplay(display, request.Vertices), call.Cancellation));
 
-        byte[] model = Persist(() => client.ModelAsync(job.Id, call.Cancellation), patience, call.Cancellation);
+        byte[] model = Ask(client.ModelAsync);
         training.WriteResults(
             call,
             workload,
@@ -96,6 +106,11 @@ internal sealed class SubmitCommand : Subcommand
             display
         );
     }
+
+    private static string PathForWorkers(string path) =>
+        path is InputPaths.StandardInput or ""
+            ? throw new InputException("Workers cannot read standard input. Name files, or leave out --workers-read.")
+            : Path.GetFullPath(path);
 
     /// <summary>Shows a job's course until it is done.</summary>
     private static JobStatus Follow(Func<JobStatus> poll, JobDisplay display, CancellationToken cancellation)
@@ -109,6 +124,8 @@ internal sealed class SubmitCommand : Subcommand
             {
                 case JobState.Done:
                     return job;
+                case JobState.Failed when job.BadInput:
+                    throw new InputException($"Job {job.Id} failed. {job.Error}");
                 case JobState.Failed:
                     throw new InvalidOperationException($"Job {job.Id} failed. {job.Error}");
                 case JobState.Cancelled:
@@ -116,33 +133,7 @@ internal sealed class SubmitCommand : Subcommand
             }
 
             // Often at first, so that a short job is not kept waiting by its watcher.
-            Pause(Math.Clamp(clock.Elapsed.TotalMilliseconds / 20, 40, 500), cancellation);
+            Persistence.Pause(Math.Clamp(clock.Elapsed.TotalMilliseconds / 20, 40, 500), cancellation);
         }
-    }
-
-    /// <summary>Tries a request until the coordinator answers. Every request is safe to repeat.</summary>
-    private static T Persist<T>(Func<Task<T>> request, int seconds, CancellationToken cancellation)
-    {
-        var sinceFailure = new Stopwatch();
-        while (true)
-        {
-            try
-            {
-                return request().GetAwaiter().GetResult();
-            }
-            catch (NoAnswerException error) when (sinceFailure.Elapsed.TotalSeconds < seconds)
-            {
-                if (!sinceFailure.IsRunning)
-                    Terminal.Line($"{error.Message} Trying for {seconds} s.");
-                sinceFailure.Start();
-            }
-            Pause(500, cancellation);
-        }
-    }
-
-    private static void Pause(double milliseconds, CancellationToken cancellation)
-    {
-        cancellation.WaitHandle.WaitOne((int)milliseconds);
-        cancellation.ThrowIfCancellationRequested();
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Dmlc.Analyses;
 using Dmlc.Cli.Output;
+using Dmlc.Cli.Tagging;
 using Dmlc.Dictionaries;
 using Dmlc.ModelFiles;
 using Dmlc.Tagging;
@@ -17,7 +18,8 @@ internal sealed class TagCommand : Subcommand
         output,
         outputFormat,
         keep,
-        threads;
+        threads,
+        wait;
     private readonly Option<string[]> dictionaries;
     private readonly Option<bool> probabilities,
         markGuessed,
@@ -29,6 +31,7 @@ internal sealed class TagCommand : Subcommand
         markAmbiguous,
         flushAtNul;
     private readonly ReadingFlags reading;
+    private readonly ClusterFlags cluster;
 
     public TagCommand()
         : base("tag", "Tag text. Each sentence is answered while the input is still open.")
@@ -47,6 +50,8 @@ internal sealed class TagCommand : Subcommand
         offsets = Switch("--offsets", "Add where each token starts and ends in its file or passage.");
         dictionaries = Values("--dict", "FILE", "Extra entries, for this run only.");
         threads = Value("--threads", "N", "Default: one for each core.");
+        cluster = new(this, "Tag on the workers of this coordinator, such as http://127.0.0.1:8080.");
+        wait = Value("--wait", "SECONDS", "How long to keep trying a cluster that does not answer. Default: 60.");
         reading = new(this);
         keep = Value("--keep", "P", "For an analyser's output: keep every reading with at least this probability.");
         asTagger = Switch("--tagger", "Apertium: write ^analysis$. This is the default for a stream.", "-g");
@@ -113,6 +118,9 @@ internal sealed class TagCommand : Subcommand
 
         var advice = new TaggingAdvice(tagger, options, outputPath);
         Func<SentenceSource, Trace> traceOf = Trace.ForRun();
+        using IFileTagging tagging = cluster.AreGiven(call)
+            ? ClusterTagging.Start(call, cluster, call.Integer(wait, 0) ?? 60, (tagger, readOptions, options))
+            : new LocalTagging(tagger, threadCount, call.Cancellation);
         Destination.Write(outputPath, stream =>
         {
             foreach (
@@ -120,7 +128,7 @@ internal sealed class TagCommand : Subcommand
                     InputPaths.Expand(paths),
                     readOptions,
                     () => tagger.KnownWords,
-                    answersAtOnce: true
+                    answersAtOnce: tagging is LocalTagging
                 )
             )
             {
@@ -128,12 +136,10 @@ internal sealed class TagCommand : Subcommand
                     throw NotForStreams(modelPath);
                 var file = new TaggedFile(traceOf(source), source.Format.Kind, options, stream);
                 advice.Before(file);
-                source.Run(
-                    [.. Enumerable.Range(0, threadCount).Select(_ => tagger.Decoder.NewWriter(tagger, file))],
-                    call.Cancellation
-                );
-                advice.After(source.Name, file);
+                tagging.Tag(source, file, onEnd: () => advice.After(source.Name, file));
             }
+
+            tagging.Finish();
 
             // As apertium-tagger does, even straight after the last request's own.
             if (options.Stream.FlushesAtNul)
@@ -183,6 +189,8 @@ internal sealed class TagCommand : Subcommand
             throw new InputException("--keep needs a probability from 0 to 1, such as 0.1, and no --output-format.");
         if (options is { Format: not null, Stream.FlushesAtNul: true })
             throw new InputException("-z answers in the format of its requests. Leave out --output-format.");
+        if (options.Stream.FlushesAtNul && cluster.AreGiven(call))
+            throw new InputException("-z answers each request at once, and a cluster takes batches. Leave one out.");
         if (options is { Format: OutputFormat.Slash, HasExtras: true })
         {
             throw new InputException(

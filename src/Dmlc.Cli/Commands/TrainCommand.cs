@@ -6,10 +6,10 @@ namespace Dmlc.Cli.Commands;
 
 internal sealed class TrainCommand : Subcommand
 {
-    private readonly TrainingFlags flags;
-
     public TrainCommand()
-        : base("train", "Learn a tagger from raw text and a dictionary.") => flags = new(this);
+        : base("train", "Learn a tagger from raw text and a dictionary.") => Flags = new(this);
+
+    public TrainingFlags Flags { get; }
 
     public override string Example => "dmlc train stories/ --dict words.csv --model my.dmlc --report my.html";
 
@@ -17,10 +17,10 @@ internal sealed class TrainCommand : Subcommand
 
     public override void Run(Call call)
     {
-        call.Required(flags.Model);
-        using Workload workload = flags.Read(call);
+        call.Required(Flags.Model);
         var display = new TrainingDisplay();
-        Model model = display.Show(() => workload.RunHere(display, Methods.Train, call.Cancellation));
-        flags.WriteResults(call, workload, model, display);
+        using Workload workload = display.Show(() => Flags.Read(call, new TextIntake(display.OnReading)));
+        Model model = display.Show(() => workload.UsedOnce().RunHere(display, Methods.Train, call.Cancellation));
+        Flags.WriteResults(call, workload, model, display);
     }
 }

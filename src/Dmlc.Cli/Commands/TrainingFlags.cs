@@ -25,23 +25,26 @@ internal sealed class TrainingFlags(Subcommand command)
         "Write a page that shows what was learned."
     );
 
+    /// <summary>For the report. Training overwrites the text that they come from.</summary>
+    private string[][] samples = [];
+
     public Option<string> Model => learning.Model;
 
     public Option<bool> Json { get; } = command.Switch("--json", "Print the result as one JSON object.");
 
+    public string[] TextPaths(Call call) => learning.TextPaths(call);
+
     public string TextName(Call call) => learning.TextName(call);
 
-    public Workload Read(Call call)
+    public Workload Read(Call call, TextIntake intake)
     {
         string[] answers = call.All(learning.Answers);
         Destination.Check(call.Text(Model), [call.Text(gold)]);
         Destination.Check(call.Text(report), [.. learning.Inputs(call), .. answers, call.Text(gold), call.Text(Model)]);
 
-        Workload workload = learning.Read(call, answers);
-        if (workload.Job.Vocabulary.IsAnalysed && call.Has(gold))
-            throw new InputException("--gold does not apply to an analyser's output. Score its model with dmlc eval.");
-        TaggedSentence[] sentences = LearningFlags.ReadTagged(call.Text(gold), workload.Job.Options.Reading);
-        return workload with { Job = workload.Job with { Gold = sentences } };
+        Workload workload = learning.Read(call, answers, intake);
+        samples = call.Has(report) ? ReportPage.SamplesOf(workload.Corpus) : [];
+        return workload.Corpus.DisposedOnFailure(() => WithGold(call, workload));
     }
 
     public void WriteResults(Call call, Workload workload, Model model, TrainingDisplay display)
@@ -54,7 +57,7 @@ internal sealed class TrainingFlags(Subcommand command)
         {
             string html = new ReportPage(model).Write(
                 TextName(call),
-                workload.Corpus,
+                samples,
                 display.Coverage,
                 display.Stages,
                 workload.Job.Gold
@@ -64,5 +67,13 @@ internal sealed class TrainingFlags(Subcommand command)
         }
         if (call.Has(Json))
             JsonOutput.Print(TrainingReport.Of(display.Coverage, display.Stages));
+    }
+
+    private Workload WithGold(Call call, Workload workload)
+    {
+        if (workload.Job.Vocabulary.IsAnalysed && call.Has(gold))
+            throw new InputException("--gold does not apply to an analyser's output. Score its model with dmlc eval.");
+        TaggedSentence[] sentences = LearningFlags.ReadTagged(call.Text(gold), workload.Job.Options.Reading);
+        return workload with { Job = workload.Job with { Gold = sentences } };
     }
 }

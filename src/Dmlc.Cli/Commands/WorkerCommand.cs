@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Dmlc.EmWorkers;
 using Dmlc.Node;
+using Dmlc.Node.Files;
 using Dmlc.Storage;
 
 namespace Dmlc.Cli.Commands;
@@ -13,6 +14,7 @@ internal sealed class WorkerCommand : Subcommand
     private readonly Option<string> join,
         threads,
         healthFile;
+    private readonly Option<string[]> textFolders;
 
     public WorkerCommand()
         : base("worker", "Run a worker. It needs no files, and joins again whenever the coordinator returns.")
@@ -25,6 +27,11 @@ internal sealed class WorkerCommand : Subcommand
         );
         threads = Value("--threads", "N", "Default: one for each core.");
         memory = new(this);
+        textFolders = Values(
+            "--text-folder",
+            "DIR",
+            "A folder below which jobs may have it read text; give it again for more. Default: none."
+        );
         healthFile = Value(
             "--health-file",
             "FILE",
@@ -48,6 +55,7 @@ internal sealed class WorkerCommand : Subcommand
             Endpoint = node.Endpoint(call, 0),
             Threads = call.Integer(threads, 1, 1024) ?? Environment.ProcessorCount,
             Scratch = memory.Read(call),
+            TextFolders = new TextFolders(call.All(textFolders)),
             OnHealthy = health is null ? null : () => Touch(health),
         };
         NodeLog.Start(options.Endpoint.Host, call.Verbose);

@@ -20,8 +20,8 @@ internal static class Destination
         if (
             Array.Exists(inputs, input =>
                 !string.IsNullOrEmpty(input)
-                && RealPath(FileOf(input)) == RealPath(path)
-                && !AtomicFile.IsDevice(RealPath(path))
+                && Comparable(FileOf(input)) == Comparable(path)
+                && !AtomicFile.IsDevice(Comparable(path))
             )
         )
         {
@@ -69,23 +69,15 @@ internal static class Destination
     {
         if (!Directory.Exists(input))
             return false;
-        string real = RealPath(path);
-        string relative = Path.GetRelativePath(RealPath(input), real);
+        string real = Comparable(path);
+        string relative = Path.GetRelativePath(Comparable(input), real);
         bool isBelowAndVisible =
             !Path.IsPathRooted(relative)
             && !relative.Split(Path.DirectorySeparatorChar).Any(name => name.StartsWith('.'));
-        return isBelowAndVisible || InputPaths.Expand([input]).Exists(file => RealPath(file) == real);
+        return isBelowAndVisible || InputPaths.Expand([input]).Exists(file => Comparable(file) == real);
     }
 
     /// <summary>A path with every link in it followed, and in one case where the system ignores case.</summary>
-    private static string RealPath(string path)
-    {
-        string full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        if (Path.GetDirectoryName(full) is not { } folder)
-            return full;
-        var file = new FileInfo(Path.Combine(RealPath(folder), Path.GetFileName(full)));
-        if (file.LinkTarget is not null)
-            return RealPath(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
-        return OperatingSystem.IsLinux() ? file.FullName : file.FullName.ToUpperInvariant();
-    }
+    private static string Comparable(string path) =>
+        OperatingSystem.IsLinux() ? RealPath.Of(path) : RealPath.Of(path).ToUpperInvariant();
 }

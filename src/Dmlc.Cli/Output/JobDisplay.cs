@@ -27,7 +27,12 @@ internal sealed class JobDisplay(TrainingDisplay display, VertexMode requested)
         setAsideShown = setAside.Count;
 
         if (job.Details is not { Coverage: { } coverage } details)
+        {
+            if (job.Stage is { } early)
+                display.OnProgress(new TrainingProgress(early, 0, job.Details?.Fraction ?? 0));
             return;
+        }
+
         if (!hasStarted)
             ShowStart(job, coverage);
         foreach (StageReport stage in details.Stages.Skip(display.Stages.Count))
@@ -47,6 +52,8 @@ internal sealed class JobDisplay(TrainingDisplay display, VertexMode requested)
     private void ShowStart(JobStatus job, Coverage coverage)
     {
         hasStarted = true;
+        foreach (string notice in job.Notices ?? [])
+            Terminal.Line(notice);
         display.OnCoverage(coverage);
         if (requested == VertexMode.Auto)
         {

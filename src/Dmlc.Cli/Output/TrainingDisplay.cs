@@ -11,7 +11,9 @@ internal sealed class TrainingDisplay : TrainingObserver
 {
     private static readonly TimeSpan QuietestInterval = TimeSpan.FromSeconds(10);
 
-    private Action<TrainingProgress>? bar;
+    private readonly TimeLeft timeLeft = new();
+    private Action<string>? bar;
+    private TrainingProgress? lastStep;
     private Coverage? coverage;
     private long lastLine = Stopwatch.GetTimestamp();
 
@@ -37,12 +39,15 @@ internal sealed class TrainingDisplay : TrainingObserver
             Line("warning: " + warning);
     }
 
+    public void OnReading(long tokens, double fraction) =>
+        Show(TrainingProgress.Reading, fraction, () => $"{TrainingProgress.Reading}: {tokens:N0} tokens");
+
     public override void OnProgress(TrainingProgress step)
     {
-        if (bar is not null)
-            bar(step);
-        else if (step.Step > 0 && Stopwatch.GetElapsedTime(lastLine) > QuietestInterval)
-            Line(Describe(step));
+        // Between two steps, the last one's figures still hold.
+        if (step is not { OpenTokens: null, LogLikelihood: null } || lastStep?.Stage != step.Stage)
+            lastStep = step;
+        Show(step.Stage, step.Fraction, () => Describe(lastStep));
     }
 
     public override void OnStage(StageReport stage)
@@ -81,6 +86,16 @@ internal sealed class TrainingDisplay : TrainingObserver
             _ => step.Stage,
         };
 
+    private void Show(string stage, double fraction, Func<string> describe)
+    {
+        timeLeft.Note(stage, fraction);
+        string Left() => timeLeft.Estimate is { } left ? $"; about {TimeLeft.Describe(left)} left in this stage" : "";
+        if (bar is not null)
+            bar(describe() + Left());
+        else if (Stopwatch.GetElapsedTime(lastLine) > QuietestInterval)
+            Line(timeLeft.Fraction > 0 ? $"{describe()}; {timeLeft.Fraction:0%} done{Left()}" : describe());
+    }
+
     private void Line(string text)
     {
         lastLine = Stopwatch.GetTimestamp();
@@ -103,11 +118,8 @@ internal sealed class TrainingDisplay : TrainingObserver
             .Start(context =>
             {
                 ProgressTask task = context.AddTask("starting", maxValue: 1.0001);
-                bar = step =>
-                    (task.Description, task.Value) = (
-                        Markup.Escape(InputException.Printable(Describe(step))),
-                        step.Fraction
-                    );
+                bar = text =>
+                    (task.Description, task.Value) = (Markup.Escape(InputException.Printable(text)), timeLeft.Fraction);
                 Terminal.Redirect = console.WriteLine;
                 try
                 {

@@ -20,7 +20,7 @@ internal sealed class ReportPage(Model model)
 
     public string Write(
         string textName,
-        Corpus corpus,
+        string[][] samples,
         Coverage coverage,
         IReadOnlyList<StageReport> stages,
         IReadOnlyList<TaggedSentence> gold
@@ -36,7 +36,8 @@ internal sealed class ReportPage(Model model)
                 + $"style-src 'unsafe-inline'\"><style>{style.ReadToEnd()}</style>"
         );
         html.Add($"<title>Tagger for {textName}</title></head><body><h1>Tagger for {textName}</h1>");
-        WriteSamples(corpus);
+        if (samples.Length > 0)
+            WriteSamples(samples);
         WriteCoverage(coverage);
         WriteTags();
         WriteInflections();
@@ -48,6 +49,9 @@ internal sealed class ReportPage(Model model)
         html.AddTrusted("</body></html>");
         return html.ToString();
     }
+
+    /// <summary>The sentences that the page shows.</summary>
+    public static string[][] SamplesOf(Corpus corpus) => [.. FirstSentences(corpus).Take(Samples)];
 
     private static IEnumerable<string[]> FirstSentences(Corpus corpus)
     {
@@ -200,13 +204,13 @@ internal sealed class ReportPage(Model model)
         html.AddTrusted("</div>");
     }
 
-    private void WriteSamples(Corpus corpus)
+    private void WriteSamples(string[][] samples)
     {
         var tagger = new Tagger(model);
         html.AddTrusted(
             "<h2>Sample sentences</h2><p>Words that the dictionary lacks are <span class=\"guessed\">marked</span>.</p>"
         );
-        foreach (string[] sentence in FirstSentences(corpus).Take(Samples))
+        foreach (string[] sentence in samples)
         {
             html.AddTrusted("<div class=\"sentence\" dir=\"auto\">");
             foreach (TaggedWord word in tagger.Tag(sentence))

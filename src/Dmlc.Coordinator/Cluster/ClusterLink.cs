@@ -3,6 +3,7 @@ using Akka.Actor;
 using Dmlc.Node;
 using Dmlc.Protocol;
 using Dmlc.Vertex;
+using Google.Protobuf;
 using Serilog;
 
 namespace Dmlc.Coordinator.Cluster;
@@ -108,10 +109,10 @@ internal sealed class ClusterLink : IAsyncDisposable
         try
         {
             Worker? owner = blob.Owner.Length > 0 ? WorkerAt(blob.Owner) : null;
-            StepResult result = await Blobs
-                .OpenAsync(reply.Result, StepResult.Parser, () => owner?.CountFetchedChunk(), stepOver)
+            ByteString result = await Blobs
+                .OpenAsync(reply.Result, () => owner?.CountFetchedChunk(), stepOver)
                 .ConfigureAwait(false);
-            Arrivals.Add(new Arrival(reply, result));
+            Arrivals.Add(new Arrival(reply, StepResult.Parser.ParseFrom(result)));
         }
         catch (Exception error) when (error is BlobLostException or OperationCanceledException)
         {

@@ -14,44 +14,96 @@ namespace Dmlc.Coordinator.Cluster;
 internal sealed partial class ClusterRunner
 {
     /// <summary>
-    /// DMLC's supersteps. The workers' deltas are merged into the label counter, from which each round is read.
+    /// DMLC's supersteps. The workers' deltas are merged into the label counter, from which each round is read. Most
+    /// rounds come after most tokens are fixed, and cost less than their barrier would. So packed vertices then hand
+    /// over what is still open, and that <i>tail</i> runs here.
     /// </summary>
     private sealed class Rounds : ICoverRounds
     {
+        /// <summary>The tail has at most so many open tokens, and one in so many of those at the start.</summary>
+        private const int MostTailTokens = 400_000,
+            TailOneIn = 4;
+
         private readonly ClusterRunner runner;
-        private readonly StoredBlob problem;
-        private readonly Blob? through;
+        private readonly CoverProblem problem;
+        private readonly StoredBlob setup;
+        private readonly TextView view;
         private readonly ulong problemHash;
         private readonly long cover;
         private readonly LabelCounter counter;
         private readonly Tally changes = new(0);
         private readonly Dictionary<int, Worker> upToDate = [];
         private Placement? layout;
+        private PackedVertices? tail;
+        private long openTokens;
+        private long openAtStart;
 
-        public Rounds(ClusterRunner runner, CoverProblem problem, Blob? through)
+        public Rounds(ClusterRunner runner, CoverProblem problem, TextView view)
         {
-            (this.runner, this.through) = (runner, through);
+            (this.runner, this.problem, this.view) = (runner, problem, view);
             ByteString encoded = PassCodec.Encode(problem).ToByteString();
-            (this.problem, problemHash) = (runner.link.Blobs.Store(encoded), XxHash3.HashToUInt64(encoded.Span));
+            (setup, problemHash) = (runner.link.Blobs.Store(encoded), XxHash3.HashToUInt64(encoded.Span));
             cover = runner.link.NextNumber();
             counter = new LabelCounter(runner.Counter, cover);
         }
 
         public Tally Step(IReadOnlyList<Label> chosen)
         {
+            if (tail is not null)
+            {
+                runner.Cancellation.ThrowIfCancellationRequested();
+                changes.Clear();
+                tail.Apply(chosen[^1], changes.Sparse);
+                return changes;
+            }
+
             long last = chosen.Count == 0 ? 0 : CountMap.Key(chosen[^1].Left, chosen[^1].Right);
-            runner.Recall(SeededHash.Of((long)problemHash, chosen.Count, last), changes, () => RunSuperstep(chosen));
+            runner.Recall(SeededHash.Of((long)problemHash, chosen.Count, last), changes, () => RunRound(chosen));
+            openTokens += changes.Sparse[LabelKey.OpenTokens];
+            openAtStart = Math.Max(openAtStart, openTokens);
+            bool areFewOpen = openTokens > 0 && openTokens <= Math.Min(MostTailTokens, openAtStart / TailOneIn);
+            if (areFewOpen && !runner.UsesTokenVertices)
+                StartTail(chosen);
             return changes;
         }
 
         public void Dispose()
         {
-            problem.Dispose();
+            tail?.Dispose();
+            setup.Dispose();
             counter.Close();
             runner.link.Release(runs: false);
         }
 
-        private void RunSuperstep(IReadOnlyList<Label> chosen)
+        private void RunRound(IReadOnlyList<Label> chosen)
+        {
+            // The late reply to an earlier pass has no delta.
+            void Merge(StepResult result)
+            {
+                if (result.Delta is { } delta)
+                    counter.Merge(delta);
+            }
+
+            RunSuperstep(chosen, handsOver: false, Merge);
+            IEnumerable<int> all = Enumerable.Range(0, layout!.Count);
+            CounterPageState round = counter.ReadAsync(chosen.Count, all, runner.Cancellation).GetAwaiter().GetResult();
+            foreach (CounterUpdate update in round.Updates)
+                update.Changes.AddTo(changes.Sparse);
+        }
+
+        private void StartTail(IReadOnlyList<Label> chosen)
+        {
+            var open = new Tally(0);
+            runner.Recall(SeededHash.Of((long)problemHash, chosen.Count, -1), open, () =>
+                RunSuperstep(chosen, handsOver: true, result => result.Counts.AddTo(open))
+            );
+            runner.link.Release(runs: false);
+
+            // It is small, and so stays in memory.
+            tail = new PackedVertices(problem, OpenStretches.Of(problem, open), new Scratch(long.MaxValue / 2));
+        }
+
+        private void RunSuperstep(IReadOnlyList<Label> chosen, bool handsOver, Action<StepResult> merge)
         {
             ClusterLink link = runner.link;
             Placement fixedLayout = layout ??= runner.Layout();
@@ -59,7 +111,7 @@ internal sealed partial class ClusterRunner
             StoredBlob? whole = null;
             try
             {
-                var step = new Step(runner.statistics.Rounds, Send, Merge) { IsMergeIdempotent = true };
+                var step = new Step(runner.statistics.Rounds, Send, merge) { IsMergeIdempotent = !handsOver };
                 runner.barrier.Run(fixedLayout, step);
             }
             finally
@@ -67,40 +119,28 @@ internal sealed partial class ClusterRunner
                 whole?.Dispose();
             }
 
-            IEnumerable<int> all = Enumerable.Range(0, fixedLayout.Count);
-            CounterPageState round = counter.ReadAsync(chosen.Count, all, runner.Cancellation).GetAwaiter().GetResult();
-            foreach (CounterUpdate update in round.Updates)
-                update.Changes.AddTo(changes.Sparse);
-
             long Send(long step, Worker worker, int[] partitions, bool isRepeat)
             {
                 bool mayLag = isRepeat || partitions.Any(partition => upToDate.GetValueOrDefault(partition) != worker);
                 Array.ForEach(partitions, partition => upToDate[partition] = worker);
                 var message = new Superstep
                 {
-                    Run = runner.run,
+                    Run = runner.text.Run,
                     Job = runner.Job,
                     Step = step,
                     Cover = cover,
                     Shard = worker.Shard,
                     Shares = { partitions.Select(fixedLayout.ShareOf) },
-                    Corpus = runner.corpus.Blob,
-                    Respelling = through,
-                    Problem = problem.Blob,
+                    Text = view,
+                    Problem = setup.Blob,
                     TokenVertices = runner.UsesTokenVertices,
                     Round = chosen.Count,
                     Log = (mayLag ? whole ??= link.Blobs.Wrap(PassCodec.Encode(chosen)) : latest).Blob,
+                    HandsOver = handsOver,
                 };
                 link.Region.Tell(message, link.Inbox);
                 return message.CalculateSize();
             }
-        }
-
-        /// <summary>The late reply to an earlier pass has no delta.</summary>
-        private void Merge(StepResult result)
-        {
-            if (result.Delta is { } delta)
-                counter.Merge(delta);
         }
     }
 }

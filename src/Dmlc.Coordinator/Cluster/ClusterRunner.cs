@@ -7,47 +7,24 @@ using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Dmlc.Runners;
-using Dmlc.Storage;
 using Google.Protobuf;
 
 namespace Dmlc.Coordinator.Cluster;
 
 /// <summary>Runs a job's passes on the workers, or takes their results from its checkpoint.</summary>
-internal sealed partial class ClusterRunner : IRunner, IDisposable
+internal sealed partial class ClusterRunner(
+    ClusterLink link,
+    SuperstepBarrier barrier,
+    JobText text,
+    Checkpoint checkpoint
+) : IRunner, IDisposable
 {
-    /// <summary>A worker gets a partition for each of its threads only if each has this many tokens.</summary>
-    private const int TokensWorthAThread = 250_000;
-
-    private readonly ClusterLink link;
-    private readonly SuperstepBarrier barrier;
-    private readonly SpillArray stream;
-    private readonly Checkpoint checkpoint;
-    private readonly RunStatistics statistics;
-    private readonly StoredBlob corpus;
-    private readonly long run;
-    private Placement? placement;
+    private readonly ClusterLink link = link;
+    private readonly SuperstepBarrier barrier = barrier;
+    private readonly JobText text = text;
+    private readonly RunStatistics statistics = barrier.Health.Statistics;
     private StoredBlob? respelling;
-    private int cutFor;
     private (TagSets Sets, StoredBlob Blob, ulong Hash)? setup;
-
-    public ClusterRunner(
-        ClusterLink link,
-        SuperstepBarrier barrier,
-        SpillArray stream,
-        Checkpoint checkpoint,
-        RunStatistics statistics
-    )
-    {
-        (this.link, this.barrier, this.stream, this.checkpoint, this.statistics) = (
-            link,
-            barrier,
-            stream,
-            checkpoint,
-            statistics
-        );
-        corpus = link.Blobs.Store(stream);
-        run = link.NextNumber();
-    }
 
     public required string Job { get; init; }
 
@@ -60,28 +37,26 @@ internal sealed partial class ClusterRunner : IRunner, IDisposable
 
     public ComputeThreads Threads { get; } = new(Environment.ProcessorCount, spins: false);
 
-    public void Run(Pass pass, Tally total) => Run(pass, total, through: null);
+    public void Run(Pass pass, Tally total) => Run(pass, total, text.View);
 
-    public ICoverRounds StartCover(CoverProblem problem) => new Rounds(this, problem, through: null);
+    public ICoverRounds StartCover(CoverProblem problem) => new Rounds(this, problem, text.View);
 
     public IRunner Respelled(Respelling respelling)
     {
         this.respelling?.Dispose();
         this.respelling = link.Blobs.Store(PassCodec.Encode(respelling).ToByteString());
-        return new RespelledText(this, this.respelling.Blob);
+        return new RespelledText(this, new TextView(text.View) { Respelling = this.respelling.Blob });
     }
 
     public void Dispose()
     {
-        link.BeginStep();
-        link.Release(runs: true);
-        corpus.Dispose();
+        text.Dispose();
         respelling?.Dispose();
         setup?.Blob.Dispose();
         Threads.Dispose();
     }
 
-    private void Run(Pass pass, Tally total, Blob? through)
+    private void Run(Pass pass, Tally total, TextView view)
     {
         (TagSets sets, PassRequest details) = PassCodec.Encode(pass);
         if (setup?.Sets != sets)
@@ -92,7 +67,7 @@ internal sealed partial class ClusterRunner : IRunner, IDisposable
         }
         ByteString request = details.ToByteString();
         Recall(XxHash3.HashToUInt64(request.Span, (long)setup.Value.Hash), total, () =>
-            MapReduce(setup.Value.Blob.Blob, request, through, total)
+            MapReduce(setup.Value.Blob.Blob, request, view, total)
         );
     }
 
@@ -110,7 +85,7 @@ internal sealed partial class ClusterRunner : IRunner, IDisposable
         checkpoint.Append(request, total);
     }
 
-    private void MapReduce(Blob sets, ByteString details, Blob? through, Tally total)
+    private void MapReduce(Blob sets, ByteString details, TextView view, Tally total)
     {
         using StoredBlob request = link.Blobs.Wrap(details);
         Placement layout = Layout();
@@ -120,11 +95,10 @@ internal sealed partial class ClusterRunner : IRunner, IDisposable
         {
             var message = new RunPass
             {
-                Run = run,
+                Run = text.Run,
                 Job = Job,
                 Step = step,
-                Corpus = corpus.Blob,
-                Respelling = through,
+                Text = view,
                 Setup = sets,
                 Request = request.Blob,
                 Shares = { partitions.Select(layout.ShareOf) },
@@ -134,32 +108,16 @@ internal sealed partial class ClusterRunner : IRunner, IDisposable
         }
     }
 
-    /// <summary>
-    /// Results do not depend on how the text is cut, so it is cut anew when there are workers that would stand idle.
-    /// </summary>
-    private Placement Layout()
-    {
-        Worker[] workers = barrier.AwaitWorkers();
-        if (placement is not null && workers.Length <= Math.Max(cutFor, placement.Count))
-            return placement;
-        statistics.MovedPartitions += placement?.Count ?? 0;
-        cutFor = workers.Length;
-        long threads = Math.Clamp(
-            stream.Length / TokensWorthAThread / workers.Length,
-            1,
-            workers.Min(worker => worker.Threads)
-        );
-        return placement = new Placement(PartitionRange.Cut(stream, (int)threads, workers.Length));
-    }
+    private Placement Layout() => text.Layout(barrier.AwaitWorkers(), statistics);
 
     /// <summary>Each request names the respelling, so a worker that joins late applies it too.</summary>
-    private sealed class RespelledText(ClusterRunner runner, Blob through) : IRunner
+    private sealed class RespelledText(ClusterRunner runner, TextView view) : IRunner
     {
         public ComputeThreads Threads => runner.Threads;
 
-        public void Run(Pass pass, Tally total) => runner.Run(pass, total, through);
+        public void Run(Pass pass, Tally total) => runner.Run(pass, total, view);
 
-        public ICoverRounds StartCover(CoverProblem problem) => new Rounds(runner, problem, through);
+        public ICoverRounds StartCover(CoverProblem problem) => new Rounds(runner, problem, view);
 
         public IRunner Respelled(Respelling respelling) =>
             throw new NotSupportedException("A cluster respells its text only once.");

@@ -1,24 +1,24 @@
-using Dmlc.Partitions;
 using Dmlc.Protocol;
 
 namespace Dmlc.Coordinator.Cluster;
 
 /// <summary>Which worker has which partition. Partitions stay where they are as far as an even share allows.</summary>
-internal sealed class Placement(IReadOnlyList<PartitionRange> ranges)
+internal sealed class Placement(IReadOnlyList<Share> shares)
 {
-    private readonly Worker?[] owners = new Worker?[ranges.Count];
+    private readonly Worker?[] owners = new Worker?[shares.Count];
 
-    public int Count => ranges.Count;
+    public int Count => shares.Count;
+
+    /// <summary>For work that is only numbered.</summary>
+    public static Placement Of(int count) =>
+        new([.. Enumerable.Range(0, count).Select(partition => new Share { Partition = partition })]);
 
     public Worker OwnerOf(int partition) => owners[partition]!;
 
-    public Share ShareOf(int partition) =>
-        new()
-        {
-            Partition = partition,
-            Start = ranges[partition].Start,
-            Length = ranges[partition].Length,
-        };
+    public Share ShareOf(int partition) => shares[partition];
+
+    /// <summary>Starts a partition on the worker that already has its text.</summary>
+    public void Settle(int partition, Worker? owner) => owners[partition] = owner;
 
     /// <summary>Gives every partition one of <paramref name="workers"/>, and returns how many had to move.</summary>
     /// <param name="workers">At least one.</param>

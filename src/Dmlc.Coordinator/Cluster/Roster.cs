@@ -22,6 +22,8 @@ internal sealed class Worker(Hello hello, IActorRef membership, ICanTell passes)
 
     public ICanTell Passes => passes;
 
+    public ActorPath TaggingPath => membership.Path.Parent / EmWorkers.TagWorker.Name;
+
     public Address Address => membership.Path.Address;
 
     public Load Load { get; set; } = hello.Load;

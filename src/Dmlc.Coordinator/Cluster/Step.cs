@@ -13,4 +13,7 @@ internal sealed record Step(StepCosts Costs, SendStep Send, Action<StepResult> M
 {
     /// <summary>Whether a result may be merged twice or late. If so, the barrier filters out none.</summary>
     public bool IsMergeIdempotent { get; init; }
+
+    /// <summary>Whether the workers' shares may differ so much that their times show no straggler.</summary>
+    public bool IsUneven { get; init; }
 }

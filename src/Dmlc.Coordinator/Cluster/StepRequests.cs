@@ -6,7 +6,6 @@ internal sealed class StepRequests(Placement placement)
     private readonly HashSet<int> missing = [.. Enumerable.Range(0, placement.Count)];
     private readonly Worker?[] asked = new Worker?[placement.Count];
     private readonly Worker[] owners = [.. Enumerable.Range(0, placement.Count).Select(placement.OwnerOf)];
-    private readonly int[] losses = new int[placement.Count];
 
     public bool AreAnswered => missing.Count == 0;
 
@@ -51,11 +50,6 @@ internal sealed class StepRequests(Placement placement)
         return fresh.Length == 0 ? null : placement.OwnerOf(fresh[0]);
     }
 
-    /// <summary>Notes the owners that are not up any more, and returns the most that any partition has lost.</summary>
-    public int CountLosses(Worker[] up)
-    {
-        foreach (int partition in missing.Where(partition => !up.Contains(placement.OwnerOf(partition))))
-            losses[partition]++;
-        return losses.Max();
-    }
+    /// <summary>The missing partitions whose owners are not up any more.</summary>
+    public int[] Orphans(Worker[] up) => [.. missing.Where(partition => !up.Contains(placement.OwnerOf(partition)))];
 }

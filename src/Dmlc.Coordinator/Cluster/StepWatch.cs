@@ -31,6 +31,8 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
     private TimeSpan lastReading;
     private TimeSpan paused;
 
+    public bool FindsStragglers { get; init; }
+
     public void OnFinished(Worker worker) => finished.Add((worker, Now()));
 
     /// <summary>A replay can take as long as the job has so far.</summary>
@@ -87,7 +89,7 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
     private TimeSpan? Lateness(Worker worker, TimeSpan took, int awaited)
     {
         int median = (finished.Count + awaited - 1) / 2;
-        if (median >= finished.Count)
+        if (!FindsStragglers || median >= finished.Count)
             return null;
         int multiple = health.DelayOf(worker) is null ? FirstLateMultiple : LateMultiple;
         return took - catchingUp.GetValueOrDefault(worker) - (multiple * finished[median].Took);

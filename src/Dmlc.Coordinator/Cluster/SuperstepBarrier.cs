@@ -22,15 +22,21 @@ internal sealed class SuperstepBarrier(
     private const int PollMilliseconds = 100;
     private const int MostBackoff = 8;
 
-    /// <summary>Work that has seen this many workers vanish in one step is taken for the cause.</summary>
+    /// <summary>Work that has seen this many workers vanish in a row is taken for the cause.</summary>
     private const int MostLosses = 8;
 
+    /// <summary>A worker that has outlived this many of its time-outs was not killed by its work at once.</summary>
+    private const int TimeoutsOfLongLife = 5;
+
     private readonly RunStatistics statistics = health.Statistics;
+    private readonly LossStreaks losses = new(TimeoutsOfLongLife * link.Settings.WorkerTimeout);
     private readonly HashSet<string> used = [];
     private (Placement?, Worker[]?) evenedFor;
     private string? waitingFor;
 
     public BlockingCollection<Arrival> Arrivals { get; init; } = link.Arrivals;
+
+    public WorkerHealth Health => health;
 
     /// <summary>The workers that get work, once there is one.</summary>
     public Worker[] AwaitWorkers()
@@ -63,7 +69,7 @@ internal sealed class SuperstepBarrier(
         TimeSpan idle = TimeSpan.Zero,
             patience = link.Settings.ResendAfter;
         Worker[] workers = Place(placement, atStart: true);
-        var watch = new StepWatch(link, health);
+        var watch = new StepWatch(link, health) { FindsStragglers = !step.IsUneven };
         var requests = new StepRequests(placement);
         for (bool mustSend = true, isRepeat = false; !requests.AreAnswered;)
         {
@@ -106,6 +112,7 @@ internal sealed class SuperstepBarrier(
         }
 
         watch.End();
+        losses.OnStepEnded();
         health.EndWait();
         ShowWaiting(null);
         costs.Steps++;
@@ -125,7 +132,7 @@ internal sealed class SuperstepBarrier(
 
     private void CountLosses(StepRequests requests)
     {
-        if (requests.CountLosses(link.Workers) >= MostLosses)
+        if (losses.Add(requests.Orphans(link.Workers)) >= MostLosses)
         {
             throw new IOException(
                 $"{MostLosses} workers in turn were lost while they ran the same partition. "

@@ -5,12 +5,17 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Protocol;
 using Dmlc.Settings;
+using Google.Protobuf;
 
 namespace Dmlc.Coordinator.Http;
 
 /// <summary>The coordinator did not answer. It may later.</summary>
 internal sealed class NoAnswerException(string message, Exception? cause) : Exception(message, cause);
+
+/// <summary>The coordinator has lost or dropped what a request is about.</summary>
+internal sealed class GoneException(string message) : InvalidOperationException(message);
 
 /// <summary>The client's side of <see cref="HttpApi"/>.</summary>
 internal sealed class CoordinatorClient : IDisposable
@@ -58,7 +63,7 @@ internal sealed class CoordinatorClient : IDisposable
         return SendAsync(
             deadline => new HttpRequestMessage(HttpMethod.Put, PathOf(job.Id) + query)
             {
-                Content = new Upload(package, deadline, Patience),
+                Content = new Upload(package.Length, package.WriteAsync, deadline, Patience),
 
                 // A refusal then comes before the text is sent.
                 Headers = { ExpectContinue = true },
@@ -68,12 +73,56 @@ internal sealed class CoordinatorClient : IDisposable
         );
     }
 
+    /// <summary>Returns the id by which batches name it.</summary>
+    public async Task<string> AddTaggerAsync(byte[] setup, CancellationToken cancellation)
+    {
+        AddedTagger added = await SendAsync(
+                deadline => Post("api/taggers", setup, deadline, Patience),
+                (content, deadline) => Read(content, ApiJson.Default.AddedTagger, deadline.Token),
+                cancellation
+            )
+            .ConfigureAwait(false);
+        return added.Id;
+    }
+
+    /// <exception cref="GoneException">The tagger must be sent again.</exception>
+    public async Task<TaggedBatch> TagAsync(string tagger, Batch batch, CancellationToken cancellation)
+    {
+        // The coordinator may have to give up on a stalled worker first.
+        const int TimesAsPatient = 10;
+        string path = $"api/taggers/{Uri.EscapeDataString(tagger)}/batches";
+        byte[] reply = await SendAsync(
+                deadline => Post(path, batch.ToByteArray(), deadline, TimesAsPatient * Patience),
+                DownloadAsync,
+                cancellation
+            )
+            .ConfigureAwait(false);
+        return TaggedBatch.Parser.ParseFrom(reply);
+    }
+
     public void Dispose() => http.Dispose();
 
     private static string PathOf(string id) =>
         id.Length > 0 && id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
             ? "api/jobs/" + id
             : throw new InputException($"{InputException.Quote(id)} is not a job's id. 'dmlc status' lists them.");
+
+    private static HttpRequestMessage Post(
+        string path,
+        byte[] body,
+        CancellationTokenSource deadline,
+        TimeSpan patience
+    ) =>
+        new(HttpMethod.Post, path)
+        {
+            Content = new Upload(
+                body.Length,
+                (stream, onProgress, cancellation) => stream.WriteInSlicesAsync(body, onProgress, cancellation),
+                deadline,
+                patience
+            ),
+            Headers = { ExpectContinue = true },
+        };
 
     private Task<T> AskAsync<T>(HttpMethod method, string path, JsonTypeInfo<T> type, CancellationToken cancellation) =>
         SendAsync(
@@ -131,6 +180,9 @@ internal sealed class CoordinatorClient : IDisposable
                 .ConfigureAwait(false);
             if (response.IsSuccessStatusCode)
                 return await read(response.Content, deadline).ConfigureAwait(false);
+            bool isOwnRefusal = response.Content.Headers.ContentType?.MediaType == "application/json";
+            if (response.StatusCode == HttpStatusCode.ServiceUnavailable && isOwnRefusal)
+                throw new NoAnswerException("The cluster has no worker. Start one with 'dmlc worker'.", cause: null);
             if (
                 response.StatusCode
                 is HttpStatusCode.RequestTimeout
@@ -145,6 +197,8 @@ internal sealed class CoordinatorClient : IDisposable
             string reason = (
                 await Read(response.Content, ApiJson.Default.ApiError, deadline.Token).ConfigureAwait(false)
             ).Error;
+            if (response.StatusCode == HttpStatusCode.Gone && request.Method == HttpMethod.Post)
+                throw new GoneException(reason);
             throw response.StatusCode
                 is HttpStatusCode.TooManyRequests
                     or HttpStatusCode.Conflict
@@ -167,7 +221,12 @@ internal sealed class CoordinatorClient : IDisposable
         }
     }
 
-    private sealed class Upload(JobPackage package, CancellationTokenSource deadline, TimeSpan patience) : HttpContent
+    private sealed class Upload(
+        long bytes,
+        Func<Stream, Action, CancellationToken, Task> write,
+        CancellationTokenSource deadline,
+        TimeSpan patience
+    ) : HttpContent
     {
         /// <summary>What the network may still hold when the last byte has been written.</summary>
         private const int BufferedBytes = 1 << 22;
@@ -184,18 +243,16 @@ internal sealed class CoordinatorClient : IDisposable
         )
         {
             var clock = Stopwatch.StartNew();
-            await package
-                .WriteAsync(stream, () => deadline.CancelAfter(patience), cancellationToken)
-                .ConfigureAwait(false);
+            await write(stream, () => deadline.CancelAfter(patience), cancellationToken).ConfigureAwait(false);
 
             // The coordinator then reads the whole job again to check it, which is no slower than receiving it.
-            var draining = TimeSpan.FromSeconds(Math.Min(package.Length, BufferedBytes) / SlowestBytesPerSecond);
+            var draining = TimeSpan.FromSeconds(Math.Min(bytes, BufferedBytes) / SlowestBytesPerSecond);
             deadline.CancelAfter(patience + draining + (2 * clock.Elapsed));
         }
 
         protected override bool TryComputeLength(out long length)
         {
-            length = package.Length;
+            length = bytes;
             return true;
         }
     }

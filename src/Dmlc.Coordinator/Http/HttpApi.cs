@@ -5,7 +5,6 @@ using Dmlc.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Microsoft.AspNetCore.Server.Kestrel.Core.Features;
 using static Dmlc.Coordinator.Http.GuardedHost;
 
 namespace Dmlc.Coordinator.Http;
@@ -28,11 +27,21 @@ internal sealed class HttpApi(CoordinatorNode node)
         string[] openRoutes = ["/healthz", "/readyz", .. Page.Select(file => file.Route)];
         WebApplication app = GuardedHost.Build(endpoint, node.Link.Settings.MaxUpload, token, openRoutes);
         new HttpApi(node).Map(app);
+        new TaggingApi(node.Link, node.Taggers).Map(app);
         return app;
     }
 
     private static Task Show(HttpContext context, Job job) =>
         context.Response.WriteAsJsonAsync(job.Detailed(), ApiJson.Default.JobStatus);
+
+    /// <summary>With <c>wait</c> in the query, a client that cannot poll gets its answer when the job ends.</summary>
+    private static async Task SendModelAsync(HttpContext context, Job job)
+    {
+        var poll = TimeSpan.FromMilliseconds(200);
+        while (context.Request.Query.ContainsKey("wait") && !job.Summary.IsFinished)
+            await Task.Delay(poll, context.RequestAborted).ConfigureAwait(false);
+        await SendModel(context, job).ConfigureAwait(false);
+    }
 
     private static Task SendModel(HttpContext context, Job job)
     {
@@ -105,9 +114,9 @@ internal sealed class HttpApi(CoordinatorNode node)
         routes.MapGet("/api/status", context =>
             context.Response.WriteAsJsonAsync(node.Status(), ApiJson.Default.ClusterStatus)
         );
-        routes.MapPut("/api/jobs/{id}", new RequestDelegate(SubmitAsync));
+        routes.MapPut("/api/jobs/{id}", Uploads.Taking(node.Link.Settings, long.MaxValue, SubmitAsync));
         routes.MapGet("/api/jobs/{id}", WithJob(Show));
-        routes.MapGet("/api/jobs/{id}/model", WithJob(SendModel));
+        routes.MapGet("/api/jobs/{id}/model", WithJob(SendModelAsync));
         routes.MapPost("/api/jobs/{id}/cancel", WithJob(Cancel));
         routes.MapDelete("/api/jobs/{id}", WithJob(Remove));
         MapPage(routes, typeof(HttpApi).Assembly, Page);
@@ -134,48 +143,14 @@ internal sealed class HttpApi(CoordinatorNode node)
         return Task.CompletedTask;
     }
 
-    private async Task SubmitAsync(HttpContext context)
+    private async Task SubmitAsync(HttpContext context, Upload upload)
     {
-        // The upload has its own limit on silence, and a slow one is no fault.
-        context.Features.Get<IHttpMinRequestBodyDataRateFeature>()?.MinDataRate = null;
-        long most = node.Link.Settings.MaxUpload;
-        try
-        {
-            if (context.Request.ContentLength > most)
-                throw new BadHttpRequestException("", StatusCodes.Status413PayloadTooLarge);
-            Job job = await node
-                .Queue.AcceptAsync(ReadRequest(context.Request), context.Request.Body, context.RequestAborted)
-                .ConfigureAwait(false);
-            context.Response.StatusCode = StatusCodes.Status201Created;
-            await Show(context, job).ConfigureAwait(false);
-        }
-        catch (Exception error)
-            when (error
-                    is InputException
-                        or QueueFullException
-                        or TakenIdException
-                        or TimeoutException
-                        or IOException
-                        or UnauthorizedAccessException
-            )
-        {
-            (int status, string reason) = error switch
-            {
-                BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } tooLarge => (
-                    tooLarge.StatusCode,
-                    $"The job is larger than the coordinator's limit of {most} bytes. Raise dmlc.max-upload."
-                ),
-                BadHttpRequestException or InputException => (StatusCodes.Status400BadRequest, error.Message),
-                TakenIdException => (StatusCodes.Status409Conflict, error.Message),
-                TimeoutException => (StatusCodes.Status408RequestTimeout, error.Message),
-                QueueFullException => (StatusCodes.Status429TooManyRequests, error.Message),
-                _ => (
-                    StatusCodes.Status507InsufficientStorage,
-                    $"The coordinator cannot store the job: {error.Message.Split(" : ")[0]}. "
-                        + "Free space in its data folder."
-                ),
-            };
-            await Refuse(context, status, reason).ConfigureAwait(false);
-        }
+        JobStatus request = ReadRequest(context.Request);
+        IJobBody body = FormUpload.BoundaryOf(context.Request.ContentType) is { } boundary
+            ? new FormUpload(upload, boundary, node.Forms)
+            : upload;
+        Job job = await node.Queue.AcceptAsync(request, body, context.RequestAborted).ConfigureAwait(false);
+        context.Response.StatusCode = StatusCodes.Status201Created;
+        await Show(context, job).ConfigureAwait(false);
     }
 }

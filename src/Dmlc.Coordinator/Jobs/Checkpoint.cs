@@ -22,6 +22,9 @@ internal sealed class Checkpoint(Stream file, long mostBytes, ILogger log) : IDi
     private bool isReplaying = true;
     private bool isWritable = true;
 
+    /// <summary>Stands for the text, if that may differ from one run of the job to the next.</summary>
+    public ulong TextChecksum { get; init; }
+
     /// <summary>The next recorded total, if it answers this request.</summary>
     public Counts? Next(ulong request)
     {
@@ -44,7 +47,7 @@ internal sealed class Checkpoint(Stream file, long mostBytes, ILogger log) : IDi
         if (start < file.Length)
         {
             log.Warning(
-                "The checkpoint is damaged or from another release after {Bytes} bytes; resuming from there",
+                "The checkpoint is damaged, or is of another release or text, after {Bytes} bytes; resuming from there",
                 start
             );
         }
@@ -85,6 +88,6 @@ internal sealed class Checkpoint(Stream file, long mostBytes, ILogger log) : IDi
 
     public void Dispose() => file.Dispose();
 
-    private static ulong Checksum(ulong request, ReadOnlySpan<byte> content) =>
-        XxHash3.HashToUInt64(content, (long)request ^ ReleaseSeed);
+    private ulong Checksum(ulong request, ReadOnlySpan<byte> content) =>
+        XxHash3.HashToUInt64(content, (long)(request ^ TextChecksum) ^ ReleaseSeed);
 }

@@ -20,6 +20,8 @@ internal sealed record JobFolder(string Path)
     /// <summary>Written last: a job exists once this does.</summary>
     public string Status => System.IO.Path.Combine(Path, "job.json");
 
+    public FileStream CreateInput() => new(Input, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0);
+
     public void Save(JobStatus status) =>
         AtomicFile.Write(Status, stream => JsonSerializer.Serialize(stream, status, ApiJson.Default.JobStatus));
 

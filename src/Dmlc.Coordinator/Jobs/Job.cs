@@ -83,7 +83,7 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
         {
             if (live is null)
                 return;
-            StageReport current = live.Current ?? new StageReport(step.Stage);
+            StageReport current = live.Current?.Name == step.Stage ? live.Current : new StageReport(step.Stage);
             if (step.LogLikelihood is { } logLikelihood)
             {
                 // A restart of EM begins a new curve.

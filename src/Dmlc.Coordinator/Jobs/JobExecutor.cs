@@ -1,6 +1,7 @@
 using Dmlc.Coordinator.Cluster;
 using Dmlc.ModelFiles;
 using Dmlc.Node;
+using Dmlc.Protocol;
 using Dmlc.Settings;
 using Dmlc.Storage;
 using Dmlc.Tagging;
@@ -22,13 +23,9 @@ internal sealed class JobExecutor(ClusterLink link)
 
         // A job that resumes writes nothing here, so that it goes on with a full disk.
         if (job.Summary.State == JobState.Queued)
-            Start(job, log);
-        if (VertexChoice.HasVertices(job.Summary))
-            log.Information("Running, with {Vertices:l} vertices", OptionNames.Of(job.Summary.Vertices));
-        else
-            log.Information("Running");
+            Change(job, status => WithVertices(status) with { State = JobState.Running }, log);
 
-        Model model = Train(job, barrier, health.Statistics, log, cancellation);
+        Model model = Train(job, barrier, log, cancellation);
         try
         {
             // The checkpoint has served, and on a full disk its room may hold the model.
@@ -45,34 +42,37 @@ internal sealed class JobExecutor(ClusterLink link)
         }
     }
 
-    private void Start(Job job, ILogger log)
+    /// <summary>If it cannot be stored, then after a restart it is simply made again.</summary>
+    private static void Change(Job job, Func<JobStatus, JobStatus> change, ILogger log)
     {
-        VertexMode vertices = VertexChoice.For(job.Summary, link.Workers, link.Settings);
-        JobStatus Running(JobStatus status) =>
-            status.IsFinished ? status : status with { State = JobState.Running, Vertices = vertices, Details = null };
-
+        JobStatus Changed(JobStatus status) => status.IsFinished ? status : change(status) with { Details = null };
         try
         {
-            job.Store(Running);
+            job.Store(Changed);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException)
         {
-            // It stays stored as queued, so after a restart it runs just the same.
             log.Warning("The job's state could not be stored: {Reason:l}", error.Message);
-            job.Update(Running);
+            job.Update(Changed);
         }
     }
 
-    private Model Train(
-        Job job,
-        SuperstepBarrier barrier,
-        RunStatistics statistics,
-        ILogger log,
-        CancellationToken cancellation
-    )
+    /// <summary>The choice waits until the size of the text is known.</summary>
+    private JobStatus WithVertices(JobStatus status) =>
+        status.Tokens == 0 ? status : status with { Vertices = VertexChoice.For(status, link.Workers, link.Settings) };
+
+    private Model Train(Job job, SuperstepBarrier barrier, ILogger log, CancellationToken cancellation)
     {
-        (TrainingJob training, Corpus text) = Open(job.Folder.Input);
-        using Corpus corpus = text;
+        using OpenedJob opened = Open(job.Folder.Input);
+        using JobText text = opened.Corpus is { } corpus
+            ? new UploadedText(link, corpus.Stream)
+            : new SharedText(link, barrier, job.Summary.Id);
+        TrainingJob training = text is SharedText shared ? Read(job, opened, shared, log) : opened.Job;
+        if (VertexChoice.HasVertices(job.Summary))
+            log.Information("Running, with {Vertices:l} vertices", OptionNames.Of(job.Summary.Vertices));
+        else
+            log.Information("Running");
+
         var file = new FileStream(
             job.Folder.Checkpoint,
             FileMode.OpenOrCreate,
@@ -80,8 +80,11 @@ internal sealed class JobExecutor(ClusterLink link)
             FileShare.Read | FileShare.Delete,
             0
         );
-        using var checkpoint = new Checkpoint(file, link.Settings.MaxCheckpoint, log);
-        using var runner = new ClusterRunner(link, barrier, corpus.Stream, checkpoint, statistics)
+        using var checkpoint = new Checkpoint(file, link.Settings.MaxCheckpoint, log)
+        {
+            TextChecksum = (text as SharedText)?.Checksum ?? 0,
+        };
+        using var runner = new ClusterRunner(link, barrier, text, checkpoint)
         {
             Job = job.Summary.Id,
             UsesTokenVertices = job.Summary.Vertices == VertexMode.Token,
@@ -91,7 +94,22 @@ internal sealed class JobExecutor(ClusterLink link)
         return Methods.Train(new TrainingRun(training, runner, job, cancellation));
     }
 
-    private static (TrainingJob, Corpus) Open(string path)
+    private TrainingJob Read(Job job, OpenedJob opened, SharedText text, ILogger log)
+    {
+        log.Information("The workers are reading the text");
+        job.Update(status => status with { Stage = TrainingProgress.Reading });
+        var plan = new TextPlan(opened.Files);
+        if (opened.Job.Dictionary is { } dictionary)
+            plan.KnownWords = TextCodec.Encode(dictionary.Words);
+
+        Vocabulary vocabulary = text.Read(plan);
+        JobStatus Measured(JobStatus status) => status.WithNotices(text.Notices) with { Tokens = vocabulary.Tokens };
+        if (job.Summary.Tokens != vocabulary.Tokens)
+            Change(job, status => WithVertices(Measured(status)), log);
+        return opened.Job with { Vocabulary = vocabulary };
+    }
+
+    private static OpenedJob Open(string path)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
         return JobPackage.Open(path, file);

@@ -2,11 +2,19 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Dmlc.Dictionaries;
 using Dmlc.Minimization;
+using Dmlc.Protocol;
 using Dmlc.Storage;
 using Dmlc.Text;
 using Dmlc.Training;
+using Google.Protobuf;
 
 namespace Dmlc.Coordinator.Jobs;
+
+/// <summary>A stored job, with its text or else the files that the workers are to read.</summary>
+internal sealed record OpenedJob(TrainingJob Job, Corpus? Corpus, TextPlan? Files) : IDisposable
+{
+    public void Dispose() => Corpus?.Dispose();
+}
 
 /// <summary>
 /// A job as it is uploaded and stored: an envelope with the options, words and dictionary, and then the text as 32-bit
@@ -14,8 +22,10 @@ namespace Dmlc.Coordinator.Jobs;
 /// </summary>
 internal sealed class JobPackage
 {
-    /// <summary>Version 1 lacks the answers, and the tags for punctuation and numbers.</summary>
-    public const int Version = 2;
+    /// <summary>
+    /// Version 2 cannot name files. Version 1 also lacks the answers, and the tags for punctuation and numbers.
+    /// </summary>
+    public const int Version = 3;
 
     private const int Piece = 1 << 18;
 
@@ -25,9 +35,18 @@ internal sealed class JobPackage
     private readonly SpillArray stream;
 
     public JobPackage(TrainingJob job, SpillArray stream)
+        : this(job, stream, paths: []) { }
+
+    /// <summary>A job whose text the workers read from these files and folders. Its vocabulary is empty.</summary>
+    public JobPackage(TrainingJob job, IEnumerable<string> paths)
+        : this(job, SpillArray.Empty, paths) { }
+
+    private JobPackage(TrainingJob job, SpillArray stream, IEnumerable<string> paths)
     {
         this.stream = stream;
         WriteOptions(job.Options);
+        var files = new TextPlan { Paths = { paths }, Reading = TextCodec.Encode(job.Options.Reading) };
+        head.Array<byte>(files.Paths.Count > 0 ? files.ToByteArray() : []);
         head.Words(job.Vocabulary.Words);
         head.Array<long>(job.Vocabulary.Counts);
         head.Value(job.Vocabulary.Sentences);
@@ -45,17 +64,20 @@ internal sealed class JobPackage
     public long Length => Envelope.HeaderBytes + head.Bytes.Length + (stream.Length * sizeof(int));
 
     /// <summary>Checks a package through and through, since it may come from anywhere.</summary>
-    public static (TrainingJob Job, Corpus Corpus) Open(string name, FileStream file)
+    public static OpenedJob Open(string name, FileStream file)
     {
-        (TrainingJob job, ulong checksum) = Envelope.Read(name, file, ReadHead);
+        (TrainingJob job, TextPlan? files, ulong checksum) = Envelope.Read(name, file, ReadHead);
         job.Options.Validate();
+        if (files is not null && file.Position == file.Length)
+            return new OpenedJob(job, Corpus: null, files);
+
         long length = 1 + job.Vocabulary.Tokens + job.Vocabulary.Sentences;
         if (length < 3 || file.Length - file.Position != (Int128)length * sizeof(int))
             throw new InputException(name, "this job's text is cut short or too long. Submit it again.");
 
         var corpus = new Corpus(job.Vocabulary, SpillArray.Map(file, file.Position, length));
         if (Checksum(corpus.Stream) == checksum && MatchesVocabulary(corpus))
-            return (job, corpus);
+            return new OpenedJob(job, corpus, Files: null);
         corpus.Dispose();
         throw new InputException(name, "this job's text is damaged. Submit it again.");
     }
@@ -66,16 +88,7 @@ internal sealed class JobPackage
     /// <summary>Writes it, and reports progress after every few kilobytes.</summary>
     public async Task WriteAsync(Stream output, Action onProgress, CancellationToken cancellation)
     {
-        async Task SendAsync(ReadOnlyMemory<byte> bytes)
-        {
-            const int SliceBytes = 1 << 16;
-            for (int at = 0; at < bytes.Length; at += SliceBytes)
-            {
-                ReadOnlyMemory<byte> slice = bytes.Slice(at, Math.Min(SliceBytes, bytes.Length - at));
-                await output.WriteAsync(slice, cancellation).ConfigureAwait(false);
-                onProgress();
-            }
-        }
+        Task SendAsync(ReadOnlyMemory<byte> bytes) => output.WriteInSlicesAsync(bytes, onProgress, cancellation);
 
         using var envelope = new MemoryStream();
         Envelope.Write(envelope, head.Bytes);
@@ -119,7 +132,7 @@ internal sealed class JobPackage
         return hasWholeSentences && counts.AsSpan().SequenceEqual(corpus.Vocabulary.Counts) && !counts.Contains(0);
     }
 
-    private static (TrainingJob Job, ulong Checksum) ReadHead(BinaryInput input, int version)
+    private static (TrainingJob Job, TextPlan? Files, ulong Checksum) ReadHead(BinaryInput input, int version)
     {
         TrainingOptions options = ReadOptions(input);
         if (version > 1)
@@ -133,15 +146,13 @@ internal sealed class JobPackage
             };
         }
 
+        TextPlan? files = version > 2 ? ReadFiles(input.Array<byte>()) : null;
         (WordTable words, long[] counts, long sentences) = (input.Words(), input.Counts(), input.Value<long>());
         EntryTable? dictionary = input.Value<byte>() != 0 ? EntryTable.Read(input) : null;
         (string[] labels, double[] weights) = (input.Texts(), input.Array<double>());
         BinaryInput.Require(words.Count == counts.Length && words.Find("") < 0 && labels.Length == 2 * weights.Length);
-        BinaryInput.Require(
-            sentences > 0
-                && sentences <= counts.Sum()
-                && Array.TrueForAll(weights, weight => weight is >= 0 and < 1e100)
-        );
+        BinaryInput.Require(files is null ? sentences > 0 && sentences <= counts.Sum() : counts.Length == 0);
+        BinaryInput.Require(Array.TrueForAll(weights, weight => weight is >= 0 and < 1e100));
 
         options = options with { TaggedSentences = ReadSentences(input) };
         var job = new TrainingJob(
@@ -158,7 +169,21 @@ internal sealed class JobPackage
         };
         ulong checksum = input.Value<ulong>();
         input.Array<byte>();
-        return (job, checksum);
+        return (job, files, checksum);
+    }
+
+    private static TextPlan? ReadFiles(byte[] bytes)
+    {
+        try
+        {
+            TextPlan files = TextPlan.Parser.ParseFrom(bytes);
+            BinaryInput.Require(bytes.Length == 0 || files is { Paths.Count: > 0, Reading: not null });
+            return bytes.Length == 0 ? null : new TextPlan { Paths = { files.Paths }, Reading = files.Reading };
+        }
+        catch (InvalidProtocolBufferException error)
+        {
+            throw new InvalidDataException("its list of files cannot be read", error);
+        }
     }
 
     private static TrainingOptions ReadOptions(BinaryInput input) =>

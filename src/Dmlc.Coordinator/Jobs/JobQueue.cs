@@ -1,7 +1,5 @@
 using Dmlc.Node;
 using Dmlc.Settings;
-using Dmlc.Text;
-using Dmlc.Training;
 using Serilog;
 
 namespace Dmlc.Coordinator.Jobs;
@@ -41,11 +39,10 @@ internal sealed class JobQueue
     /// <summary>
     /// Stores and checks an upload. The same one again gets the first one's job, so a client may retry.
     /// </summary>
-    public async Task<Job> AcceptAsync(JobStatus request, Stream body, CancellationToken cancellation)
+    public async Task<Job> AcceptAsync(JobStatus request, IJobBody body, CancellationToken cancellation)
     {
-        var upload = new Upload(body, settings.UploadTimeout);
         if (Find(request.Id) is { } earlier)
-            return IfSame(earlier, await upload.CopyAsync(Stream.Null, cancellation).ConfigureAwait(false));
+            return IfSame(earlier, await body.ChecksumAsync(cancellation).ConfigureAwait(false));
         int mostUnfinished = settings.MaxQueue;
         lock (jobs)
         {
@@ -63,7 +60,8 @@ internal sealed class JobQueue
         try
         {
             JobFolder folder = unaccepted = data.NewJob();
-            JobStatus status = await StoreAsync(request, upload, folder, cancellation).ConfigureAwait(false);
+            JobStatus stored = await body.StoreAsync(request, folder, cancellation).ConfigureAwait(false);
+            JobStatus status = Check(stored, folder);
             lock (jobs)
             {
                 if (Find(request.Id) is { } twin)
@@ -155,28 +153,15 @@ internal sealed class JobQueue
                 $"The id {earlier.Summary.Id} belongs to another job. Choose a new id, or delete that job."
             );
 
-    private static async Task<JobStatus> StoreAsync(
-        JobStatus request,
-        Upload upload,
-        JobFolder folder,
-        CancellationToken cancellation
-    )
+    private static JobStatus Check(JobStatus request, JobFolder folder)
     {
-        string checksum;
-        using (var input = new FileStream(folder.Input, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0))
-        {
-            checksum = await upload.CopyAsync(input, cancellation).ConfigureAwait(false);
-            input.Flush(flushToDisk: true);
-        }
         using FileStream file = File.OpenRead(folder.Input);
-        (TrainingJob job, Corpus corpus) = JobPackage.Open("the upload", file);
-        corpus.Dispose();
+        using OpenedJob opened = JobPackage.Open("the upload", file);
         return request with
         {
-            Method = OptionNames.Of(job.Options.Method),
-            Tokens = job.Vocabulary.Tokens,
+            Method = OptionNames.Of(opened.Job.Options.Method),
+            Tokens = opened.Job.Vocabulary.Tokens,
             Submitted = DateTimeOffset.UtcNow,
-            Checksum = checksum,
         };
     }
 
@@ -195,6 +180,7 @@ internal sealed class JobQueue
             {
                 State = state,
                 Error = failure?.Message,
+                BadInput = failure is InputException,
                 Waiting = null,
                 Stage = state == JobState.Done ? null : status.Stage,
             };

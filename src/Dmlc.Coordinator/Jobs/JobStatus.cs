@@ -27,6 +27,7 @@ internal sealed record JobStatus(string Id, string Name, JobState State, string?
 {
     public string Method { get; init; } = "";
 
+    /// <summary>It is 0 until the workers have read a text that was not uploaded.</summary>
     public long Tokens { get; init; }
 
     public VertexMode Vertices { get; init; }
@@ -40,6 +41,14 @@ internal sealed record JobStatus(string Id, string Name, JobState State, string?
 
     public string? Error { get; init; }
 
+    /// <summary>Whether it failed for a fault in its files or options.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool BadInput { get; init; }
+
+    /// <summary>What was detected or skipped in files that the cluster read, and not the client.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Notices { get; init; }
+
     /// <summary>The SHA-256 of the upload. Jobs of release 0.2.0 have none.</summary>
     public string? Checksum { get; init; }
 
@@ -49,6 +58,14 @@ internal sealed record JobStatus(string Id, string Name, JobState State, string?
 
     [JsonIgnore]
     public bool IsFinished => State is not (JobState.Queued or JobState.Running);
+
+    /// <summary>A text may have a notice for each of a million files, so only the first are kept.</summary>
+    public JobStatus WithNotices(IReadOnlyList<string> notices)
+    {
+        const int Most = 20;
+        IEnumerable<string> rest = notices.Count > Most ? [$"There are {notices.Count - Most} more notices."] : [];
+        return this with { Notices = notices.Count == 0 ? null : [.. notices.Take(Most), .. rest] };
+    }
 }
 
 /// <summary>The course of a job. <paramref name="Current"/> is the unfinished stage, with its curve so far.</summary>
@@ -84,12 +101,15 @@ internal sealed record ClusterStatus(
 
 internal sealed record ApiError(string Error);
 
+internal sealed record AddedTagger(string Id);
+
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
     Converters = [typeof(LowerCase<JobState>), typeof(LowerCase<VertexMode>)]
 )]
 [JsonSerializable(typeof(ClusterStatus))]
 [JsonSerializable(typeof(ApiError))]
+[JsonSerializable(typeof(AddedTagger))]
 internal sealed partial class ApiJson : JsonSerializerContext;
 
 internal sealed class LowerCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.CamelCase, allowIntegerValues: false)

@@ -29,7 +29,9 @@ internal sealed class Schedule(ClusterLink link)
 
     /// <summary>The jobs for which a long one makes way.</summary>
     public IEnumerable<Job> SmallBeside(Job running, IEnumerable<Job> jobs) =>
-        jobs.Where(job => CanStart(job.Summary) && job.Summary.Tokens * SmallOneIn <= running.Summary.Tokens);
+        jobs.Where(job => CanStart(job.Summary) && IsSmall(job.Summary.Tokens, beside: running.Summary.Tokens));
+
+    private static bool IsSmall(long tokens, long beside) => tokens > 0 && tokens * SmallOneIn <= beside;
 
     private bool CanStart(JobStatus job) => !job.IsFinished && Obstacle(job) is null;
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.Intrinsics.X86;
 using Dmlc.Storage;
 
 namespace Dmlc.EStep;
@@ -102,8 +101,7 @@ internal sealed class DistinctStretches
         {
             for (int next = 0; next < count; next++)
             {
-                if (Sse.IsSupported)
-                    Sse.Prefetch0(table + (all[next + Lookahead].Hash & lowerBits));
+                Prefetch.Hint(in table[all[next + Lookahead].Hash & lowerBits]);
                 DistinctStretch stretch = all[next];
                 int slot = stretch.Hash & lowerBits;
                 for (; table[slot] != 0; slot = (slot + 1) & lowerBits)

@@ -31,9 +31,17 @@ internal sealed class StretchPlan : IDisposable
         var batches = new BatchWriter(words.ForBatches, output);
         var lone = new Buffer<int>();
         StretchOrder order = threadOrder ??= new StretchOrder();
-        foreach (int id in order.Sort(stretches, distinct, words.ForBatches.ClassOfRow))
+        ReadOnlySpan<int> sorted = order.Sort(stretches, distinct, words.ForBatches.ClassOfRow);
+        for (int next = 0; next < sorted.Length; next++)
         {
-            DistinctStretch stretch = stretches[id];
+            // This order jumps about the text, and a stretch must be there before its rows can be asked for.
+            if (next + (2 * Prefetch.Distance) < sorted.Length)
+            {
+                Prefetch.Hint(in stretches[sorted[next + (2 * Prefetch.Distance)]]);
+                Prefetch.Hint(in distinct.Rows(stretches[sorted[next + Prefetch.Distance]])[1]);
+            }
+
+            DistinctStretch stretch = stretches[sorted[next]];
             ReadOnlySpan<int> rows = distinct.Rows(stretch);
             if (!usesBatches || !batches.Takes(rows))
             {

@@ -16,6 +16,10 @@ internal sealed class PackedVertices : IDisposable
 
     private readonly CoverProblem problem;
     private readonly long firstPosition;
+
+    /// <summary>By token, if they are not one stretch of the text: its position there.</summary>
+    private readonly long[]? positions;
+
     private readonly PairIndex index;
     private readonly SpillArray kinds;
 
@@ -39,11 +43,15 @@ internal sealed class PackedVertices : IDisposable
         offers.MoveTo(multiset);
         multiset.Add(LabelKey.OpenTokens, openTokens);
 
-        using var writer = new SpillArrayWriter(partition.Scratch, words.Length);
-        writer.Append(kind.AsSpan(0, words.Length));
-        index = new PairIndex(problem, kind.AsSpan(0, words.Length), partition.Scratch);
+        (kinds, index) = Store(kind.AsSpan(0, words.Length), partition.Scratch);
         ArrayPool<int>.Shared.Return(kind);
-        kinds = writer.Finish();
+    }
+
+    /// <summary>Goes on with what other vertices have left open, whose labels have been counted.</summary>
+    public PackedVertices(CoverProblem problem, OpenStretches open, Scratch scratch)
+    {
+        (this.problem, positions) = (problem, open.Positions);
+        (kinds, index) = Store(open.Kinds, scratch);
     }
 
     /// <summary>By position: a token's tag once it is fixed.</summary>
@@ -80,18 +88,33 @@ internal sealed class PackedVertices : IDisposable
         index.Refile(kind);
     }
 
+    /// <summary>Adds the tokens that are still open to a tally, for <see cref="OpenStretches.Of"/>.</summary>
+    public void HandOver(Tally into) => OpenStretches.Add(problem, kinds.Span, firstPosition, into);
+
     public void Dispose()
     {
         kinds.Dispose();
         index.Dispose();
     }
 
+    private (SpillArray Kinds, PairIndex Index) Store(ReadOnlySpan<int> kind, Scratch scratch)
+    {
+        using var writer = new SpillArrayWriter(scratch, kind.Length);
+        writer.Append(kind);
+        var pairs = new PairIndex(problem, kind, scratch);
+        return (writer.Finish(), pairs);
+    }
+
     private int KeepTakers(Label label, ReadOnlySpan<int> kind, Buffer<int> pairs)
     {
         int kept = 0;
-        foreach (int pair in pairs.Span)
+        ReadOnlySpan<int> all = pairs.Span;
+        for (int next = 0; next < all.Length; next++)
         {
-            int left = kind[pair],
+            if (next + Prefetch.Distance < all.Length)
+                Prefetch.Hint(in kind[all[next + Prefetch.Distance]]);
+            int pair = all[next],
+                left = kind[pair],
                 right = kind[pair + 1];
             bool isOpen = problem.IsOpen(left) || problem.IsOpen(right);
             if (isOpen && problem.Allows(left, label.Left) && problem.Allows(right, label.Right))
@@ -109,7 +132,7 @@ internal sealed class PackedVertices : IDisposable
         Roles roles = problem.IsOpen(kind[token])
             ? VertexRules.RolesOf(problem, label, kind[token - 1], kind[token], kind[token + 1])
             : role;
-        return VertexRules.Tentative(problem, label, roles, attempt, firstPosition + token);
+        return VertexRules.Tentative(problem, label, roles, attempt, positions?[token] ?? firstPosition + token);
     }
 
     private void Fix(int token, int tag, Span<int> kind, OfferSums offers, CountMap changes)

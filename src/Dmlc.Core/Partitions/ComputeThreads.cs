@@ -21,6 +21,9 @@ internal sealed class ComputeThreads(int count, bool spins = true) : IDisposable
     /// <summary>How many threads run a loop, the caller's among them.</summary>
     public int Count => count;
 
+    /// <summary>Told on the caller's thread how much of a loop is done, from 0 as the loop starts.</summary>
+    public Action<double>? OnProgress { get; set; }
+
     /// <summary>
     /// Calls <paramref name="loopBody"/> with each item, and the index of the thread that it runs on.
     /// </summary>
@@ -72,7 +75,11 @@ internal sealed class ComputeThreads(int count, bool spins = true) : IDisposable
         try
         {
             for (int item = thread; item < items && failure is null; item = Interlocked.Increment(ref nextItem) - 1)
+            {
+                if (thread == 0)
+                    OnProgress?.Invoke(item / (double)items);
                 body!(item, thread);
+            }
         }
         catch (Exception error)
         {

@@ -10,7 +10,7 @@ internal readonly record struct PartitionRange(long Start, int Length)
     private const int MostTokens = 1 << 21;
 
     /// <summary>Each thread has working data for one partition, so more threads get smaller ones.</summary>
-    private const int TokensAtOnce = 1 << 22;
+    private const int TokensAtOnce = 1 << 21;
 
     /// <summary>
     /// A process gains nothing from being cut finer than this, since each partition has its own upkeep.
@@ -57,9 +57,29 @@ internal sealed class Partition(PartitionRange range, SpillArray text, long offs
 
     public Scratch Scratch => scratch;
 
+    /// <summary>Whether nothing will read its words again once it is respelled, so that they need no copy.</summary>
+    public bool IsExpendable { get; init; }
+
     /// <summary>A partition that frees its text when it is disposed.</summary>
     public static Partition Owning(PartitionRange range, SpillArray text, Scratch scratch) =>
-        new(range, text, 0, scratch) { ownText = text };
+        new(range, text, 0, scratch) { ownText = text, IsExpendable = true };
+
+    /// <summary>A partition with the same words, which may be changed. It lasts no longer than this one.</summary>
+    public Partition ForChanging(out Span<int> words)
+    {
+        ForgetPrepared();
+        if (IsExpendable)
+        {
+            words = text.Slice(offsetInText, range.Length);
+            return new Partition(range, text, offsetInText, scratch);
+        }
+
+        using var writer = new SpillArrayWriter(scratch, range.Length);
+        writer.Append(Words);
+        SpillArray copy = writer.Finish();
+        words = copy.Span;
+        return Owning(range, copy, scratch);
+    }
 
     /// <summary>
     /// Keeps one derived structure for as long as passes bring the same <paramref name="key"/> object.

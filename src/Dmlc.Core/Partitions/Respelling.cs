@@ -1,4 +1,3 @@
-using Dmlc.Storage;
 using Dmlc.Text;
 
 namespace Dmlc.Partitions;
@@ -14,25 +13,20 @@ internal sealed record Respelling(OpeningEffect[] Effects, int[] WhenOpening, in
     public bool ChangesNothing =>
         Enumerable.Range(0, Effects.Length).All(word => WhenOpening[word] == word && Elsewhere[word] == word);
 
-    /// <summary>A copy of a partition with the new ids. It owns its text.</summary>
+    /// <summary>The partition with the new ids. An expendable one has lost its old ids then.</summary>
     public Partition Apply(Partition partition)
     {
-        using var writer = new SpillArrayWriter(partition.Scratch, partition.Range.Length);
-        var piece = new Buffer<int>();
+        (OpeningEffect[] effects, int[] whenOpening, int[] elsewhere) = (Effects, WhenOpening, Elsewhere);
+        Partition respelled = partition.ForChanging(out Span<int> words);
         bool opens = true;
-        foreach (int word in partition.Words)
+        foreach (ref int token in words)
         {
-            if (word == Corpus.Boundary)
-            {
-                piece.Add(word);
-                writer.AppendWhenFull(piece);
-                opens = true;
-                continue;
-            }
-            piece.Add(opens ? WhenOpening[word] : Elsewhere[word]);
-            opens = Effects[word].After(opens);
+            int word = token;
+            if (word != Corpus.Boundary)
+                token = opens ? whenOpening[word] : elsewhere[word];
+            opens = word == Corpus.Boundary || effects[word].After(opens);
         }
-        writer.Append(piece.Span);
-        return Partition.Owning(partition.Range, writer.Finish(), partition.Scratch);
+
+        return respelled;
     }
 }

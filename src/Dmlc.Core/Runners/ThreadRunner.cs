@@ -58,7 +58,13 @@ internal sealed class ThreadRunner : IRunner, IDisposable
         List<PartitionRange> ranges = PartitionRange.Cut(corpus.Stream, threads);
         var partitions = new Partition[ranges.Count];
         for (int i = 0; i < partitions.Length; i++)
-            partitions[i] = new Partition(ranges[i], corpus.Stream, ranges[i].Start, scratch);
+        {
+            partitions[i] = new Partition(ranges[i], corpus.Stream, ranges[i].Start, scratch)
+            {
+                IsExpendable = corpus.IsExpendable,
+            };
+        }
+
         return partitions;
     }
 

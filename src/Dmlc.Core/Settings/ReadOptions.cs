@@ -175,6 +175,9 @@ public sealed record ReadOptions
     /// </summary>
     internal bool PassesMalformed { get; init; }
 
+    /// <summary>Told how many tokens of a training text have been read, and what share of it that is.</summary>
+    internal Action<long, double>? OnProgress { get; init; }
+
     /// <summary>Told what was detected or skipped. It may be called on any thread.</summary>
     public Action<string>? Notice { get; init; }
 }

@@ -6,6 +6,7 @@ namespace Dmlc.Settings;
 /// </summary>
 internal sealed record Setting(string Option, string Flag)
 {
+    public static readonly Setting Dictionary = new("TagDictionary", "--dict");
     public static readonly Setting TextFormat = new("ReadOptions.TextFormat", "--input-format");
     public static readonly Setting DictionaryFormat = new("ReadOptions.DictionaryFormat", "--dict-format");
     public static readonly Setting Encoding = new("ReadOptions.Encoding", "--encoding");

@@ -94,6 +94,9 @@ internal sealed class BinaryInput(ReadOnlyMemory<byte> bytes)
         return new BinaryInput(bytes.Slice(position - length, length));
     }
 
+    /// <summary>The next of the words that <see cref="BinaryOutput.Words"/> wrote after their number.</summary>
+    public ReadOnlySpan<byte> Word() => Take(Value<int>());
+
     public string Text() => Encoding.UTF8.GetString(Take(Value<int>()));
 
     public string[] Texts()
@@ -109,7 +112,7 @@ internal sealed class BinaryInput(ReadOnlyMemory<byte> bytes)
         int count = ItemCount();
         var words = new WordTable(count);
         for (int id = 0; id < count; id++)
-            Require(words.Add(Take(Value<int>())) == id);
+            Require(words.Add(Word()) == id);
         return words;
     }
 

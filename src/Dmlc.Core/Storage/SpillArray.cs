@@ -10,6 +10,8 @@ internal sealed unsafe class SpillArray(int* data, long length, Action release) 
 {
     private Action? release = release;
 
+    public static SpillArray Empty => new(null, 0, () => { });
+
     public long Length => length;
 
     public Span<int> Span => Slice(0, checked((int)length));
@@ -20,7 +22,7 @@ internal sealed unsafe class SpillArray(int* data, long length, Action release) 
     public static SpillArray Map(FileStream file, long offset, long length)
     {
         if (length == 0)
-            return new SpillArray(null, 0, () => { });
+            return Empty;
         var access = file.CanWrite ? MemoryMappedFileAccess.ReadWrite : MemoryMappedFileAccess.Read;
         using var mapping = MemoryMappedFile.CreateFromFile(
             file,
@@ -34,6 +36,13 @@ internal sealed unsafe class SpillArray(int* data, long length, Action release) 
         var handle = view.SafeMemoryMappedViewHandle;
         // Closing the handle unmaps at once; disposing the view would first write scratch pages to disk.
         return new SpillArray((int*)(handle.DangerousGetHandle() + (nint)view.PointerOffset), length, handle.Dispose);
+    }
+
+    /// <summary>A part of this, which must not be used once this is disposed.</summary>
+    public SpillArray View(long start, long count)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)start + (ulong)count, (ulong)length);
+        return new SpillArray(data + start, count, () => { });
     }
 
     public Span<int> Slice(long start, int count)

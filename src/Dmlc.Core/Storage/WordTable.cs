@@ -58,9 +58,20 @@ internal sealed class WordTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Add(ReadOnlySpan<byte> word)
+    public int Add(ReadOnlySpan<byte> word) => Add(word, Fingerprint(word));
+
+    /// <summary>Starts to fetch a word's slot, and returns its fingerprint for adding it soon after.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Expect(ReadOnlySpan<byte> word)
     {
         ulong fingerprint = Fingerprint(word);
+        Prefetch.Hint(in slots[FibonacciHash.Slot(fingerprint, slots.Length)]);
+        return fingerprint;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Add(ReadOnlySpan<byte> word, ulong fingerprint)
+    {
         ref int slot = ref Probe(word, fingerprint);
         return slot != 0 ? slot - 1 : Insert(ref slot, word, fingerprint);
     }

@@ -34,5 +34,24 @@ internal sealed record Corpus(Vocabulary Vocabulary, SpillArray Stream) : IDispo
 {
     public const int Boundary = -1;
 
+    /// <summary>Whether training is the last to read the stream, and so may overwrite it.</summary>
+    public bool IsExpendable { get; init; }
+
+    public static Corpus Empty(bool isAnalysed) => new(new(new WordTable(), [], 0, isAnalysed), SpillArray.Empty);
+
+    /// <summary>Makes what is to own this corpus, and frees the corpus if that fails.</summary>
+    public T DisposedOnFailure<T>(Func<T> makeOwner)
+    {
+        try
+        {
+            return makeOwner();
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
     public void Dispose() => Stream.Dispose();
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Dmlc.Settings;
 using Dmlc.Storage;
 using Dmlc.Text.Formats;
 using Dmlc.Text.Prose;
@@ -11,14 +12,26 @@ internal sealed class CorpusBuilder : IDisposable
     private readonly WordTable words = new(WordTable.Book);
     private readonly Buffer<long> counts = new(WordTable.Book);
     private readonly SpillArrayWriter stream;
+    private readonly Lazy<Numberer[]> workers;
     private long sentences;
     private bool? isAnalysed;
 
-    private CorpusBuilder(Scratch scratch, long expectedTokens = 0)
+    public CorpusBuilder(Scratch scratch, long expectedTokens = 0, int threads = 1)
     {
         stream = new SpillArrayWriter(scratch, expectedTokens);
         stream.Append([Corpus.Boundary]);
+        workers = new(() => [.. Enumerable.Range(0, threads).Select(_ => new Numberer(this))]);
     }
+
+    /// <summary>How many tokens and boundaries it has.</summary>
+    public long Length => stream.Length;
+
+    public int WordCount => words.Count;
+
+    public static InputException NoText => new("There is no text to learn from. Give at least one sentence.");
+
+    /// <summary>Told after each block how many tokens have been read, on any thread but one at a time.</summary>
+    public Action<long>? OnBlock { get; set; }
 
     public static Corpus Read(
         IEnumerable<string> paths,
@@ -30,23 +43,21 @@ internal sealed class CorpusBuilder : IDisposable
     )
     {
         List<string> files = InputPaths.Expand(paths);
-        using var builder = new CorpusBuilder(scratch, InputPaths.KnownBytes(files) / 2);
-        var workers = new IBlockWorker[threads];
-        for (int i = 0; i < threads; i++)
-            workers[i] = new Numberer(builder);
-        foreach (SentenceSource source in SentenceSource.OpenAll(files, options, knownWords))
+        using var builder = new CorpusBuilder(scratch, InputPaths.KnownBytes(files) / 2, threads);
+        var meter = new ReadingMeter(files, options.OnProgress);
+        builder.OnBlock = meter.Report;
+        foreach (SentenceSource source in SentenceSource.OpenAll(meter.Files, options, knownWords))
         {
-            long before = builder.stream.Length;
-            source.Run(workers, cancellation);
-            bool isEmpty = builder.stream.Length == before;
-            if (isEmpty && files.Count == 1 && source.Name == InputPaths.DisplayName(files[0]))
-                throw new InputException(source.Name, "there is no text in it. Give a file with one sentence a line.");
-            if (isEmpty)
-                options.Notice?.Invoke($"{source.Name}: there is no text in it.");
-            else
+            meter.Source = source;
+            if (builder.Add(source, cancellation))
                 builder.NoteKind(source);
+            else if (files.Count == 1 && source.Name == InputPaths.DisplayName(files[0]))
+                throw new InputException(source.Name, "there is no text in it. Give a file with one sentence a line.");
+            else
+                options.Notice?.Invoke(NoTextIn(source.Name));
         }
-        return builder.Finish();
+
+        return builder.WordCount > 0 ? builder.Finish() : throw NoText;
     }
 
     public static Corpus From(
@@ -61,8 +72,54 @@ internal sealed class CorpusBuilder : IDisposable
             cancellation.ThrowIfCancellationRequested();
             builder.Add(sentence);
         }
-        return builder.Finish();
+
+        return builder.WordCount > 0 ? builder.Finish() : throw NoText;
     }
+
+    public static string NoTextIn(string name) => $"{name}: there is no text in it.";
+
+    /// <summary>Refuses an analyser's output with a dictionary, and any other text without one.</summary>
+    public static void CheckKind(bool isAnalysed, bool hasDictionary)
+    {
+        if (isAnalysed && hasDictionary)
+            throw new InputException($"An analyser's output brings its own analyses. Leave {Setting.Dictionary} out.");
+        if (!isAnalysed && !hasDictionary)
+        {
+            throw new InputException(
+                $"{Setting.Dictionary} is required. Add {Setting.Dictionary} FILE, a file of word<TAB>tag lines."
+            );
+        }
+    }
+
+    /// <summary>Reads all of a source, and says whether it had any text.</summary>
+    public bool Add(SentenceSource source, CancellationToken cancellation)
+    {
+        long before = stream.Length;
+        try
+        {
+            source.Run(workers.Value, cancellation);
+        }
+        catch (OutOfMemoryException error)
+        {
+            FormattableString words = $"{WordCount:N0} different words";
+            throw new InsufficientMemoryException(
+                $"Reading {source.Name} ran out of memory after {FormattableString.Invariant(words)}. "
+                    + "Use less text, or allow the process more.",
+                error
+            );
+        }
+
+        return stream.Length > before;
+    }
+
+    public Corpus Finish()
+    {
+        foreach (Numberer worker in workers.IsValueCreated ? workers.Value : [])
+            worker.HandOverCounts();
+        return new Corpus(new Vocabulary(words, counts.ToArray(), sentences, isAnalysed ?? false), stream.Finish());
+    }
+
+    public void Dispose() => stream.Dispose();
 
     private void NoteKind(SentenceSource source)
     {
@@ -92,13 +149,6 @@ internal sealed class CorpusBuilder : IDisposable
         sentences++;
     }
 
-    private Corpus Finish() =>
-        words.Count == 0
-            ? throw new InputException("There is no text to learn from. Give at least one sentence.")
-            : new Corpus(new Vocabulary(words, counts.ToArray(), sentences, isAnalysed ?? false), stream.Finish());
-
-    public void Dispose() => stream.Dispose();
-
     private int Number(ReadOnlySpan<byte> word)
     {
         int id = words.Add(Normalization.Compose(word));
@@ -112,47 +162,75 @@ internal sealed class CorpusBuilder : IDisposable
     /// </summary>
     private sealed class Numberer(CorpusBuilder builder) : IBlockWorker
     {
-        private const int MostRemembered = 1 << 18;
+        private const int MostRemembered = 1 << 17;
+
+        /// <summary>So many look-ups wait for memory together.</summary>
+        private const int TokensAtOnce = 128;
 
         private readonly WordTable seen = new(WordTable.Book);
-        private readonly Buffer<int> sharedIds = new(WordTable.Book);
+
+        /// <summary>By its own id. Counts are kept here, since threads would fight over the shared ones.</summary>
+        private readonly Buffer<(int SharedId, int Tokens)> known = new(WordTable.Book);
+
+        private readonly Buffer<int> ownIds = new();
         private readonly Buffer<int> ids = new();
+        private long uncounted;
 
         public void Process(TextBlock block)
         {
-            if (seen.Count > MostRemembered)
-            {
-                seen.Clear();
-                sharedIds.Clear();
-            }
-            Span<int> numbered = ids.Reset(block.Words.Count + block.SentenceEnds.Count);
             ReadOnlySpan<Extent> tokens = block.Words.Span;
             ReadOnlySpan<byte> text = block.Bytes;
-            int token = 0,
-                at = 0;
-            foreach (int end in block.SentenceEnds.Span)
+            Span<int> numbered = ownIds.Reset(tokens.Length);
+            Span<ulong> fingerprints = stackalloc ulong[TokensAtOnce];
+            for (int first = 0; first < tokens.Length; first += TokensAtOnce)
             {
-                for (; token < end; token++)
-                    numbered[at++] = seen.Add(text.Slice(tokens[token].Start, tokens[token].Length));
-                numbered[at++] = Corpus.Boundary;
+                ReadOnlySpan<Extent> some = tokens[first..Math.Min(tokens.Length, first + TokensAtOnce)];
+                for (int i = 0; i < some.Length; i++)
+                    fingerprints[i] = seen.Expect(text.Slice(some[i].Start, some[i].Length));
+                for (int i = 0; i < some.Length; i++)
+                    numbered[first + i] = seen.Add(text.Slice(some[i].Start, some[i].Length), fingerprints[i]);
             }
         }
 
         public void Finish(TextBlock block)
         {
-            while (sharedIds.Count < seen.Count)
-                sharedIds.Add(builder.Number(seen[sharedIds.Count]));
-            Span<int> shared = sharedIds.Span;
-            Span<long> counts = builder.counts.Span;
-            foreach (ref int id in ids.Span)
+            for (int id = known.Count; id < seen.Count; id++)
+                builder.words.Expect(seen[id]);
+            while (known.Count < seen.Count)
+                known.Add((builder.Number(seen[known.Count]), 0));
+            Span<(int SharedId, int Tokens)> words = known.Span;
+            Span<int> numbered = ownIds.Span,
+                shared = ids.Reset(numbered.Length + block.SentenceEnds.Count);
+            int token = 0,
+                at = 0;
+            foreach (int end in block.SentenceEnds.Span)
             {
-                if (id == Corpus.Boundary)
-                    continue;
-                id = shared[id];
-                counts[id]++;
+                for (; token < end; token++)
+                {
+                    ref (int SharedId, int Tokens) word = ref words[numbered[token]];
+                    word.Tokens++;
+                    shared[at++] = word.SharedId;
+                }
+
+                shared[at++] = Corpus.Boundary;
             }
-            builder.stream.Append(ids.Span);
+
+            builder.stream.Append(shared);
             builder.sentences += block.SentenceEnds.Count;
+            builder.OnBlock?.Invoke(builder.Length - 1 - builder.sentences);
+            uncounted += token;
+            if (seen.Count > MostRemembered || uncounted > int.MaxValue / 2)
+                HandOverCounts();
+        }
+
+        /// <summary>Adds its counts to the shared ones, and forgets its words.</summary>
+        public void HandOverCounts()
+        {
+            foreach ((int sharedId, int tokens) in known.Span)
+                builder.counts[sharedId] += tokens;
+            seen.Clear();
+            known.Clear();
+            uncounted = 0;
         }
     }
 }

@@ -27,6 +27,9 @@ internal static class Limits
     /// <summary>What a compressed file may expand to whatever its size.</summary>
     public const long FreeExpansionBytes = 16 << 20;
 
+    public static string LongSentence =>
+        $"a line or sentence is longer than {SentenceBytes >> 20} MiB. Split the text into sentences.";
+
     public static bool ExpandsTooFar(long compressed, long expanded) =>
         expanded > FreeExpansionBytes && expanded > compressed * Expansion;
 }

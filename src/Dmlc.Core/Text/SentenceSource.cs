@@ -44,7 +44,8 @@ internal sealed class SentenceSource : IDisposable
             input = passages is null
                 ? file
                 : new TextInput(file.Name, new PassageStream(passages), "utf-8", file.MayBeQuiet);
-            Format = passages is null ? FormatOf(kind) : Prose(kind, LineKind.Passage);
+            Recipe = FormatRecipe.Of(kind, input, isDocument: passages is not null);
+            Format = Recipe.Build(Name, options, knownWords);
         }
         catch
         {
@@ -53,7 +54,25 @@ internal sealed class SentenceSource : IDisposable
         }
     }
 
+    private SentenceSource(SentenceSource whole, TextInput part)
+    {
+        (file, input, options, knownWords) = (part, part, whole.options, whole.knownWords);
+        (Recipe, Format) = (whole.Recipe, whole.Format);
+    }
+
     public string Name => file.Name;
+
+    /// <summary>
+    /// Where the text starts in its file, if any part of that between two sentences can be read by itself; or null.
+    /// Where an analyser's output may be cut depends on the units before.
+    /// </summary>
+    public int? DivisibleFrom => input == file && !StreamText.IsAnalysed(Format.Kind) ? file.PlainStart : null;
+
+    /// <inheritdoc cref="TextInput.BytesRead"/>
+    public long BytesRead => file.BytesRead;
+
+    /// <summary>What its format is made from.</summary>
+    public FormatRecipe Recipe { get; }
 
     public SentenceFormat Format { get; }
 
@@ -76,6 +95,17 @@ internal sealed class SentenceSource : IDisposable
     {
         foreach (TextInput file in Archives.OpenAll(files, options.Encoding, answersAtOnce, options.PassesMalformed))
             yield return new SentenceSource(file, options, knownWords);
+    }
+
+    /// <summary>Reads some whole sentences of the same file, in the format that its start has shown.</summary>
+    public SentenceSource Part(Stream bytes, long firstLine) => new(this, TextInput.OfPart(Name, firstLine, bytes));
+
+    /// <summary>Moves the next whole sentences into a block without parsing them; false when none are left.</summary>
+    public bool NextUnparsed(TextBlock block)
+    {
+        bool more = input.Next(block, Format.Cut);
+        input.Check(block, allowNul: StreamText.IsAnalysed(Format.Kind));
+        return more;
     }
 
     /// <summary>Each block in turn. It is the same object every time.</summary>
@@ -119,32 +149,6 @@ internal sealed class SentenceSource : IDisposable
         bytesInDoubt = named is null && kind == TextFormat.Lines && sawLittle ? FormatDetection.SampleBytes : 0;
         return kind;
     }
-
-    private SentenceFormat FormatOf(TextFormat kind) =>
-        kind switch
-        {
-            TextFormat.Lines => new LinesFormat(),
-            TextFormat.Tokens => new TokensFormat(),
-            TextFormat.Slash => new SlashFormat(),
-            TextFormat.Conllu => new ConlluFormat(options.Column),
-            TextFormat.Apertium => new ApertiumFormat(options),
-            TextFormat.Cg => new CgFormat(),
-            TextFormat.Lookup => new LookupFormat(),
-            TextFormat.Vertical => VerticalFormat.Of(file, options),
-            TextFormat.Prose => Prose(kind, LineKind.Running),
-            TextFormat.Sentences => Prose(kind, LineKind.Sentence),
-            TextFormat.Numbered => Prose(kind, LineKind.Numbered),
-            _ => throw new InputException($"{Setting.TextFormat} must be a known format."),
-        };
-
-    /// <summary>What a pipe has sent before it pauses is a matter of chance, so nothing is learned from that.</summary>
-    private ProseFormat Prose(TextFormat kind, LineKind lineKind) =>
-        new(
-            kind,
-            lineKind,
-            knownWords(),
-            input.FillSample(ProseFormat.SampleBytes) ? input.Sample(ProseFormat.SampleBytes) : []
-        );
 
     private void Parse(TextBlock block)
     {

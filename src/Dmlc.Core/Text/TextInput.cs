@@ -21,6 +21,7 @@ internal sealed class TextInput : IDisposable
 
     private readonly Buffer<byte> pending = new(BlockBytes);
     private readonly bool canWait;
+    private readonly FileStream? onDisk;
     private Stream stream;
     private Task<byte[]>? readAhead;
     private bool transcoded;
@@ -48,6 +49,7 @@ internal sealed class TextInput : IDisposable
         Name = name;
         Expansion = expansion;
         stream = source;
+        onDisk = source.CanSeek ? source as FileStream : null;
         canWait = mayBeQuiet && !source.CanSeek;
         try
         {
@@ -64,7 +66,18 @@ internal sealed class TextInput : IDisposable
         }
     }
 
+    /// <summary>A part of a plain UTF-8 file, of which nothing is detected.</summary>
+    private TextInput(string name, long firstLine, Stream part) => (Name, line, stream) = (name, firstLine, part);
+
     public string Name { get; }
+
+    /// <summary>
+    /// Where the text starts in its file, whose bytes it then has unchanged. It is null if they are converted.
+    /// </summary>
+    public int? PlainStart { get; private set; }
+
+    /// <summary>How far its file has been read; 0 for a pipe or a member of an archive.</summary>
+    public long BytesRead => onDisk is { CanSeek: true } ? onDisk.Position : 0;
 
     public bool AtEnd { get; private set; }
 
@@ -85,6 +98,8 @@ internal sealed class TextInput : IDisposable
     public static TextInput Open(string path, string? encoding, bool mayBeQuiet = true, bool holdsRequests = false) =>
         new(InputPaths.DisplayName(path), InputPaths.Open(path), encoding, mayBeQuiet, holdsRequests: holdsRequests);
 
+    public static TextInput OfPart(string name, long firstLine, Stream part) => new(name, firstLine, part);
+
     public static int WholeLines(ReadOnlySpan<byte> text) => text.LastIndexOf((byte)'\n') + 1;
 
     /// <summary>Reads more into <see cref="Pending"/>; false at the end of the input.</summary>
@@ -93,13 +108,7 @@ internal sealed class TextInput : IDisposable
         if (AtEnd)
             return false;
         if (pending.Count > Limits.SentenceBytes)
-        {
-            throw new InputException(
-                Name,
-                line,
-                $"a line or sentence is longer than {Limits.SentenceBytes >> 20} MiB. Split the text into sentences."
-            );
-        }
+            throw new InputException(Name, line, Limits.LongSentence);
 
         int before = pending.Count;
         if (readAhead is not null)
@@ -285,6 +294,8 @@ internal sealed class TextInput : IDisposable
         bool hasBareReturns = !Pending.Contains((byte)'\n') && Pending.TrimEnd((byte)'\r').Contains((byte)'\r');
         if (hasBareReturns && !ApertiumFormat.Recognises(Pending))
             Rewind(0, rewound => new CarriageReturnStream(rewound));
+        else if (Expansion is null && !transcoded)
+            PlainStart = markLength;
     }
 
     private void Transcode(Encoding? encoding, int markLength)

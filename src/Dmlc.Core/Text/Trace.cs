@@ -1,3 +1,4 @@
+using Dmlc.Storage;
 using Dmlc.Text.Documents;
 using Dmlc.Text.Formats;
 
@@ -17,14 +18,15 @@ internal readonly record struct SentencePlace(string Id, string Document, long P
 }
 
 /// <summary>Follows a file's sentences and tokens in order, and says where each stands.</summary>
-/// <param name="source">The file.</param>
+/// <param name="file">What the file is called.</param>
+/// <param name="format">Its format.</param>
 /// <param name="name">A short name for it, with no space or slash.</param>
-internal sealed class Trace(SentenceSource source, string name)
+internal sealed class Trace(string file, SentenceFormat format, string name)
 {
-    private readonly ProseFormat? prose = source.Format as ProseFormat;
+    private readonly ProseFormat? prose = format as ProseFormat;
 
     /// <summary>Elsewhere an empty line ends only a sentence.</summary>
-    private readonly bool hasParagraphs = source.Format is ProseFormat or LinesFormat;
+    private readonly bool hasParagraphs = format is ProseFormat or LinesFormat;
 
     /// <summary>How many bytes of the present block have been passed.</summary>
     private int passed;
@@ -33,7 +35,7 @@ internal sealed class Trace(SentenceSource source, string name)
     private long line = 1;
     private long lineOfLastToken;
     private long sentences;
-    private SentencePlace last;
+    private SentencePlace last = new("", "", 0, 0, "");
 
     /// <summary>Makes the traces of one run, whose names differ even where their files' names do not.</summary>
     public static Func<SentenceSource, Trace> ForRun()
@@ -48,8 +50,40 @@ internal sealed class Trace(SentenceSource source, string name)
             string name = plain;
             for (int copy = 2; !taken.Add(name); copy++)
                 name = $"{plain}~{copy}";
-            return new Trace(source, name);
+            return new Trace(source.Name, source.Format, name);
         };
+    }
+
+    /// <summary>Goes on from where another was between two blocks.</summary>
+    public static Trace Read(BinaryInput input, string file, SentenceFormat format) =>
+        new(file, format, input.Text())
+        {
+            characters = input.Value<long>(),
+            line = input.Value<long>(),
+            lineOfLastToken = input.Value<long>(),
+            sentences = input.Value<long>(),
+            last = new SentencePlace("", input.Text(), input.Value<long>(), input.Value<long>(), input.Text()),
+        };
+
+    public void Write(BinaryOutput output)
+    {
+        output.Text(name);
+        output.Value(characters);
+        output.Value(line);
+        output.Value(lineOfLastToken);
+        output.Value(sentences);
+        output.Text(last.Document);
+        output.Value(last.Paragraph);
+        output.Value(last.Line);
+        output.Text(last.Label);
+    }
+
+    /// <summary>Steps past all of a parsed block.</summary>
+    public void Skip(TextBlock block)
+    {
+        for (int index = 0; index < block.SentenceEnds.Count; index++)
+            Enter(block, block.Sentence(index));
+        Leave(block);
     }
 
     /// <summary>Steps to the next sentence.</summary>
@@ -67,7 +101,7 @@ internal sealed class Trace(SentenceSource source, string name)
         if (prose?.LineKind == LineKind.Passage)
             place = startsLine ? EnterPassage(block, lineStart, start) : place with { StartsParagraph = false };
         else
-            place = place with { Document = source.Name, Line = line, Label = NumberOf(block, lineStart, start) };
+            place = place with { Document = file, Line = line, Label = NumberOf(block, lineStart, start) };
 
         Pass(block, start);
         lineOfLastToken = line + block.Text[start..block.SourceOf(sentence.End - 1).End].Count((byte)'\n');
@@ -106,7 +140,7 @@ internal sealed class Trace(SentenceSource source, string name)
         int textStart = Passage.TextOf(block.Text, Extent.Between(lineStart, firstToken)).Start;
         var passage = Passage.FromFields(block.String(Extent.Between(lineStart, textStart)));
         (passed, characters) = (textStart, 0);
-        string document = passage.Document.Length > 0 ? $"{source.Name}#{passage.Document}" : source.Name;
+        string document = passage.Document.Length > 0 ? $"{file}#{passage.Document}" : file;
         return new SentencePlace("", document, 0, passage.Line, passage.Label)
         {
             StartsParagraph = sentences == 0 || !passage.ContinuesParagraph,

@@ -44,8 +44,8 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
     public Model Train()
     {
         TagGuesser? chosenGuesser = run.Options.Unknown == UnknownWords.Spelling ? null : run.Guesser;
-        (SpellingTrainer trainer, WordEvidence words, double[] firstSpelling) = run.Stage("spelling", _ =>
-            ChooseCandidates(chosenGuesser)
+        (SpellingTrainer trainer, WordEvidence words, double[] firstSpelling) = run.Stage("spelling", stage =>
+            ChooseCandidates(stage, chosenGuesser)
         );
         ExampleCounts examples = TaggedExamples.Count(run.Examples, lexicon, words.Candidates);
         double[] shortRun = run.Stage("short-em", stage => ShortRun.Shares(run, stage, words, examples));
@@ -79,9 +79,14 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
     /// Most lists hold citation forms, whose endings the text hardly has. So forms that their headwords explain teach
     /// spelling too.
     /// </summary>
-    private (SpellingTrainer, WordEvidence, double[] Spelling) ChooseCandidates(TagGuesser? chosenGuesser)
+    private (SpellingTrainer, WordEvidence, double[] Spelling) ChooseCandidates(
+        StageReport stage,
+        TagGuesser? chosenGuesser
+    )
     {
+        const double Steps = 3;
         var trainer = new SpellingTrainer(lexicon, constants, run.Threads);
+        run.Report(new TrainingProgress(stage.Name, 1, 1 / Steps));
         Lesson LessonOf(int word)
         {
             double explained = headwords.Explained(word);
@@ -92,8 +97,10 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
             return new Lesson(headwords.Tags[word], headwords.Tags.Of(headwords.Shares, word), explained * explained);
         }
 
+        SparseClassifier classifier = trainer.Learn(LessonOf);
+        run.Report(new TrainingProgress(stage.Name, 2, 2 / Steps));
         var candidates = new CandidateTags(lexicon, kinds, headwords, constants) { Limit = chosenGuesser };
-        (WordEvidence words, double[] spelling) = candidates.Choose(trainer, trainer.Learn(LessonOf), run.Threads);
+        (WordEvidence words, double[] spelling) = candidates.Choose(trainer, classifier, run.Threads);
         return (trainer, words, spelling);
     }
 

@@ -25,9 +25,8 @@ internal static class Minimizers
             List<long> open = stage.OpenTokens = [];
             void OnRound(int round, long openTokens)
             {
-                // Open tokens fall about geometrically.
                 open.Add(openTokens);
-                double done = 1 - (Math.Log(1 + openTokens) / Math.Log(2 + open[0]));
+                double done = DoneWith(openTokens, atStart: open[0]);
                 run.Report(new TrainingProgress(stage.Name, round, done) { OpenTokens = openTokens });
             }
 
@@ -36,6 +35,16 @@ internal static class Minimizers
             run.Describe(stage, grammar);
             return grammar;
         });
+
+    /// <summary>Time goes to making the vertices, to fixing each token, and to the many rounds that fix few.</summary>
+    private static double DoneWith(long openTokens, long atStart)
+    {
+        const double Making = 0.2,
+            Fixing = 0.7;
+        double ofTokens = 1 - (openTokens / (double)Math.Max(1, atStart)),
+            ofRounds = 1 - (Math.Log(1 + openTokens) / Math.Log(2 + atStart));
+        return Making + (Fixing * ofTokens) + ((1 - Making - Fixing) * ofRounds);
+    }
 
     private static Grammar MinGreedyStage(TrainingRun run, ClassStretches stretches) => run.Stage("min-greedy", stage =>
         {

@@ -3,6 +3,10 @@ namespace Dmlc;
 /// <summary>How far training has come.</summary>
 public sealed class TrainingProgress
 {
+    /// <summary>The work before the first stage: reading the text, and fitting the dictionary to its words.</summary>
+    internal const string Reading = "reading",
+        Words = "words";
+
     internal TrainingProgress(string stage, int step, double fraction) =>
         (Stage, Step, Fraction) = (stage, step, fraction);
 

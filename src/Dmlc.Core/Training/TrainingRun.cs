@@ -18,11 +18,15 @@ namespace Dmlc.Training;
 internal sealed class TrainingRun
 {
     private readonly TrainingObserver observer;
+    private readonly ProgressMeter meter;
     private TagGuesser? guesser;
 
     public TrainingRun(TrainingJob job, IRunner runner, TrainingObserver observer, CancellationToken cancellation)
     {
         (Job, Runner, this.observer, Cancellation) = (job, runner, observer, cancellation);
+        meter = new ProgressMeter(observer);
+        meter.Begin(TrainingProgress.Words);
+        runner.Threads.OnProgress = meter.OnLoop;
         Threads = new WordThreads(runner.Threads, cancellation);
         Method = Methods.Of(job.Options.Method);
         if (job.Dictionary is null)
@@ -42,6 +46,8 @@ internal sealed class TrainingRun
             Lexicon = Lexicon.Join(job.Vocabulary, TaggedExamples.Extend(answered, job.Options.TaggedSentences));
         }
         observer.OnCoverage(CoverageCheck.Of(Lexicon, ListFit, job));
+        Memory = new MemoryNeed(Lexicon, job.Options);
+        Memory.Check(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
     }
 
     public TrainingJob Job { get; }
@@ -52,6 +58,8 @@ internal sealed class TrainingRun
 
     /// <summary>Runs passes over the text, with the word ids of <see cref="Lexicon"/>.</summary>
     public IRunner Runner { get; }
+
+    public MemoryNeed Memory { get; }
 
     public WordThreads Threads { get; }
 
@@ -82,7 +90,7 @@ internal sealed class TrainingRun
         var stage = new StageReport(name);
         long start = Stopwatch.GetTimestamp();
         Report(new TrainingProgress(name, 0, 0));
-        T result = work(stage);
+        T result = Memory.Explaining(() => work(stage));
         stage.Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         observer.OnStage(stage);
         return result;
@@ -91,7 +99,7 @@ internal sealed class TrainingRun
     public void Report(TrainingProgress step)
     {
         Cancellation.ThrowIfCancellationRequested();
-        observer.OnProgress(step);
+        meter.OnStep(step);
     }
 
     public void ReportIteration(StageReport stage, double logLikelihood, int iterations)

@@ -38,7 +38,7 @@ public class SharedCounterTests(ThreeWorkers shared) : TestKit, IClassFixture<Th
             {
                 new Share { Partition = 7, Length = toy.Stream.Length },
             },
-            Corpus = text.Blob,
+            Text = new TextView { Ids = text.Blob },
             Problem = Link.Blobs.Wrap(PassCodec.Encode(problem)).Blob,
             Log = Link.Blobs.Wrap(new LabelLog()).Blob,
             TokenVertices = true,

@@ -109,6 +109,22 @@ public class SickWorkerTests : InFolder
         Assert.Equal(workers[2..], health.Usable(workers[1..]));
     }
 
+    [Theory]
+    [InlineData(0, 0, 2)]
+    [InlineData(3, 3600, 2)]
+    [InlineData(3, 0, 1)]
+    [InlineData(10, 3600, 1)]
+    public void A_streak_of_lost_workers_outlasts_a_few_quick_steps(int steps, int longSeconds, int streak)
+    {
+        var losses = new LossStreaks(TimeSpan.FromSeconds(longSeconds));
+        losses.Add([0, 1]);
+        Thread.Sleep(1);
+        for (int step = 0; step < steps; step++)
+            losses.OnStepEnded();
+
+        Assert.Equal(streak, losses.Add([1, 2]));
+    }
+
     [Fact]
     public async Task Token_vertices_wait_for_the_workers_that_are_still_joining()
     {

@@ -107,7 +107,7 @@ internal sealed class TestCluster : IAsyncDisposable
             Arrivals = arrivals ?? link.Arrivals,
         };
         var checkpoint = new Checkpoint(new MemoryStream(), 0, link.Log);
-        return new ClusterRunner(link, barrier, toy.Corpus.Stream, checkpoint, statistics)
+        return new ClusterRunner(link, barrier, new UploadedText(link, toy.Corpus.Stream), checkpoint)
         {
             Job = "test",
             UsesTokenVertices = tokens,

@@ -182,7 +182,7 @@ public class DamagedInputTests : InFolder
         void Open(byte[] bytes)
         {
             using FileStream file = File.OpenRead(Write("job", bytes));
-            (TrainingJob job, Corpus corpus) = JobPackage.Open("job", file);
+            (TrainingJob job, Corpus corpus, _) = JobPackage.Open("job", file);
             TrainingOptions brief = job.Options with { Iterations = 1, Restarts = 0, Threads = 1 };
             using var workload = new Workload(job with { Options = brief }, corpus, toy.Scratch);
             Assert.Equal(toy.Stream, corpus.Stream.Span.ToArray());

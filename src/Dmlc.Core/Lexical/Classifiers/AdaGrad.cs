@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Dmlc.Partitions;
+using Dmlc.Storage;
 
 namespace Dmlc.Lexical.Classifiers;
 
@@ -15,6 +16,8 @@ internal sealed class AdaGrad
 {
     /// <summary>A smaller slope is taken for 0, so that most tags need no update.</summary>
     private const float Negligible = 1e-3f;
+
+    private const int Lookahead = 4;
 
     private readonly SparseClassifier classifier;
     private readonly float rate;
@@ -52,8 +55,12 @@ internal sealed class AdaGrad
         {
             cancellation.ThrowIfCancellationRequested();
             SeededHash.Shuffle<int>(order, 0, epoch);
-            foreach (int index in order)
-                trainer.Step(examples[index]);
+            for (int next = 0; next < order.Length; next++)
+            {
+                if (next + Lookahead < order.Length)
+                    trainer.Expect(examples, coming: order.AsSpan(next + 1, Lookahead));
+                trainer.Step(examples[order[next]]);
+            }
         }
 
         return trainer.classifier;
@@ -61,6 +68,32 @@ internal sealed class AdaGrad
 
     private static Span<Vector256<float>> Vectors(Span<float> values) =>
         MemoryMarshal.Cast<float, Vector256<float>>(values);
+
+    /// <summary>
+    /// Shuffled examples lie all over memory. Each of the next four gets one step further: the example itself, its
+    /// arrays, its features' rows, and their weights.
+    /// </summary>
+    private void Expect(Example[] examples, ReadOnlySpan<int> coming)
+    {
+        Prefetch.Hint(in examples[coming[3]]);
+
+        ref Example third = ref examples[coming[2]];
+        Prefetch.Hint(in MemoryMarshal.GetArrayDataReference(third.Features));
+        Prefetch.Hint(in MemoryMarshal.GetArrayDataReference(third.Tags));
+        Prefetch.Hint(in MemoryMarshal.GetArrayDataReference(third.Shares));
+
+        WeightLayout layout = classifier.Layout;
+        foreach (int feature in examples[coming[1]].Features)
+            Prefetch.Hint(in layout[feature]);
+
+        foreach (int feature in examples[coming[0]].Features)
+        {
+            WeightLayout.Row row = layout[feature];
+            Prefetch.Hint(in MemoryMarshal.GetReference(classifier.Weights.AsSpan(row.Start)));
+            Prefetch.Hint(in MemoryMarshal.GetReference(squares.AsSpan(row.Start)));
+            Prefetch.Hint(in MemoryMarshal.GetReference(layout.Support.Tags.AsSpan(row.FirstEntry)));
+        }
+    }
 
     private void Step(Example example)
     {

@@ -1,4 +1,7 @@
 namespace Dmlc.Lexical.Classifiers;
 
 /// <summary>One case to learn from: its features, and the share of it that each of its tags has.</summary>
-internal sealed record Example(int[] Features, int[] Tags, float[] Shares, float Weight = 1);
+internal readonly record struct Example(int[] Features, int[] Tags, float[] Shares, float Weight = 1)
+{
+    public static Example None => new([], [], []);
+}

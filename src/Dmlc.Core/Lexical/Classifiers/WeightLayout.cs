@@ -39,7 +39,7 @@ internal sealed class WeightLayout
 
     public int Length { get; }
 
-    public Row this[int feature] => rows[feature];
+    public ref readonly Row this[int feature] => ref rows[feature];
 
     /// <summary>Lays out the tags that each feature is seen with.</summary>
     public static WeightLayout Of(Example[] examples, int featureCount, int tagCount)

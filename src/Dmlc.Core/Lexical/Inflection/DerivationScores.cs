@@ -21,6 +21,11 @@ internal sealed record DerivationScores(double UnseenChange, double StemTrust, d
 
     private const double FormsGain = 0.5;
 
+    /// <summary>More letters than any rule changes.</summary>
+    private const int MostChanged = 16;
+
+    private readonly double[] priors = [.. Enumerable.Range(0, MostChanged).Select(n => Math.Pow(UnseenChange, n))];
+
     public static DerivationScores Read(BinaryInput input)
     {
         var scores = new DerivationScores(input.Value<double>(), input.Value<double>(), input.Value<double>());
@@ -49,11 +54,11 @@ internal sealed record DerivationScores(double UnseenChange, double StemTrust, d
     /// <summary>
     /// The factors that do not change while rules are learned: the share, the eligible headwords and the stem's.
     /// </summary>
-    public double Likeness(Derivation derivation) =>
+    public double Likeness(in Derivation derivation) =>
         derivation.TagShare
         / derivation.Eligible
-        * Math.Exp(StemTrust * (Math.Min(derivation.StemCost, DearestStem) - UsualStem));
+        * Math.Exp(StemTrust * (Math.Min(derivation.Stem.Cost, DearestStem) - UsualStem));
 
     /// <summary>What a rule counts as before any other word is seen to follow it.</summary>
-    public double Prior(Derivation derivation) => Math.Pow(UnseenChange, derivation.Changed);
+    public double Prior(in Derivation derivation) => priors[derivation.Changed];
 }

@@ -4,22 +4,6 @@ using Dmlc.Text;
 
 namespace Dmlc.Lexical.Inflection;
 
-/// <summary>One way in which a word could be a form of a headword.</summary>
-/// <param name="Headword">The headword's id.</param>
-/// <param name="Rule">What would have changed.</param>
-/// <param name="Changed">How many letters the rule cuts and adds.</param>
-/// <param name="StemCost">The cost of the letters that the two words share.</param>
-/// <param name="TagShare">The share of the headword that has the rule's tag.</param>
-/// <param name="Eligible">How many of that tag's headwords have the cut, and so could follow the rule.</param>
-internal readonly record struct Derivation(
-    int Headword,
-    Rule Rule,
-    int Changed,
-    double StemCost,
-    double TagShare,
-    double Eligible
-);
-
 /// <summary>
 /// The listed words by their stems, to find the headwords that a word could be a form of. It is safe to share between
 /// threads.
@@ -47,19 +31,28 @@ internal sealed class HeadwordIndex
     /// </summary>
     private const int MostHeadwordsOfStem = 40;
 
+    [ThreadStatic]
+    private static Buffer<Derivation>? foundOnThread;
+
     private readonly WordList words;
     private readonly LetterCosts costs;
     private readonly WordTable stems = new(WordTable.Book);
     private readonly WordTable cuts = new();
-    private readonly string[] cutTexts;
+    private readonly long[] cutHashes;
 
     /// <summary>By stem: its first link, and how many it has.</summary>
     private readonly Buffer<(int First, int Count)> chains = new();
 
     private readonly Buffer<Link> links = new();
 
-    /// <summary>By cut and tag: how many headwords have them, each split among its tags.</summary>
-    private readonly Dictionary<(int Cut, int Tag), double> headwordCounts = [];
+    /// <summary>Numbers the pairs of a cut and a tag, from 1.</summary>
+    private readonly CountMap pairIds = new();
+
+    /// <summary>By pair: how many headwords have it, each split among its tags.</summary>
+    private readonly Buffer<double> headwordCounts = new();
+
+    /// <summary>For each link in turn, each tag of its headword with the pair of that and its cut.</summary>
+    private readonly Buffer<(int Tag, int Pair)> tagsOfLinks = new();
 
     public HeadwordIndex(WordList words, LetterCosts costs)
     {
@@ -78,16 +71,26 @@ internal sealed class HeadwordIndex
                     Add(id, letters, cutLength, isCapitalised);
             }
         }
-        cutTexts = [.. Enumerable.Range(0, cuts.Count).Select(cuts.Text)];
+        cutHashes = [.. Enumerable.Range(0, cuts.Count).Select(cut => Rule.HashOf(cuts[cut], []))];
     }
 
     public bool IsOnlyAnswered(int headword) => words.Sources[headword] == WordSource.OnlyAnswered;
 
-    public List<Derivation> DerivationsOf(WordUse word)
+    public Rule RuleOf(WordUse word, Derivation derivation)
     {
-        List<Derivation> found = [];
+        var letters = new Letters(words.Casing.Lower(word.Text));
+        string beginning = Encoding.UTF8.GetString(letters.First(derivation.Stem.Start));
+        string ending = Encoding.UTF8.GetString(letters.Between(derivation.Stem.End, letters.Count));
+        return new Rule(beginning, cuts.Text(derivation.Cut), ending, derivation.AddsCapital, derivation.Tag);
+    }
+
+    /// <summary>They hold until this thread's next call.</summary>
+    public ReadOnlySpan<Derivation> DerivationsOf(WordUse word)
+    {
+        Buffer<Derivation> found = foundOnThread ??= new();
+        found.Clear();
         if (WordKinds.Of(word.Text) != WordKind.Word)
-            return found;
+            return [];
         string lower = words.Casing.Lower(word.Text);
         var form = new Form(
             new Letters(lower),
@@ -101,31 +104,41 @@ internal sealed class HeadwordIndex
             for (int end = form.Letters.Count; end > start && end >= shortestEnd; end--)
                 AddDerivations(form, start, end, found);
         }
-        return found;
+
+        return found.Span;
     }
 
     private void Add(int headword, Letters letters, int cutLength, bool isCapitalised)
     {
         int stem = stems.Add(letters.First(letters.Count - cutLength));
         int cut = cuts.Add(letters.Last(cutLength));
+        int firstTag = tagsOfLinks.Count;
         foreach (int tag in words.Entries[headword])
         {
-            headwordCounts[(cut, tag)] =
-                headwordCounts.GetValueOrDefault((cut, tag)) + (1.0 / words.Entries.Width(headword));
+            ref long number = ref pairIds.At(CountMap.Key(cut, tag));
+            if (number == 0)
+            {
+                headwordCounts.Add(0);
+                number = headwordCounts.Count;
+            }
+
+            headwordCounts[(int)number - 1] += 1.0 / words.Entries.Width(headword);
+            tagsOfLinks.Add((tag, (int)number - 1));
         }
 
         if (stem == chains.Count)
             chains.Add((First: -1, Count: 0));
         if (chains[stem].Count == MostHeadwordsOfStem)
             return;
-        links.Add(new Link(headword, cut, cutLength, isCapitalised, Next: chains[stem].First));
+        var tags = Extent.Between(firstTag, tagsOfLinks.Count);
+        links.Add(new Link(headword, tags, cut, (byte)cutLength, isCapitalised, Next: chains[stem].First));
         chains[stem] = (links.Count - 1, chains[stem].Count + 1);
     }
 
     /// <summary>
     /// Adds the derivations whose stem is the form's letters from <paramref name="start"/> to <paramref name="end"/>.
     /// </summary>
-    private void AddDerivations(Form form, int start, int end, List<Derivation> found)
+    private void AddDerivations(Form form, int start, int end, Buffer<Derivation> found)
     {
         Letters letters = form.Letters;
         int added = start + letters.Count - end;
@@ -136,8 +149,7 @@ internal sealed class HeadwordIndex
         if (stem < 0)
             return;
 
-        string beginning = Encoding.UTF8.GetString(letters.First(start));
-        string ending = Encoding.UTF8.GetString(letters.Between(end, letters.Count));
+        long addedHash = Rule.HashOf(letters.First(start), letters.Between(end, letters.Count));
         int usualCut = start > 0 ? LongestCutWithBeginning : LongestCut;
         int longestCut = stemCost < CheapestStemWithCut ? 0 : usualCut;
         for (int at = chains[stem].First; at >= 0; at = links[at].Next)
@@ -149,18 +161,34 @@ internal sealed class HeadwordIndex
                 continue;
 
             bool addsCapital = form.IsCapitalised && !form.OnlyOpens && !link.IsCapitalised;
-            foreach (int tag in words.Entries[link.Headword])
+            foreach ((int tag, int pair) in tagsOfLinks.Slice(link.Tags.Start, link.Tags.Length))
             {
-                var rule = new Rule(beginning, cutTexts[link.Cut], ending, addsCapital, tag);
-                double tagShare = 1.0 / words.Entries.Width(link.Headword);
-                double eligible = headwordCounts[(link.Cut, tag)] + HeadwordFloor;
-                found.Add(new Derivation(link.Headword, rule, added + link.CutLength, stemCost, tagShare, eligible));
+                found.Add(
+                    new Derivation(
+                        link.Headword,
+                        Rule.KeyOf(addedHash, cutHashes[link.Cut], addsCapital, tag),
+                        new Stem(start, end, stemCost),
+                        link.Cut,
+                        addsCapital,
+                        tag,
+                        Changed: added + link.CutLength,
+                        TagShare: 1.0 / link.Tags.Length,
+                        Eligible: headwordCounts[pair] + HeadwordFloor
+                    )
+                );
             }
         }
     }
 
     /// <summary>A headword in the chain of one of its stems. <c>Next</c> is -1 at the chain's end.</summary>
-    private readonly record struct Link(int Headword, int Cut, int CutLength, bool IsCapitalised, int Next);
+    private readonly record struct Link(
+        int Headword,
+        Extent Tags,
+        int Cut,
+        byte CutLength,
+        bool IsCapitalised,
+        int Next
+    );
 
     private readonly record struct Form(Letters Letters, double[] Costs, bool IsCapitalised, bool OnlyOpens);
 }

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Diagnostics;
 using Dmlc.Grammars;
 using Dmlc.Partitions;
 using Dmlc.Storage;
@@ -32,31 +32,33 @@ internal sealed class InflectionLearner
 
     private readonly Lexicon lexicon;
     private readonly int[] forms;
-    private readonly List<Rule> rules = [];
-    private readonly Buffer<Candidate> candidates = new();
+    private readonly HeadwordIndex index;
 
-    /// <summary>Where each form's candidates start, and then their number.</summary>
-    private readonly int[] starts;
+    /// <summary>Each rule's key, in the order of their numbers, and as its value that number plus one.</summary>
+    private readonly CountMap rules = new();
+
+    /// <summary>By form.</summary>
+    private readonly Candidate[][] candidates;
 
     private double[] wordsOfRule;
     private double[] formsOfHeadword;
 
     private InflectionLearner(Lexicon lexicon, HeadwordIndex index, DerivationScores scores, WordThreads threads)
     {
-        this.lexicon = lexicon;
+        (this.lexicon, this.index) = (lexicon, index);
         forms = lexicon.Commonest(MostWords, MayBeForm);
         Array.Sort(forms);
-        starts = new int[forms.Length + 1];
-        Dictionary<Rule, int> ruleIds = [];
-        foreach (Block block in threads.MapBlocks(forms.Length, (start, end) => Derive(start, end, index, scores)))
+        candidates = threads.MapWords(forms.Length, form => CandidatesOf(forms[form], scores));
+        foreach (Candidate[] ofForm in candidates)
         {
-            int[] commonIds = [.. block.Rules.Select(rule => Number(rule, ruleIds, rules))];
-            foreach (Candidate candidate in block.Candidates.Span)
-                candidates.Add(candidate with { Rule = commonIds[candidate.Rule] });
+            foreach (ref Candidate candidate in ofForm.AsSpan())
+            {
+                ref long number = ref rules.At(candidate.Rule);
+                number = number == 0 ? rules.Count : number;
+                candidate.Rule = number - 1;
+            }
         }
 
-        for (int form = 0; form < forms.Length; form++)
-            starts[form + 1] += starts[form];
         (wordsOfRule, formsOfHeadword) = (new double[rules.Count], HeadwordsThemselves());
     }
 
@@ -90,51 +92,35 @@ internal sealed class InflectionLearner
             {
                 Unexplained = unexplained,
             },
-            learner.LearnedRules(),
+            learner.LearnedRules(threads),
             formCounts,
             index
         );
         return (model, learner.Shares(model, threads));
     }
 
-    private static int Number(Rule rule, Dictionary<Rule, int> ids, List<Rule> numbered)
+    private Candidate[] CandidatesOf(int word, DerivationScores scores)
     {
-        ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(ids, rule, out bool isKnown);
-        if (isKnown)
-            return id;
-        numbered.Add(rule);
-        return id = numbered.Count - 1;
-    }
-
-    /// <summary>Finds some forms' candidates, and leaves the number of each form's in <see cref="starts"/>.</summary>
-    private Block Derive(int start, int end, HeadwordIndex index, DerivationScores scores)
-    {
-        var block = new Block([], new Buffer<Candidate>());
-        Dictionary<Rule, int> ruleIds = [];
-        for (int form = start; form < end; form++)
+        ReadOnlySpan<Derivation> derivations = index.DerivationsOf(lexicon.UseOf(word));
+        var allowed = new Candidate[derivations.Length];
+        int count = 0;
+        foreach (ref readonly Derivation derivation in derivations)
         {
-            foreach (Derivation derivation in index.DerivationsOf(lexicon.UseOf(forms[form])))
-            {
-                if (!Allows(forms[form], derivation))
-                    continue;
-                int rule = Number(derivation.Rule, ruleIds, block.Rules);
-                (double likeness, double prior) = (scores.Likeness(derivation), scores.Prior(derivation));
-                block.Candidates.Add(new Candidate(rule, derivation.Headword, (float)likeness, (float)prior));
-                starts[form + 1]++;
-            }
+            if (!Allows(word, derivation))
+                continue;
+            (float likeness, float prior) = ((float)scores.Likeness(derivation), (float)scores.Prior(derivation));
+            allowed[count++] = new Candidate(derivation.RuleKey, derivation.Headword, derivation.Tag, likeness, prior);
         }
 
-        return block;
+        return count == allowed.Length ? allowed : allowed[..count];
     }
 
     private bool MayBeForm(int word) => lexicon.Words.Sources[word] is WordSource.Guessed or WordSource.OnlyAnswered;
 
     /// <summary>An answered word teaches only the rules of its own tags, and is no form of itself.</summary>
-    private bool Allows(int word, Derivation derivation) =>
+    private bool Allows(int word, in Derivation derivation) =>
         !lexicon.Words.IsListed(word)
-        || (derivation.Headword != word && lexicon.Words.Entries.Find(word, derivation.Rule.Tag) >= 0);
-
-    private Span<Candidate> CandidatesOf(int form) => candidates.Slice(starts[form], starts[form + 1] - starts[form]);
+        || (derivation.Headword != word && lexicon.Words.Entries.Find(word, derivation.Tag) >= 0);
 
     /// <summary>By word: 1 for a headword that the text has as it is.</summary>
     private double[] HeadwordsThemselves() =>
@@ -151,11 +137,11 @@ internal sealed class InflectionLearner
             ownPart = new double[rules.Count];
         for (int form = 0; form < forms.Length; form++)
         {
-            foreach (Candidate candidate in CandidatesOf(form))
+            foreach (Candidate candidate in candidates[form])
                 ownPart[candidate.Rule] += candidate.Probability;
 
             double total = unexplained;
-            foreach (ref Candidate candidate in CandidatesOf(form))
+            foreach (ref Candidate candidate in candidates[form].AsSpan())
             {
                 double otherWords = Math.Max(0, wordsOfRule[candidate.Rule] - ownPart[candidate.Rule]);
                 double otherForms = Math.Max(0, formsOfHeadword[candidate.Headword] - candidate.Probability);
@@ -163,7 +149,7 @@ internal sealed class InflectionLearner
                     candidate.Likeness * (otherWords + candidate.Prior) * DerivationScores.HeadwordWeight(otherForms);
                 total += candidate.Probability;
             }
-            foreach (ref Candidate candidate in CandidatesOf(form))
+            foreach (ref Candidate candidate in candidates[form].AsSpan())
             {
                 candidate.Probability /= total;
                 nextWords[candidate.Rule] += candidate.Probability;
@@ -187,34 +173,51 @@ internal sealed class InflectionLearner
             if (Casing.IsCapitalised(lexicon.Words.Spellings.Text(forms[form])))
                 continue;
             words++;
-            foreach (Candidate candidate in CandidatesOf(form))
+            foreach (Candidate candidate in candidates[form])
                 explained += candidate.Probability;
         }
         return (words - explained + OddsFloor) / (explained + OddsFloor);
     }
 
-    private LearnedRule[] LearnedRules()
+    private LearnedRule[] LearnedRules(WordThreads threads)
     {
         var examples = new (double Clarity, int Form, int Headword)[rules.Count];
         for (int form = 0; form < forms.Length; form++)
         {
-            foreach (Candidate candidate in CandidatesOf(form))
+            foreach (Candidate candidate in candidates[form])
             {
                 if (candidate.Probability > examples[candidate.Rule].Clarity)
                     examples[candidate.Rule] = (candidate.Probability, forms[form], candidate.Headword);
             }
         }
-        IEnumerable<int> kept = Enumerable.Range(0, rules.Count).Where(rule => wordsOfRule[rule] >= FewestWordsOfRule);
-        return
+
+        int[] kept =
         [
-            .. kept.OrderByDescending(rule => wordsOfRule[rule])
-                .Select(rule => new LearnedRule(
-                    rules[rule],
-                    (float)wordsOfRule[rule],
-                    examples[rule].Form,
-                    examples[rule].Headword
-                )),
+            .. Enumerable
+                .Range(0, rules.Count)
+                .Where(rule => wordsOfRule[rule] >= FewestWordsOfRule)
+                .OrderByDescending(rule => wordsOfRule[rule]),
         ];
+        LearnedRule Learned(int rule)
+        {
+            (_, int form, int headword) = examples[rule];
+            return new LearnedRule(SpelledOut(rules.Keys[rule], form), (float)wordsOfRule[rule], form, headword);
+        }
+
+        return threads.MapWords(kept.Length, rank => Learned(kept[rank]));
+    }
+
+    /// <summary>The rule with a key, from a word that follows it.</summary>
+    private Rule SpelledOut(long key, int example)
+    {
+        WordUse word = lexicon.UseOf(example);
+        foreach (ref readonly Derivation derivation in index.DerivationsOf(word))
+        {
+            if (derivation.RuleKey == key)
+                return index.RuleOf(word, derivation);
+        }
+
+        throw new UnreachableException();
     }
 
     private HeadwordShares Shares(Inflections model, WordThreads threads)
@@ -249,16 +252,15 @@ internal sealed class InflectionLearner
             return model.Explain(lexicon.UseOf(word), lexicon.Tags.Length);
 
         double[] byTag = new double[lexicon.Tags.Length];
-        foreach (Candidate candidate in CandidatesOf(form))
-            byTag[rules[candidate.Rule].Tag] += candidate.Probability;
+        foreach (Candidate candidate in candidates[form])
+            byTag[candidate.Tag] += candidate.Probability;
         return byTag;
     }
 
-    /// <summary>The candidates of some forms, with rules that are numbered within the block.</summary>
-    private sealed record Block(List<Rule> Rules, Buffer<Candidate> Candidates);
-
-    /// <summary>A derivation, with its rule numbered, and its probability in the last iteration.</summary>
-    private record struct Candidate(int Rule, int Headword, float Likeness, float Prior)
+    /// <summary>
+    /// A derivation, and its probability in the last iteration. Its rule is at first a key, and then a number.
+    /// </summary>
+    private record struct Candidate(long Rule, int Headword, int Tag, float Likeness, float Prior)
     {
         public double Probability { get; set; }
     }

@@ -18,7 +18,7 @@ internal sealed class Inflections
     private readonly float[] formCounts;
 
     private readonly Lazy<HeadwordIndex> index;
-    private readonly Lazy<Dictionary<Rule, float>> wordsOfRule;
+    private readonly Lazy<Dictionary<long, float>> wordsOfRule;
 
     public Inflections(
         LetterCosts costs,
@@ -29,9 +29,7 @@ internal sealed class Inflections
     )
     {
         (this.costs, this.scores, Rules, this.formCounts, this.index) = (costs, scores, rules, formCounts, index);
-        wordsOfRule = new(() =>
-            rules.DistinctBy(learned => learned.Rule).ToDictionary(learned => learned.Rule, learned => learned.Words)
-        );
+        wordsOfRule = new(() => ByKey(rules));
     }
 
     /// <summary>The commonest first.</summary>
@@ -87,10 +85,17 @@ internal sealed class Inflections
     public double[] Explain(WordUse word, int tagCount)
     {
         double[] shares = new double[tagCount];
-        foreach (Derivation derivation in index.Value.DerivationsOf(word))
-            shares[derivation.Rule.Tag] += Score(derivation);
-        double total = shares.Sum() + scores.Unexplained;
-        return Array.ConvertAll(shares, score => score / total);
+        double total = scores.Unexplained;
+        foreach (ref readonly Derivation derivation in index.Value.DerivationsOf(word))
+        {
+            double score = Score(derivation);
+            shares[derivation.Tag] += score;
+            total += score;
+        }
+
+        foreach (ref double share in shares.AsSpan())
+            share /= total;
+        return shares;
     }
 
     /// <summary>
@@ -102,16 +107,24 @@ internal sealed class Inflections
     {
         // An answered word may well be an inflected form itself.
         bool MayBeLemma(Derivation derivation) =>
-            derivation.Rule.Tag == tag && !index.Value.IsOnlyAnswered(derivation.Headword);
+            derivation.Tag == tag && !index.Value.IsOnlyAnswered(derivation.Headword);
 
-        Derivation[] ofTag = [.. index.Value.DerivationsOf(word).Where(MayBeLemma)];
+        Derivation[] ofTag = [.. index.Value.DerivationsOf(word).ToArray().Where(MayBeLemma)];
         bool isLikely = ofTag.Any(derivation => Score(derivation) > LeastLemmaOdds * scores.Unexplained);
         return isLikely ? ofTag.MaxBy(derivation => Score(derivation) * derivation.Eligible).Headword : -1;
     }
 
-    private double Score(Derivation derivation)
+    private static Dictionary<long, float> ByKey(LearnedRule[] rules)
     {
-        double ruleWeight = wordsOfRule.Value.GetValueOrDefault(derivation.Rule) + scores.Prior(derivation);
+        Dictionary<long, float> words = new(rules.Length);
+        foreach (LearnedRule learned in rules)
+            words.TryAdd(learned.Rule.Key, learned.Words);
+        return words;
+    }
+
+    private double Score(in Derivation derivation)
+    {
+        double ruleWeight = wordsOfRule.Value.GetValueOrDefault(derivation.RuleKey) + scores.Prior(derivation);
         double otherForms = derivation.Headword < formCounts.Length ? formCounts[derivation.Headword] : 0;
         return scores.Likeness(derivation) * ruleWeight * DerivationScores.HeadwordWeight(otherForms);
     }

@@ -1,3 +1,6 @@
+using System.IO.Hashing;
+using System.Text;
+using Dmlc.Partitions;
 using Dmlc.Storage;
 
 namespace Dmlc.Lexical.Inflection;
@@ -10,6 +13,23 @@ namespace Dmlc.Lexical.Inflection;
 /// <param name="Tag">The headword's tag, which the form keeps.</param>
 internal readonly record struct Rule(string Beginning, string Cut, string Ending, bool AddsCapital, int Tag)
 {
+    /// <summary>
+    /// A hash that stands for the rule, since a text suggests millions of rules and few are worth their strings.
+    /// </summary>
+    public long Key =>
+        KeyOf(
+            HashOf(Encoding.UTF8.GetBytes(Beginning), Encoding.UTF8.GetBytes(Ending)),
+            HashOf(Encoding.UTF8.GetBytes(Cut), []),
+            AddsCapital,
+            Tag
+        );
+
+    public static long HashOf(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) =>
+        (long)XxHash3.HashToUInt64(second, seed: (long)XxHash3.HashToUInt64(first));
+
+    public static long KeyOf(long addedHash, long cutHash, bool addsCapital, int tag) =>
+        (long)SeededHash.Of(addedHash, cutHash, addsCapital ? 1 : 0, tag);
+
     public static Rule Read(BinaryInput input) =>
         new(input.Text(), input.Text(), input.Text(), input.Value<byte>() != 0, input.Value<int>());
 

@@ -61,7 +61,7 @@ internal sealed class SpellingTrainer
 
     public SparseClassifier Learn(LessonOf lessonOf)
     {
-        Example[] examples = [.. ExamplesOf(lessonOf).OfType<Example>()];
+        Example[] examples = Teaching(ExamplesOf(lessonOf), isHeldOut: _ => false);
         return Learn(examples, WeightLayout.Of(examples, names.Count, lexicon.Tags.Length));
     }
 
@@ -71,12 +71,12 @@ internal sealed class SpellingTrainer
     /// </summary>
     public SparseClassifier[] LearnByFolds(LessonOf lessonOf)
     {
-        Example?[] examples = ExamplesOf(lessonOf);
-        var layout = WeightLayout.Of([.. examples.OfType<Example>()], names.Count, lexicon.Tags.Length);
+        Example[] examples = ExamplesOf(lessonOf);
+        var layout = WeightLayout.Of(examples, names.Count, lexicon.Tags.Length);
         SparseClassifier LearnWithout(int fold)
         {
             bool IsHeldOut(int word) => word < lexicon.TextWords && word % Folds == fold;
-            return Learn([.. examples.Where((_, index) => !IsHeldOut(teachers[index])).OfType<Example>()], layout);
+            return Learn(Teaching(examples, IsHeldOut), layout);
         }
 
         return threads.Map(Folds, LearnWithout);
@@ -158,16 +158,27 @@ internal sealed class SpellingTrainer
     }
 
     /// <summary>By teacher.</summary>
-    private Example?[] ExamplesOf(LessonOf lessonOf) =>
+    private Example[] ExamplesOf(LessonOf lessonOf) =>
         threads.MapWords(teachers.Length, index => ExampleOf(teachers[index], lessonOf));
 
-    /// <summary>Null for a word with nothing to teach.</summary>
-    private Example? ExampleOf(int word, LessonOf lessonOf)
+    private Example[] Teaching(Example[] byTeacher, Predicate<int> isHeldOut)
+    {
+        var taught = new Buffer<Example>(byTeacher.Length);
+        for (int index = 0; index < byTeacher.Length; index++)
+        {
+            if (byTeacher[index].Tags.Length > 0 && !isHeldOut(teachers[index]))
+                taught.Add(byTeacher[index]);
+        }
+
+        return taught.ToArray();
+    }
+
+    private Example ExampleOf(int word, LessonOf lessonOf)
     {
         bool isAbsent = word >= lexicon.TextWords;
         Lesson lesson = isAbsent ? Listed(word) : lessonOf(word);
         if (lesson.Tags.IsEmpty)
-            return null;
+            return Example.None;
 
         double weight = isAbsent ? constants.AbsentWordWeight * absentStep : lesson.Weight;
         if (!isAbsent && lexicon.IsAnswered(word))

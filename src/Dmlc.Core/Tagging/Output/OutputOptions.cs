@@ -42,6 +42,9 @@ internal sealed record OutputOptions
 
     public bool HasExtras => Probabilities || MarkGuessed || Lemmas || Offsets;
 
+    /// <summary>Whether the output may say where a sentence stands, and so depend on all the text before it.</summary>
+    public bool MayBeTraced => Offsets || Format is OutputFormat.Conllu or OutputFormat.Jsonl or OutputFormat.Vertical;
+
     public OutputFormat FormatFor(TextFormat input) =>
         Format
         ?? input switch

@@ -28,6 +28,13 @@ internal sealed class TaggedFile(Trace trace, TextFormat input, OutputOptions op
 
     public int GuessedTokens { get; private set; }
 
+    /// <summary>Adds what another process has counted of a later part.</summary>
+    public void Count(int tokens, int guessed)
+    {
+        if (Tokens < TokensJudged)
+            (Tokens, GuessedTokens) = (Tokens + tokens, GuessedTokens + guessed);
+    }
+
     public void Count(TokenColumns tokens)
     {
         for (int token = 0; token < tokens.Words.Length && Tokens < TokensJudged; token++, Tokens++)

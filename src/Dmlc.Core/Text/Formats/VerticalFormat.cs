@@ -41,23 +41,23 @@ internal sealed class VerticalFormat(bool marksSentences, int column) : Sentence
             && tokens > 1;
     }
 
-    public static VerticalFormat Of(TextInput input, ReadOptions options)
+    public static VerticalFormat Of(string name, ReadOnlySpan<byte> sample, ReadOptions options)
     {
-        string[] tokens = Array.FindAll(FormatDetection.LinesOf(input.Sample(FormatDetection.SampleBytes)), line =>
-            line is [not '<', ..]
-        );
+        ReadOnlySpan<byte> start = sample[..Math.Min(sample.Length, FormatDetection.SampleBytes)];
+        ReadOnlySpan<byte> lines = TextInput.WholeLines(start) is > 0 and var whole ? start[..whole] : start;
+        string[] tokens = Array.FindAll(FormatDetection.LinesOf(lines), line => line is [not '<', ..]);
         bool startsWithIndex =
             tokens.Length > 1
             && tokens.All(line => line.Contains('\t') && ColumnNames.IsNumber(line.Split('\t')[0], out _));
         if (!ColumnNames.IsNumber(options.TextField ?? (startsWithIndex ? "" : "1"), out int number) || number < 1)
         {
             throw new InputException(
-                input.Name,
+                name,
                 $"it is not clear which column has the words. Give its number, as in {Setting.TextField.With("2")}."
             );
         }
 
-        return new VerticalFormat(MarksSentences(input.Pending), number - 1);
+        return new VerticalFormat(MarksSentences(sample), number - 1);
     }
 
     private static bool MarksSentences(ReadOnlySpan<byte> sample) =>

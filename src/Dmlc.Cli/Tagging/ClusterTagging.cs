@@ -1,0 +1,120 @@
+using Dmlc.Cli.Commands;
+using Dmlc.Coordinator.Http;
+using Dmlc.Coordinator.Jobs;
+using Dmlc.Protocol;
+using Dmlc.Storage;
+using Dmlc.Tagging;
+using Dmlc.Tagging.Output;
+using Dmlc.Text;
+using Google.Protobuf;
+
+namespace Dmlc.Cli.Tagging;
+
+/// <summary>
+/// Tags files on a cluster. It only cuts them into batches of whole sentences, and writes the replies in their order.
+/// </summary>
+internal sealed class ClusterTagging : IFileTagging
+{
+    private const int BatchBytes = 1 << 20;
+
+    /// <summary>Each thread of each worker has one batch to tag, and another on its way.</summary>
+    private const int BatchesPerThread = 2,
+        FewestUnderWay = 4,
+        MostUnderWay = 256;
+
+    private readonly Queue<(Task<TaggedBatch> Reply, TaggedFile File, Action? OnEnd)> underWay = [];
+    private readonly CoordinatorClient client;
+    private readonly CancellationTokenSource over;
+    private readonly RemoteTagger tagger;
+    private readonly int mostUnderWay;
+
+    public ClusterTagging(CoordinatorClient client, TaggerSetup setup, int patience, CancellationToken cancellation)
+    {
+        (this.client, over) = (client, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
+        ClusterStatus cluster = Persistence.Try(() => client.StatusAsync(cancellation), patience, cancellation);
+        int threads = cluster.Nodes.Skip(1).Sum(worker => worker.Threads);
+        mostUnderWay = Math.Clamp(BatchesPerThread * threads, FewestUnderWay, MostUnderWay);
+        tagger = new RemoteTagger(client, setup.ToByteArray(), TimeSpan.FromSeconds(patience));
+    }
+
+    public static IFileTagging Start(
+        Call call,
+        ClusterFlags cluster,
+        int patience,
+        (Model Model, ReadOptions Reading, OutputOptions Output) tagger
+    ) =>
+        new ClusterTagging(
+            cluster.Connect(call),
+            TaggingCodec.Encode(tagger.Model, tagger.Reading, tagger.Output),
+            patience,
+            call.Cancellation
+        );
+
+    public void Tag(SentenceSource source, TaggedFile file, Action onEnd)
+    {
+        var block = new TextBlock();
+        Batch batch = NewBatch(source, file.Trace);
+        for (int bytes = 0; source.NextUnparsed(block);)
+        {
+            if (bytes >= BatchBytes)
+            {
+                Send(batch, file, onEnd: null);
+                (batch, bytes) = (NewBatch(source, file.Trace), 0);
+            }
+
+            (long line, long column) = block.Locate(0);
+            batch.Blocks.Add(new Block { Line = line, Column = column, Text = ByteString.CopyFrom(block.Text) });
+            bytes += block.Text.Length;
+            if (!file.Options.MayBeTraced)
+                continue;
+            source.Format.Parse(block);
+            file.Trace.Skip(block);
+        }
+
+        Send(batch, file, onEnd);
+    }
+
+    public void Finish()
+    {
+        while (underWay.Count > 0)
+            WriteNext();
+    }
+
+    public void Dispose()
+    {
+        over.Cancel();
+        client.Dispose();
+    }
+
+    private static Batch NewBatch(SentenceSource source, Trace trace)
+    {
+        var place = new BinaryOutput(capacity: 256);
+        trace.Write(place);
+        return new Batch
+        {
+            File = source.Name,
+            Format = (int)source.Recipe.Kind,
+            IsDocument = source.Recipe.IsDocument,
+            Sample = UnsafeByteOperations.UnsafeWrap(source.Recipe.Sample),
+            Trace = ByteString.CopyFrom(place.Bytes),
+        };
+    }
+
+    private void Send(Batch batch, TaggedFile file, Action? onEnd)
+    {
+        while (underWay.Count == mostUnderWay || (underWay.TryPeek(out var first) && first.Reply.IsCompleted))
+            WriteNext();
+        underWay.Enqueue((tagger.TagAsync(batch, over.Token), file, onEnd));
+    }
+
+    private void WriteNext()
+    {
+        (Task<TaggedBatch> reply, TaggedFile file, Action? onEnd) = underWay.Dequeue();
+        TaggedBatch tagged = reply.GetAwaiter().GetResult();
+        file.Output.Write(tagged.Output.Span);
+        if (tagged.Fault.Length > 0)
+            throw new InputException(tagged.Fault);
+        file.Count(tagged.Tokens, tagged.GuessedTokens);
+        onEnd?.Invoke();
+    }
+}

@@ -1,0 +1,168 @@
+using Akka.Actor;
+using Dmlc.Protocol;
+using Dmlc.Storage;
+using Dmlc.Text;
+using Dmlc.Text.Pieces;
+using Google.Protobuf;
+
+namespace Dmlc.Coordinator.Cluster;
+
+/// <summary>
+/// A text in files that the workers read themselves. The coordinator learns only its words and their counts.
+/// </summary>
+internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, string job) : JobText(link)
+{
+    private const int UsualBytesPerToken = 5;
+
+    private Placement? placement;
+
+    /// <summary>It tells this text from what the same files held at another time.</summary>
+    public ulong Checksum { get; private set; }
+
+    /// <summary>What the readers detected or skipped, in the order of the text.</summary>
+    public List<string> Notices { get; } = [];
+
+    /// <summary>Has the workers list and read the files of a plan.</summary>
+    /// <exception cref="InputException">No worker can reach them, or their text has a fault.</exception>
+    public Vocabulary Read(TextPlan plan)
+    {
+        plan.Files.AddRange(List(plan));
+        Worker[] workers = barrier.AwaitWorkers();
+        long usualTokens = plan.Files.Sum(file => file.Length) / UsualBytesPerToken;
+        plan.Readers = workers.Length * UploadedText.ThreadsFor(usualTokens, workers);
+        View.Plan = Store(plan.ToByteString());
+
+        List<StepResult> replies = Ask(View.Plan, TextCodec.PiecesOf(plan).Count);
+        ReadPiece[] pieces =
+        [
+            .. replies
+                .SelectMany(reply => reply.Pieces.Pieces, (reply, found) => new ReadPiece(found, reply))
+                .OrderBy(piece => piece.Found.Piece),
+        ];
+        if (Array.Find(pieces, piece => piece.Found.Fault.Length > 0) is { } faulty)
+            throw new InputException(faulty.Found.Fault);
+        Notices.AddRange(pieces.SelectMany(piece => piece.Found.Notices));
+
+        Vocabulary vocabulary = MergeWords(pieces, replies, isAnalysed: !plan.HasKnownWords);
+        View.Words = Store(TextCodec.Encode(vocabulary.Words));
+        Place(pieces);
+        return vocabulary.Tokens > 0 ? vocabulary : throw CorpusBuilder.NoText;
+    }
+
+    public override Placement Layout(Worker[] workers, RunStatistics statistics) => placement!;
+
+    /// <summary>
+    /// Numbers words as they first appear, as one reader would. Where a word first appears in the text, it is also new
+    /// to that piece's reader. So the new words of each piece in turn are in the right order.
+    /// </summary>
+    private static Vocabulary MergeWords(ReadPiece[] pieces, List<StepResult> replies, bool isAnalysed)
+    {
+        var words = new WordTable(capacity: replies.Max(reply => reply.Pieces.Counts.Count) + 1);
+        var counts = new Buffer<long>();
+        Dictionary<StepResult, (BinaryInput Words, int Taken)> cursors = new(ReferenceEqualityComparer.Instance);
+        foreach (StepResult reply in replies)
+            cursors[reply] = (new BinaryInput(reply.Pieces.Words.Memory[sizeof(int)..]), 0);
+
+        foreach ((PieceRead found, StepResult reply) in pieces)
+        {
+            (BinaryInput input, int taken) = cursors[reply];
+            for (; taken < found.WordsSoFar; taken++)
+            {
+                int word = words.Add(input.Word());
+                if (word == counts.Count)
+                    counts.Add(0);
+                counts[word] += reply.Pieces.Counts[taken];
+            }
+
+            cursors[reply] = (input, taken);
+        }
+
+        return new Vocabulary(words, counts.ToArray(), replies.Sum(reply => reply.Pieces.Sentences), isAnalysed);
+    }
+
+    /// <summary>Every worker lists the files. One that sees others than most do, or none, is set aside.</summary>
+    private IEnumerable<ListedFile> List(TextPlan plan)
+    {
+        List<StepResult> replies = Ask(Store(plan.ToByteString()), barrier.AwaitWorkers().Length);
+        FileList? usual = replies
+            .Select(reply => reply.Files)
+            .Where(list => list.Refusal.Length == 0)
+            .CountBy(list => list)
+            .OrderByDescending(seen => seen.Value)
+            .FirstOrDefault()
+            .Key;
+        if (usual is null)
+            throw new InputException($"No worker can read the text. {replies[0].Files.Refusal}");
+
+        foreach (StepResult reply in replies.Where(reply => !reply.Files.Equals(usual)))
+        {
+            string fault = reply.Files.Refusal is [_, ..] refusal
+                ? $"cannot read the text: {refusal}"
+                : "sees other files at those paths than most workers do.";
+            if (Link.WorkerAt(reply.Node) is { } worker)
+                barrier.Health.SetAside(worker, fault);
+        }
+
+        return usual.Files;
+    }
+
+    private List<StepResult> Ask(Blob plan, int pieces)
+    {
+        long Send(long step, Worker worker, int[] ids, bool isRepeat)
+        {
+            var message = new ReadText
+            {
+                Run = Run,
+                Step = step,
+                Job = job,
+                Plan = plan,
+                Pieces = { ids },
+            };
+            worker.Passes.Tell(message, Link.Inbox);
+            return message.CalculateSize();
+        }
+
+        List<StepResult> replies = [];
+        var reading = new Step(barrier.Health.Statistics.Passes, Send, replies.Add) { IsUneven = true };
+        barrier.Run(Placement.Of(pieces), reading);
+        return replies;
+    }
+
+    /// <summary>Lays the pieces' partitions end to end, each on the worker that read it.</summary>
+    private void Place(ReadPiece[] pieces)
+    {
+        List<Share> shares = [];
+        List<string> readers = [];
+        TextChecksum text = default;
+        foreach ((PieceRead found, StepResult reply) in pieces)
+        {
+            long startInPiece = 0;
+            foreach (int length in found.Lengths)
+            {
+                shares.Add(
+                    new Share
+                    {
+                        Partition = shares.Count,
+                        Start = text.Length + startInPiece,
+                        Length = length + 1,
+                        Piece = found.Piece,
+                        StartInPiece = startInPiece,
+                        Checksum = found.Checksum,
+                    }
+                );
+                readers.Add(reply.Node);
+                startInPiece += length;
+            }
+
+            text = text.Then(new TextChecksum(found.Checksum, startInPiece));
+        }
+
+        (placement, Checksum) = (new Placement(shares), text.Sum);
+        foreach ((int partition, string reader) in readers.Index())
+            placement.Settle(partition, Link.WorkerAt(reader));
+    }
+
+    private Blob Store(ByteString content) => Keep(Link.Blobs.Store(content));
+
+    private sealed record ReadPiece(PieceRead Found, StepResult Reply);
+}

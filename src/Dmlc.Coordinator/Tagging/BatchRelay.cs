@@ -1,0 +1,161 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Node;
+using Dmlc.Protocol;
+using Google.Protobuf;
+
+namespace Dmlc.Coordinator.Tagging;
+
+/// <summary>No worker is up. One may be later.</summary>
+internal sealed class NoWorkerException() : Exception("No worker is up.");
+
+/// <summary>Every worker that a batch was given to has failed.</summary>
+internal sealed class BatchFailedException(string message) : Exception(message);
+
+/// <summary>
+/// Gives each batch of text to the least busy worker, and to another if that one is lost, stalls or fails. Batches need
+/// no barrier, so they wait for no job.
+/// </summary>
+internal sealed class BatchRelay(ClusterLink link)
+{
+    /// <summary>A batch that has seen so many workers fail is taken for the cause.</summary>
+    private const int MostTries = 8;
+
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
+
+    private readonly Dictionary<Worker, Duty> duties = [];
+
+    public async Task<TaggedBatch> TagAsync(Blob tagger, ByteString batch, CancellationToken cancellation)
+    {
+        using StoredBlob stored = link.Blobs.Wrap(batch);
+        HashSet<Worker> tried = [];
+        string fault = "";
+        while (tried.Count < MostTries && Take(except: tried) is { } worker)
+        {
+            tried.Add(worker);
+            var request = new TagBatch
+            {
+                Step = link.NextNumber(),
+                Tagger = tagger,
+                Batch = stored.Blob,
+            };
+            bool hasFailed = false;
+            try
+            {
+                return await WatchAsync(worker, request, cancellation).ConfigureAwait(false);
+            }
+            catch (Exception error) when (error is IOException or BlobLostException)
+            {
+                (hasFailed, fault) = (true, $"Worker {worker.Address.HostAndPort()} {error.Message}");
+                link.Log.Warning("A batch of text goes to another worker: {Reason:l}", fault);
+            }
+            finally
+            {
+                link.System.ActorSelection(worker.TaggingPath).Tell(new ForgetBatch { Step = request.Step });
+                Return(worker, hasFailed);
+            }
+        }
+
+        throw link.Workers.Length == 0
+            ? new NoWorkerException()
+            : new BatchFailedException($"No worker could tag the text. {fault}");
+    }
+
+    /// <summary>A worker that has failed lately is taken only if no other is left.</summary>
+    private Worker? Take(HashSet<Worker> except)
+    {
+        Worker[] up = link.Workers;
+        lock (duties)
+        {
+            foreach (Worker gone in duties.Keys.Except(up).ToList())
+                duties.Remove(gone);
+            foreach (Worker worker in up)
+                duties.TryAdd(worker, new Duty());
+
+            (bool, double, long) Burden(Worker worker) =>
+                (
+                    duties[worker].SinceFailure?.Elapsed < link.Settings.StallAfter,
+                    duties[worker].Batches / (double)worker.Threads,
+                    duties[worker].LastTaken
+                );
+            if (up.Except(except).MinBy(Burden) is not { } idlest)
+                return null;
+            duties[idlest].Batches++;
+            duties[idlest].LastTaken = Stopwatch.GetTimestamp();
+            return idlest;
+        }
+    }
+
+    private void Return(Worker worker, bool hasFailed)
+    {
+        lock (duties)
+        {
+            if (!duties.TryGetValue(worker, out Duty? duty))
+                return;
+            duty.Batches--;
+            duty.SinceFailure = hasFailed ? Stopwatch.StartNew() : duty.SinceFailure;
+        }
+    }
+
+    private async Task<TaggedBatch> WatchAsync(Worker worker, TagBatch request, CancellationToken cancellation)
+    {
+        using var attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Task<TaggedBatch> answer = AskAsync(worker, request, attempt.Token);
+        try
+        {
+            (long progress, var sinceProgress) = (worker.Progress, Stopwatch.StartNew());
+            while (await Task.WhenAny(answer, Task.Delay(Poll, CancellationToken.None)).ConfigureAwait(false) != answer)
+            {
+                if (!link.Workers.Contains(worker))
+                    throw new IOException("was lost.");
+                if (worker.Progress != progress || worker.Load.IsComputing)
+                    (progress, sinceProgress) = (worker.Progress, Stopwatch.StartNew());
+                if (sinceProgress.Elapsed > link.Settings.StallAfter)
+                    throw new IOException("made no progress. See its log and its memory.");
+            }
+
+            return await answer.ConfigureAwait(false);
+        }
+        finally
+        {
+            await attempt.CancelAsync().ConfigureAwait(false);
+        }
+    }
+
+    private async Task<TaggedBatch> AskAsync(Worker worker, TagBatch request, CancellationToken cancellation)
+    {
+        Counted? reply = null;
+        while (reply is null)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                reply = await link
+                    .System.ActorSelection(worker.TaggingPath)
+                    .Ask<Counted>(request, link.Settings.ResendAfter, cancellation)
+                    .ConfigureAwait(false);
+            }
+            catch (AskTimeoutException)
+            {
+                // The request or its reply may have been lost, or the work may just take longer.
+            }
+        }
+
+        if (reply.Error.Length > 0)
+            throw new IOException($"failed: {reply.Error}");
+        ByteString result = await link
+            .Blobs.OpenAsync(reply.Result, worker.CountFetchedChunk, cancellation)
+            .ConfigureAwait(false);
+        return StepResult.Parser.ParseFrom(result).Tagged;
+    }
+
+    private sealed class Duty
+    {
+        public int Batches { get; set; }
+
+        public long LastTaken { get; set; }
+
+        public Stopwatch? SinceFailure { get; set; }
+    }
+}

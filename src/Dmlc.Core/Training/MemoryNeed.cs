@@ -1,0 +1,67 @@
+using Dmlc.Lexical;
+using Dmlc.Settings;
+
+namespace Dmlc.Training;
+
+/// <summary>
+/// The least memory that training takes, whatever the threads and the budget for the text, and what it is for. It errs
+/// on the low side, so that nothing which would fit is refused.
+/// </summary>
+internal sealed class MemoryNeed
+{
+    /// <summary>Each pair of tags has a probability and a count, and except in auto a copy of that.</summary>
+    private const int BytesPerLabelOfAuto = 16,
+        BytesPerLabel = 24;
+
+    /// <summary>A word's tag, its emission and its counts, each as the model and the E-step have them.</summary>
+    private const int BytesPerEntry = 44;
+
+    private const int BytesPerWord = 50;
+
+    private readonly long least;
+    private readonly string cause;
+
+    public MemoryNeed(Lexicon lexicon, TrainingOptions options)
+    {
+        long tags = lexicon.Tags.Length,
+            unlisted = lexicon.Words.Sources.Count(WordSource.Guessed);
+        long forLabels = tags * tags * (options.Method == TrainingMethod.Auto ? BytesPerLabelOfAuto : BytesPerLabel);
+        long forGuesses = options.Unknown == UnknownWords.All ? unlisted * tags * BytesPerEntry : 0;
+        long words = lexicon.Words.Count + (long)lexicon.LeftOutWords;
+        long forWords = (words * BytesPerWord) + ((long)lexicon.Words.Entries.Entries * BytesPerEntry);
+        least = forLabels + forGuesses + forWords;
+
+        long largest = Math.Max(forLabels, Math.Max(forGuesses, forWords));
+        string bySpelling = Setting.UnknownWords.With(UnknownWords.Spelling);
+        FormattableString blame;
+        if (largest == forLabels)
+            blame = $"the pairs of {tags:N0} tags. Merge some with {Setting.TagMap}";
+        else if (largest == forGuesses)
+            blame = $"{unlisted:N0} unknown words with all {tags:N0} tags each. Use {bySpelling}";
+        else
+            blame = $"{words:N0} different words. Use less text or a shorter dictionary";
+        cause = $"Most of it goes to {FormattableString.Invariant(blame)}, or allow the process more.";
+    }
+
+    /// <exception cref="InsufficientMemoryException">Training cannot fit.</exception>
+    public void Check(long availableBytes)
+    {
+        if (least <= availableBytes)
+            return;
+        FormattableString lack = $"Training needs over {least >> 20:N0} MiB, and has {availableBytes >> 20:N0}.";
+        throw new InsufficientMemoryException($"{FormattableString.Invariant(lack)} {cause}");
+    }
+
+    /// <summary>Runs some of the training, and gives the likely cause if that runs out of memory after all.</summary>
+    public T Explaining<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (OutOfMemoryException error) when (error is not InsufficientMemoryException)
+        {
+            throw new InsufficientMemoryException($"Training ran out of memory. {cause}", error);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using Akka.Actor;
+using Dmlc.Node;
+using Dmlc.Protocol;
+
+namespace Dmlc.EmWorkers;
+
+/// <summary>
+/// Tags the batches of <c>dmlc tag --cluster</c>, several at a time. It keeps each reply until that is forgotten, so a
+/// repeated request starts no new work.
+/// </summary>
+internal sealed class TagWorker : ReceiveActor, IWithTimers
+{
+    public const string Name = "tagging";
+
+    /// <summary>How long a tagger or a reply is kept after it was last asked for.</summary>
+    private static readonly TimeSpan Keeping = TimeSpan.FromMinutes(2);
+
+    private readonly WorkerResources worker;
+    private readonly Dictionary<long, Started<BatchTagger>> taggers = [];
+    private readonly Dictionary<long, Started<Reply?>> batches = [];
+
+    public TagWorker(WorkerResources worker)
+    {
+        this.worker = worker;
+        Receive<TagBatch>(Answer);
+        Receive<ForgetBatch>(message => Forget(message.Step));
+        Receive<ForgetTagger>(message => ForgetTaggerOf(message.Blob));
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PostStop()
+    {
+        batches.Keys.ToList().ForEach(Forget);
+        taggers.Keys.ToList().ForEach(ForgetTaggerOf);
+    }
+
+    private static Started<T> Start<T>(Func<CancellationToken, Task<T>> work)
+    {
+        var over = new CancellationTokenSource();
+        return new Started<T>(work(over.Token), over);
+    }
+
+    private void Answer(TagBatch request)
+    {
+        long blob = request.Tagger.Id;
+        Timers.StartSingleTimer((nameof(taggers), blob), new ForgetTagger(blob), Keeping);
+        Timers.StartSingleTimer(request.Step, new ForgetBatch { Step = request.Step }, Keeping);
+        if (!taggers.TryGetValue(blob, out Started<BatchTagger>? tagger) || tagger.Task.IsFaulted)
+            tagger = taggers[blob] = Start(over => OpenAsync(request.Tagger, over));
+
+        // A batch that could not be fetched has no reply, and is tried again.
+        Started<Reply?>? batch = batches.GetValueOrDefault(request.Step);
+        if (batch is null or { Task: { IsCompleted: true, Result: null } })
+        {
+            batch = batches[request.Step] = Start(over =>
+                worker.AnswerAsync(request.Step, [], Name, () => TagAsync(tagger.Task, request.Batch, over))
+            );
+        }
+
+        _ = ReplyAsync(batch.Task, Sender);
+    }
+
+    private static async Task ReplyAsync(Task<Reply?> answer, IActorRef sender)
+    {
+        if (await answer.ConfigureAwait(false) is { } reply)
+            sender.Tell(reply.Message, ActorRefs.NoSender);
+    }
+
+    private async Task<BatchTagger> OpenAsync(Blob blob, CancellationToken over)
+    {
+        TaggerSetup setup = await worker.Blobs.OpenAsync(blob, TaggerSetup.Parser, over).ConfigureAwait(false);
+        return await worker.Compute.RunAsync(() => new BatchTagger(setup)).ConfigureAwait(false);
+    }
+
+    private async Task<StepResult> TagAsync(Task<BatchTagger> opening, Blob blob, CancellationToken over)
+    {
+        Batch batch = await worker.Blobs.OpenAsync(blob, Batch.Parser, over).ConfigureAwait(false);
+        BatchTagger tagger = await opening.ConfigureAwait(false);
+        return new StepResult { Tagged = await worker.Compute.RunAsync(() => tagger.Tag(batch)).ConfigureAwait(false) };
+    }
+
+    private void Forget(long step)
+    {
+        Timers.Cancel(step);
+        if (!batches.Remove(step, out Started<Reply?>? batch))
+            return;
+        batch.Over.Cancel();
+        batch.Task.ContinueWith(answer => answer.Result?.Dispose(), TaskScheduler.Default);
+    }
+
+    private void ForgetTaggerOf(long blob)
+    {
+        if (taggers.Remove(blob, out Started<BatchTagger>? tagger))
+            tagger.Over.Cancel();
+        IdleHeap.CollectSoon();
+    }
+
+    private sealed record Started<T>(Task<T> Task, CancellationTokenSource Over);
+
+    private sealed record ForgetTagger(long Blob);
+}

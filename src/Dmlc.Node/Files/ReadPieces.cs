@@ -1,0 +1,90 @@
+using Dmlc.Partitions;
+using Dmlc.Protocol;
+using Dmlc.Storage;
+using Dmlc.Text;
+using Dmlc.Text.Pieces;
+using Google.Protobuf;
+
+namespace Dmlc.Node.Files;
+
+/// <summary>Pieces that were read together. Their word ids are their own until they are renumbered.</summary>
+internal sealed class ReadPieces : IDisposable
+{
+    private readonly SpillArray stream;
+    private readonly Dictionary<int, (PieceRead Found, PiecePlace Place)> pieces = [];
+
+    /// <summary>Null once the ids are those of the whole text.</summary>
+    private Vocabulary? own;
+
+    public ReadPieces(Corpus corpus, List<(PieceRead Found, PiecePlace Place, int Worth)> read)
+    {
+        (stream, own) = (corpus.Stream, corpus.Vocabulary);
+        ulong[] hashes = TextChecksum.HashesOf(own.Words);
+        foreach ((PieceRead found, PiecePlace place, int worth) in read)
+        {
+            pieces[found.Piece] = (found, place);
+            found.WordsSoFar = place.WordsSoFar;
+            if (place.End > place.Start)
+                Measure(stream.View(place.Start, place.End - place.Start + 1), worth, hashes, found);
+        }
+    }
+
+    public IEnumerable<int> Ids => pieces.Keys;
+
+    public bool IsRenumbered => own is null;
+
+    public PiecesRead Describe() =>
+        new()
+        {
+            Pieces = { pieces.Values.Select(piece => piece.Found) },
+            Words = TextCodec.Encode(own!.Words),
+            Counts = { own.Counts },
+            Sentences = own.Sentences,
+        };
+
+    /// <summary>Whether a share's piece is what its first reader found.</summary>
+    public bool Match(Share share) =>
+        pieces[share.Piece].Found is { Fault: "" } found && found.Checksum == share.Checksum;
+
+    /// <param name="allWords">The words of the whole text, in the order of their ids.</param>
+    public void Renumber(ByteString allWords)
+    {
+        int[] newIds = new int[own!.Words.Count + 1];
+        Array.Fill(newIds, Corpus.Boundary);
+        var input = new BinaryInput(allWords.Memory);
+        for (int id = 0, count = input.ItemCount(); id < count; id++)
+        {
+            if (own.Words.Find(input.Word()) is >= 0 and var word)
+                newIds[word + 1] = id;
+        }
+
+        const int AtOnce = 1 << 20;
+        for (long at = 0; at < stream.Length; at += AtOnce)
+        {
+            foreach (ref int word in stream.Slice(at, (int)Math.Min(AtOnce, stream.Length - at)))
+                word = newIds[word + 1];
+        }
+
+        own = null;
+    }
+
+    public Partition PartitionOf(Share share, Scratch scratch) =>
+        new(new(share.Start, share.Length), stream, pieces[share.Piece].Place.Start + share.StartInPiece, scratch)
+        {
+            IsExpendable = true,
+        };
+
+    public void Dispose() => stream.Dispose();
+
+    private static void Measure(SpillArray text, int worth, ulong[] hashes, PieceRead found)
+    {
+        TextChecksum checksum = default;
+        foreach (PartitionRange range in PartitionRange.Cut(text, threads: 1, processes: worth))
+        {
+            found.Lengths.Add(range.Length - 1);
+            checksum = checksum.Then(TextChecksum.Of(text.Slice(range.Start + 1, range.Length - 1), hashes));
+        }
+
+        found.Checksum = checksum.Sum;
+    }
+}

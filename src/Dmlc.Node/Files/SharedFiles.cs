@@ -1,0 +1,95 @@
+using Dmlc.Protocol;
+using Dmlc.Storage;
+using Dmlc.Text;
+using Dmlc.Text.Pieces;
+using Dmlc.Text.Prose;
+
+namespace Dmlc.Node.Files;
+
+/// <summary>The files of a job's text, as this worker can reach them.</summary>
+internal sealed class SharedFiles(TextPlan plan, TextFolders folders)
+{
+    private readonly ReadOptions options = TextCodec.Decode(plan.Reading);
+    private readonly KnownWords knownWords = new(
+        plan.HasKnownWords ? new BinaryInput(plan.KnownWords.Memory).Words() : null
+    );
+    private readonly List<TextPiece> pieces = plan.Files.Count > 0 ? TextCodec.PiecesOf(plan) : [];
+
+    public bool AreListed => pieces.Count > 0;
+
+    public FileList List()
+    {
+        try
+        {
+            foreach (string path in plan.Paths)
+                folders.Admit(path);
+            return new FileList { Files = { InputPaths.Expand(plan.Paths).Select(Describe) } };
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            return new FileList { Refusal = error.Message };
+        }
+    }
+
+    /// <summary>Reads pieces in turn, up to the first with a fault in its text.</summary>
+    /// <exception cref="IOException">This worker does not see the files that were listed.</exception>
+    public ReadPieces Read(IReadOnlyList<int> ids, Scratch scratch, int threads, CancellationToken cancellation)
+    {
+        TextPiece[] wanted = [.. ids.Select(id => pieces[id])];
+        foreach (TextFile file in wanted.SelectMany(piece => piece.Files).Distinct())
+            CheckUnchanged(file);
+
+        using var builder = new CorpusBuilder(scratch, expectedTokens: wanted.Sum(piece => piece.Bytes) / 2, threads);
+        List<(PieceRead Found, PiecePlace Place, int Worth)> read = [];
+        foreach ((int id, TextPiece piece) in ids.Zip(wanted))
+        {
+            var found = new PieceRead { Piece = id };
+            ReadOptions noting = options with { Notice = found.Notices.Add };
+            try
+            {
+                var reader = new PieceReader(noting, knownWords, isAnalysed: !plan.HasKnownWords, builder);
+                read.Add((found, reader.Read(piece, cancellation), piece.Worth));
+            }
+            catch (InputException error)
+            {
+                found.Fault = error.Message;
+                read.Add((found, default, 1));
+                break;
+            }
+        }
+
+        return new ReadPieces(builder.Finish(), read);
+    }
+
+    private ListedFile Describe(string path)
+    {
+        long length = LengthOf(path);
+        if (length > 0)
+            InputPaths.Open(path).Dispose();
+        return new ListedFile
+        {
+            Path = path,
+            Length = length,
+            IsDivisible = length > TextPiece.SmallestPiece && PieceReader.IsDivisible(path, options, knownWords),
+        };
+    }
+
+    private long LengthOf(string path) =>
+        new FileInfo(folders.Admit(path)) is { Exists: true } file
+            ? file.Length
+            : throw new InputException(path, "there is no such file. Give its path as the workers see it.");
+
+    private void CheckUnchanged(TextFile file)
+    {
+        try
+        {
+            if (LengthOf(file.Path) != file.Length)
+                throw new IOException($"{file.Path} has changed since the job began, or differs on this worker.");
+        }
+        catch (InputException error)
+        {
+            // It is this worker's fault, and not the text's.
+            throw new IOException(error.Message, error);
+        }
+    }
+}
