@@ -62,11 +62,16 @@ internal sealed class PassWorker : ReceiveActor
         IActorRef sender = Sender;
         if (request.Step < last?.Message.Step)
             return;
-        if (last?.Answers(request.Step, partitions) != true)
+        if (last?.Answers(request.Step, partitions) == true)
+        {
+            worker.Blobs.Rooms.Forget(sender.Path.Address);
+        }
+        else
         {
             last?.Dispose();
             lastRun = request.Run;
-            Task<Reply?> answer = worker.AnswerAsync(request.Step, partitions, request.Job, WorkAsync);
+            int room = worker.Blobs.Rooms.Of(sender.Path.Address);
+            Task<Reply?> answer = worker.AnswerAsync(request.Step, partitions, request.Job, WorkAsync, room);
             working = answer;
             last = await answer;
         }

@@ -15,10 +15,21 @@ internal sealed class BlobFetch(ICanTell server, Blob blob, NodeSettings setting
     private const int ChunksInFlight = 4;
     private const int SmallestChunk = 1 << 12;
     private const int FirstChunk = 1 << 14;
+
+    /// <summary>The link may have slowed since the last fetch.</summary>
+    private const int LargestFirstChunk = 1 << 17;
+
     private const int TimeoutsWorthAWarning = 3;
 
     private readonly Queue<(Task<Chunk> Reply, int Length, long AskedAt)> inFlight = [];
     private int chunkBytes = FirstChunk;
+
+    /// <summary>The size that the link has shown that it can take. The next fetch over it starts with that.</summary>
+    public int ChunkBytes
+    {
+        get => chunkBytes;
+        init => chunkBytes = value == 0 ? FirstChunk : Math.Min(value, LargestFirstChunk);
+    }
 
     /// <summary>
     /// Hands over the bytes in order. After a timeout it resumes with the first chunk that it lacks. It never gives up
@@ -55,6 +66,7 @@ internal sealed class BlobFetch(ICanTell server, Blob blob, NodeSettings setting
             Blob = blob.Id,
             Offset = offset,
             Length = length,
+            Room = chunkBytes,
         };
         Task<Chunk> reply = server.Ask<Chunk>(request, settings.ChunkTimeout, cancellation);
         inFlight.Enqueue((reply, length, Stopwatch.GetTimestamp()));

@@ -26,12 +26,11 @@ internal sealed class BlobStore
 {
     private const string ActorName = "blobs";
 
-    /// <summary>
-    /// A larger message would hold up heartbeats on a slow link, and again each time that it is repeated.
-    /// </summary>
-    private const int MostCarriedBytes = 1 << 16;
-
     private readonly ConcurrentDictionary<long, Func<long, int, ByteString>> blobs = new();
+
+    /// <summary>A fetch takes its link's size out while it runs, so that others beside it start small.</summary>
+    private readonly ConcurrentDictionary<string, int> chunkBytesOfOwner = new();
+
     private readonly ActorSystem system;
     private readonly NodeSettings settings;
 
@@ -43,22 +42,25 @@ internal sealed class BlobStore
     public BlobStore(ActorSystem system, NodeSettings settings)
     {
         (this.system, this.settings, Address) = (system, settings, NodeSystem.AddressOf(system).ToString());
+        Rooms = new LinkRooms(settings);
         system.ActorOf(Props.Create(() => new Server(this)), ActorName);
     }
 
     public string Address { get; }
 
+    public LinkRooms Rooms { get; }
+
     public long FetchedChunks => Interlocked.Read(ref fetchedChunks);
 
     public long ServedBytes => Interlocked.Read(ref servedBytes);
 
+    public static Blob Carrying(ByteString content) => new() { Content = content, Length = content.Length };
+
     /// <summary>A blob that carries its content if that is small.</summary>
     public StoredBlob Wrap(IMessage content) => Wrap(content.ToByteString());
 
-    public StoredBlob Wrap(ByteString content) =>
-        content.Length <= MostCarriedBytes
-            ? new(new Blob { Content = content, Length = content.Length })
-            : Store(content);
+    public StoredBlob Wrap(ByteString content, int room = LinkRooms.OnAnyLink) =>
+        content.Length <= room ? new(Carrying(content)) : Store(content);
 
     /// <summary>A blob that is fetched only by those who lack it.</summary>
     public StoredBlob Store(ByteString content) =>
@@ -112,14 +114,25 @@ internal sealed class BlobStore
     }
 
     /// <summary>Hands over a part of a blob in order, in chunks that are multiples of four bytes.</summary>
-    public Task FetchAsync(Blob blob, long start, long length, Action<ByteString> take, CancellationToken cancellation)
+    public async Task FetchAsync(
+        Blob blob,
+        long start,
+        long length,
+        Action<ByteString> take,
+        CancellationToken cancellation
+    )
     {
-        ActorSelection server = system.ActorSelection($"{blob.Owner}/user/{ActorName}");
-        return new BlobFetch(server, blob, settings, cancellation).RunAsync(start, start + length, chunk =>
+        void Take(ByteString chunk)
         {
             take(chunk);
             Interlocked.Increment(ref fetchedChunks);
-        });
+        }
+
+        ActorSelection server = system.ActorSelection($"{blob.Owner}/user/{ActorName}");
+        int known = chunkBytesOfOwner.TryRemove(blob.Owner, out int bytes) ? bytes : 0;
+        var fetch = new BlobFetch(server, blob, settings, cancellation) { ChunkBytes = known };
+        await fetch.RunAsync(start, start + length, Take).ConfigureAwait(false);
+        chunkBytesOfOwner[blob.Owner] = fetch.ChunkBytes;
     }
 
     private StoredBlob Store(long length, Func<long, int, ByteString> read)
@@ -146,6 +159,7 @@ internal sealed class BlobStore
                 ByteString content = store.blobs.TryGetValue(request.Blob, out var read)
                     ? read(request.Offset, request.Length)
                     : ByteString.Empty;
+                store.Rooms.Set(Sender.Path.Address, request.Room);
                 Interlocked.Add(ref store.servedBytes, content.Length);
                 Sender.Tell(new Chunk { Content = content }, ActorRefs.NoSender);
             });

@@ -1,6 +1,7 @@
 using Dmlc.Node.Files;
 using Dmlc.Protocol;
 using Dmlc.Storage;
+using Google.Protobuf;
 using Serilog;
 
 namespace Dmlc.Node;
@@ -106,12 +107,18 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
     /// Does a step's work and wraps its reply. A fault of the work itself is reported, and sets this worker aside.
     /// A lost blob gives no reply, and the coordinator asks again.
     /// </summary>
-    public async Task<Reply?> AnswerAsync(long step, int[] partitions, string job, Func<Task<StepResult>> work)
+    public async Task<Reply?> AnswerAsync(
+        long step,
+        int[] partitions,
+        string job,
+        Func<Task<StepResult>> work,
+        int room = LinkRooms.OnAnyLink
+    )
     {
         var reply = new Counted { Step = step, Partitions = { partitions } };
         try
         {
-            StoredBlob result = blobs.Wrap(await work().ConfigureAwait(false));
+            StoredBlob result = blobs.Wrap((await work().ConfigureAwait(false)).ToByteString(), room);
             reply.Result = result.Blob;
             return new Reply(reply, result);
         }

@@ -1,6 +1,6 @@
-using System.Runtime.InteropServices;
 using Dmlc.Partitions;
 using Dmlc.Storage;
+using Google.Protobuf;
 
 namespace Dmlc.Protocol;
 
@@ -10,73 +10,123 @@ internal static class CountsCodec
     public static Counts Encode(Tally tally)
     {
         (long[] keys, long[] values) = tally.Sparse.Sorted();
-        var counts = new Counts { Dense = new Integers(), Sparse = Encode(keys, values) };
-        long[] dense = tally.Dense;
-        for (int index = 0, last = 0; index < dense.Length; index++)
+        return new Counts
         {
-            if (dense[index] == 0)
-                continue;
-            counts.Dense.Gaps.Add((ulong)(index - last));
-            counts.Dense.Values.Add(dense[index]);
-            last = index;
-        }
-        for (int id = 0; id < tally.Sequences.Count; id++)
-        {
-            counts.SequenceLengths.Add(tally.Sequences.Integers(id).Length);
-            counts.SequenceItems.AddRange(tally.Sequences.Integers(id).ToArray());
-            counts.SequenceCounts.Add(tally.SequenceCounts[id]);
-        }
-        counts.Rows = tally.Rows.Total() is { } rows ? Encode(rows) : null;
-        return counts;
+            Dense = EncodeDense(tally.Dense),
+            Sparse = Encode(keys, values),
+            Sequences = EncodeSequences(tally),
+            Rows = tally.Rows.Total() is { } rows ? Encode(rows) : ByteString.Empty,
+        };
     }
 
-    /// <summary>Counts by ascending key.</summary>
-    public static Integers Encode(ReadOnlySpan<long> keys, ReadOnlySpan<long> values)
+    /// <summary>Counts by ascending key: each key's gap from the last, and then its count.</summary>
+    public static ByteString Encode(ReadOnlySpan<long> keys, ReadOnlySpan<long> values)
     {
-        var encoded = new Integers();
+        var output = new VarintWriter(capacity: 16 + (6 * keys.Length));
         for (int i = 0; i < keys.Length; i++)
         {
-            encoded.Gaps.Add((ulong)(keys[i] - (i == 0 ? 0 : keys[i - 1])));
-            encoded.Values.Add(values[i]);
+            output.Add(keys[i] - (i == 0 ? 0 : keys[i - 1]));
+            output.Add(values[i]);
         }
-        return encoded;
+
+        return output.ToByteString();
     }
 
     public static void AddTo(this Counts counts, Tally tally)
     {
+        long[] dense = tally.Dense;
         long index = 0;
-        for (int i = 0; i < counts.Dense.Values.Count; i++)
-            tally.Dense[index += (long)counts.Dense.Gaps[i]] += counts.Dense.Values[i];
-        counts.Sparse.AddTo(tally.Sparse);
-        if (counts.Rows is { } rows)
-            tally.Rows.Add(Decode(rows));
+        for (var input = new VarintReader(counts.Dense); !input.AtEnd;)
+            dense[index += input.Next()] += input.Next();
 
-        int[] items = [.. counts.SequenceItems];
-        for (int id = 0, start = 0; id < counts.SequenceLengths.Count; start += counts.SequenceLengths[id++])
-            tally.AddSequence(items.AsSpan(start, counts.SequenceLengths[id]), counts.SequenceCounts[id]);
+        counts.Sparse.AddTo(tally.Sparse);
+        AddSequences(counts.Sequences, tally);
+        if (!counts.Rows.IsEmpty)
+            tally.Rows.Add(DecodeRows(counts.Rows));
     }
 
-    public static void AddTo(this Integers counts, CountMap map)
+    public static void AddTo(this ByteString counts, CountMap map)
     {
         long key = 0;
-        for (int i = 0; i < counts.Values.Count; i++)
-            map.Add(key += (long)counts.Gaps[i], counts.Values[i]);
+        for (var input = new VarintReader(counts); !input.AtEnd;)
+            map.Add(key += input.Next(), input.Next());
     }
 
-    private static Rows Encode(CountRows table)
+    private static ByteString EncodeDense(long[] dense)
     {
-        var rows = new Rows { ColumnCount = table.ColumnCount };
+        var output = new VarintWriter(capacity: 16 + (8 * (dense.Length - dense.AsSpan().Count(0L))));
+        for (int index = 0, last = 0; index < dense.Length; index++)
+        {
+            if (dense[index] == 0)
+                continue;
+            output.Add(index - last);
+            output.Add(dense[index]);
+            last = index;
+        }
+
+        return output.ToByteString();
+    }
+
+    /// <summary>Each is its length, its items and its count.</summary>
+    private static ByteString EncodeSequences(Tally tally)
+    {
+        var output = new VarintWriter();
+        for (int id = 0; id < tally.Sequences.Count; id++)
+        {
+            ReadOnlySpan<int> items = tally.Sequences.Integers(id);
+            output.Add(items.Length);
+            foreach (int item in items)
+                output.Add(item);
+            output.Add(tally.SequenceCounts[id]);
+        }
+
+        return output.ToByteString();
+    }
+
+    private static void AddSequences(ByteString sequences, Tally tally)
+    {
+        var items = new Buffer<int>();
+        for (var input = new VarintReader(sequences); !input.AtEnd;)
+        {
+            foreach (ref int item in items.Reset(input.NextCount()))
+                item = (int)input.Next();
+            tally.AddSequence(items.Span, input.Next());
+        }
+    }
+
+    /// <summary>The numbers of columns, rows and cells, and then for each row its width and its cells.</summary>
+    private static ByteString Encode(CountRows table)
+    {
+        var output = new VarintWriter(capacity: 64 + table.RowCount + (4 * table.CellCount));
+        output.Add(table.ColumnCount);
+        output.Add(table.RowCount);
+        output.Add(table.CellCount);
         for (int row = 0; row < table.RowCount; row++)
-            rows.Widths.Add(table[row].Length);
-        rows.Cells.AddRange(MemoryMarshal.Cast<Cell, int>(table.Cells.AsSpan(0, table.CellCount)).ToArray());
-        return rows;
+        {
+            output.Add(table[row].Length);
+            foreach (Cell cell in table[row])
+            {
+                output.Add(cell.Column);
+                output.Add(cell.Count);
+            }
+        }
+
+        return output.ToByteString();
     }
 
-    private static CountRows Decode(Rows rows)
+    private static CountRows DecodeRows(ByteString content)
     {
-        int[] offsets = new int[rows.Widths.Count + 1];
-        for (int row = 0; row < rows.Widths.Count; row++)
-            offsets[row + 1] = offsets[row] + rows.Widths[row];
-        return new CountRows(rows.ColumnCount, offsets, MemoryMarshal.Cast<int, Cell>([.. rows.Cells]).ToArray());
+        var input = new VarintReader(content);
+        int columns = (int)input.Next();
+        int[] offsets = new int[input.NextCount() + 1];
+        Cell[] cells = GC.AllocateUninitializedArray<Cell>(input.NextCount());
+        for (int row = 0; row + 1 < offsets.Length; row++)
+        {
+            offsets[row + 1] = offsets[row] + input.NextCount();
+            foreach (ref Cell cell in cells.AsSpan(offsets[row]..offsets[row + 1]))
+                cell = new Cell((int)input.Next(), (int)input.Next());
+        }
+
+        return new CountRows(columns, offsets, cells);
     }
 }

@@ -41,18 +41,18 @@ internal static class PassCodec
             FixedPairsPass pairs => (pairs.Words.Whole, new PassRequest { Kind = Kind.FixedPairs }),
             StretchPass stretches => (
                 stretches.Classes.Members,
-                new PassRequest { Kind = Kind.Stretches, Table = { stretches.Classes.ClassOfWord } }
+                new PassRequest { Kind = Kind.Stretches, Table = VarintWriter.Of(stretches.Classes.ClassOfWord) }
             ),
             NeighboursPass neighbours => (
                 NoSets,
-                new PassRequest { Kind = Kind.Neighbours, Table = { neighbours.Chances } }
+                new PassRequest { Kind = Kind.Neighbours, Table = VarintWriter.Of(neighbours.Chances) }
             ),
             OpeningsPass openings => (
                 NoSets,
                 new PassRequest
                 {
                     Kind = Kind.Openings,
-                    Table = { openings.WordOf },
+                    Table = VarintWriter.Of(openings.WordOf),
                     Effects = Encode(openings.Effects),
                 }
             ),
@@ -84,9 +84,9 @@ internal static class PassCodec
             ),
             Kind.Decode => new DecodePass(DecodeHmm(kept.Sets, request)),
             Kind.FixedPairs => new FixedPairsPass(kept.Folded),
-            Kind.Stretches => new StretchPass(new AmbiguityClasses(kept.Sets, [.. request.Table])),
-            Kind.Neighbours => new NeighboursPass([.. request.Table]),
-            Kind.Openings => new OpeningsPass(DecodeEffects(request.Effects), [.. request.Table]),
+            Kind.Stretches => new StretchPass(new AmbiguityClasses(kept.Sets, VarintReader.Integers(request.Table))),
+            Kind.Neighbours => new NeighboursPass(VarintReader.Integers(request.Table)),
+            Kind.Openings => new OpeningsPass(DecodeEffects(request.Effects), VarintReader.Integers(request.Table)),
             Kind.ReadingPairs => new ReadingPairsPass(DecodeNodes(request.Readings)),
             Kind.Readings => Decode(request.Readings, unit: request.Numbers[0]),
             Kind.Trigrams => new TrigramPass(),
@@ -98,24 +98,24 @@ internal static class PassCodec
         new()
         {
             TagCount = sets.TagCount,
-            Widths = { Enumerable.Range(0, sets.Count).Select(sets.Width) },
-            Tags = { sets.Tags },
+            Widths = VarintWriter.Of([.. Enumerable.Range(0, sets.Count).Select(sets.Width)]),
+            Tags = VarintWriter.Of(sets.Tags),
         };
 
     public static TagSets Decode(PassSetup setup)
     {
-        int[] offsets = new int[setup.Widths.Count + 1];
-        for (int row = 0; row < setup.Widths.Count; row++)
-            offsets[row + 1] = offsets[row] + setup.Widths[row];
-        return new TagSets(setup.TagCount, offsets, [.. setup.Tags]).Validated();
+        int[] offsets = [0, .. VarintReader.Integers(setup.Widths)];
+        for (int row = 1; row < offsets.Length; row++)
+            offsets[row] += offsets[row - 1];
+        return new TagSets(setup.TagCount, offsets, VarintReader.Integers(setup.Tags)).Validated();
     }
 
     public static CoverSetup Encode(CoverProblem problem) =>
         new()
         {
             Classes = Encode(problem.Classes),
-            KindOfWord = { problem.KindOfWord },
-            ClassOfKind = { problem.ClassOfKind },
+            KindOfWord = VarintWriter.Of(problem.KindOfWord),
+            ClassOfKind = VarintWriter.Of(problem.ClassOfKind),
             Weights = { problem.Weights },
             FixedPairCount = problem.FixedPairCount,
             Seed = problem.Seed,
@@ -124,8 +124,8 @@ internal static class PassCodec
     public static CoverProblem Decode(CoverSetup setup) =>
         new(
             Decode(setup.Classes),
-            [.. setup.KindOfWord],
-            [.. setup.ClassOfKind],
+            VarintReader.Integers(setup.KindOfWord),
+            VarintReader.Integers(setup.ClassOfKind),
             [.. setup.Weights],
             setup.FixedPairCount,
             setup.Seed
@@ -135,12 +135,16 @@ internal static class PassCodec
         new()
         {
             Effects = Encode(respelling.Effects),
-            WhenOpening = { respelling.WhenOpening },
-            Elsewhere = { respelling.Elsewhere },
+            WhenOpening = VarintWriter.Of(respelling.WhenOpening),
+            Elsewhere = VarintWriter.Of(respelling.Elsewhere),
         };
 
     public static Respelling Decode(WordRespelling respelling) =>
-        new(DecodeEffects(respelling.Effects), [.. respelling.WhenOpening], [.. respelling.Elsewhere]);
+        new(
+            DecodeEffects(respelling.Effects),
+            VarintReader.Integers(respelling.WhenOpening),
+            VarintReader.Integers(respelling.Elsewhere)
+        );
 
     public static LabelLog Encode(IEnumerable<Label> labels) =>
         new() { Tags = { labels.SelectMany(label => new[] { label.Left, label.Right }) } };
@@ -177,61 +181,22 @@ internal static class PassCodec
     private static OpeningEffect[] DecodeEffects(ByteString effects) =>
         MemoryMarshal.Cast<byte, OpeningEffect>(effects.Span).ToArray();
 
-    /// <summary>
-    /// No lattice holds the emission of a one-tag word, and those are most of a model, so they stay behind.
-    /// </summary>
-    private static PassRequest Encode(Kind kind, HmmParameters hmm, params long[] numbers)
-    {
-        var emissions = new Reals { Length = hmm.Emissions.Length };
-        int[] offsets = hmm.Candidates.Offsets;
-        for (int word = 0, last = 0; word < hmm.Candidates.Count; word++)
-        {
-            if (offsets[word + 1] - offsets[word] > 1)
-                Append(emissions, hmm.Emissions, offsets[word], offsets[word + 1], ref last);
-        }
-        return new PassRequest
+    private static PassRequest Encode(Kind kind, HmmParameters hmm, params long[] numbers) =>
+        new()
         {
             Kind = kind,
-            Transitions = Encode(hmm.Transitions),
-            Emissions = emissions,
+            Transitions = RealsCodec.Encode(hmm.Transitions),
+            Emissions = RealsCodec.Encode(hmm.Emissions),
             Numbers = { numbers },
         };
-    }
 
     private static HmmParameters DecodeHmm(TagSets candidates, PassRequest request)
     {
-        var hmm = new HmmParameters(candidates, Decode(request.Transitions), Decode(request.Emissions));
+        double[] transitions = RealsCodec.Decode(request.Transitions);
+        var hmm = new HmmParameters(candidates, transitions, RealsCodec.Decode(request.Emissions));
         // The vector kernel indexes these without bounds checks.
         return hmm.Transitions.Length == hmm.Side * hmm.Side && hmm.Emissions.Length == candidates.Entries
             ? hmm
             : throw new InvalidDataException("A model does not fit its tag sets.");
-    }
-
-    private static Reals Encode(double[] values)
-    {
-        var encoded = new Reals { Length = values.Length };
-        int last = 0;
-        Append(encoded, values, 0, values.Length, ref last);
-        return encoded;
-    }
-
-    private static void Append(Reals encoded, double[] values, int start, int end, ref int last)
-    {
-        for (int index = start; index < end; index++)
-        {
-            if (values[index] == 0)
-                continue;
-            encoded.Gaps.Add((uint)(index - last));
-            encoded.Values.Add(values[index]);
-            last = index;
-        }
-    }
-
-    private static double[] Decode(Reals encoded)
-    {
-        double[] values = new double[encoded.Length];
-        for (int i = 0, index = 0; i < encoded.Values.Count; i++)
-            values[index += (int)encoded.Gaps[i]] = encoded.Values[i];
-        return values;
     }
 }

@@ -12,6 +12,8 @@ namespace Dmlc.Cli.Commands;
 
 internal sealed class SubmitCommand : Subcommand
 {
+    private const int MillisecondsBetweenPolls = 20;
+
     private readonly TrainingFlags training;
     private readonly ClusterFlags cluster;
     private readonly Option<string> vertices,
@@ -95,7 +97,7 @@ internal sealed class SubmitCommand : Subcommand
         int patience = seconds ?? 600;
         T Ask<T>(Func<string, CancellationToken, Task<T>> request) =>
             Persistence.Try(() => request(job.Id, call.Cancellation), patience, call.Cancellation);
-        JobStatus Poll() => Ask(client.JobAsync);
+        JobStatus Poll() => Ask(client.WatchAsync);
         display.Show(() => Follow(Poll, new JobDisplay(display, request.Vertices), call.Cancellation));
 
         byte[] model = Ask(client.ModelAsync);
@@ -132,8 +134,8 @@ internal sealed class SubmitCommand : Subcommand
                     throw new InvalidOperationException($"Job {job.Id} was cancelled.");
             }
 
-            // Often at first, so that a short job is not kept waiting by its watcher.
-            Persistence.Pause(Math.Clamp(clock.Elapsed.TotalMilliseconds / 20, 40, 500), cancellation);
+            // A coordinator of release 0.2.0 answers at once.
+            Persistence.Pause(MillisecondsBetweenPolls, cancellation);
         }
     }
 }

@@ -93,6 +93,9 @@ internal sealed partial class ClusterRunner(
 
         long Send(long step, Worker worker, int[] partitions, bool isRepeat)
         {
+            if (isRepeat)
+                link.Blobs.Rooms.Forget(worker.Address);
+            bool fits = details.Length <= link.Blobs.Rooms.Of(worker.Address);
             var message = new RunPass
             {
                 Run = text.Run,
@@ -100,7 +103,7 @@ internal sealed partial class ClusterRunner(
                 Step = step,
                 Text = view,
                 Setup = sets,
-                Request = request.Blob,
+                Request = fits ? BlobStore.Carrying(details) : request.Blob,
                 Shares = { partitions.Select(layout.ShareOf) },
             };
             worker.Passes.Tell(message, link.Inbox);

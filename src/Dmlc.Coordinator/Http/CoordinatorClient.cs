@@ -49,6 +49,10 @@ internal sealed class CoordinatorClient : IDisposable
     public Task<JobStatus> JobAsync(string id, CancellationToken cancellation) =>
         AskAsync(HttpMethod.Get, PathOf(id), ApiJson.Default.JobStatus, cancellation);
 
+    /// <summary>Answers as soon as the job ends, and otherwise after half a second.</summary>
+    public Task<JobStatus> WatchAsync(string id, CancellationToken cancellation) =>
+        AskAsync(HttpMethod.Get, PathOf(id) + "?wait=0.5", ApiJson.Default.JobStatus, cancellation);
+
     public Task<JobStatus> CancelAsync(string id, CancellationToken cancellation) =>
         AskAsync(HttpMethod.Post, PathOf(id) + "/cancel", ApiJson.Default.JobStatus, cancellation);
 

@@ -34,14 +34,23 @@ internal sealed class HttpApi(CoordinatorNode node)
     private static Task Show(HttpContext context, Job job) =>
         context.Response.WriteAsJsonAsync(job.Detailed(), ApiJson.Default.JobStatus);
 
-    /// <summary>With <c>wait</c> in the query, a client that cannot poll gets its answer when the job ends.</summary>
-    private static async Task SendModelAsync(HttpContext context, Job job)
-    {
-        var poll = TimeSpan.FromMilliseconds(200);
-        while (context.Request.Query.ContainsKey("wait") && !job.Summary.IsFinished)
-            await Task.Delay(poll, context.RequestAborted).ConfigureAwait(false);
-        await SendModel(context, job).ConfigureAwait(false);
-    }
+    /// <summary>With <c>wait=SECONDS</c> in the query, it answers when the job ends, or after that long.</summary>
+    private static Func<HttpContext, Job, Task> AfterWait(Func<HttpContext, Job, Task> handle) =>
+        async (context, job) =>
+        {
+            const double LongestSeconds = 1_000_000;
+            string wait = context.Request.Query["wait"].FirstOrDefault() ?? "0";
+            bool isNumber = double.TryParse(wait, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds);
+            if (!isNumber || seconds is not (>= 0 and <= LongestSeconds))
+            {
+                await Refuse(context, StatusCodes.Status400BadRequest, "wait is a number of seconds, up to a million.")
+                    .ConfigureAwait(false);
+                return;
+            }
+
+            await job.AwaitEndAsync(TimeSpan.FromSeconds(seconds), context.RequestAborted).ConfigureAwait(false);
+            await handle(context, job).ConfigureAwait(false);
+        };
 
     private static Task SendModel(HttpContext context, Job job)
     {
@@ -115,8 +124,8 @@ internal sealed class HttpApi(CoordinatorNode node)
             context.Response.WriteAsJsonAsync(node.Status(), ApiJson.Default.ClusterStatus)
         );
         routes.MapPut("/api/jobs/{id}", Uploads.Taking(node.Link.Settings, long.MaxValue, SubmitAsync));
-        routes.MapGet("/api/jobs/{id}", WithJob(Show));
-        routes.MapGet("/api/jobs/{id}/model", WithJob(SendModelAsync));
+        routes.MapGet("/api/jobs/{id}", WithJob(AfterWait(Show)));
+        routes.MapGet("/api/jobs/{id}/model", WithJob(AfterWait(SendModel)));
         routes.MapPost("/api/jobs/{id}/cancel", WithJob(Cancel));
         routes.MapDelete("/api/jobs/{id}", WithJob(Remove));
         MapPage(routes, typeof(HttpApi).Assembly, Page);

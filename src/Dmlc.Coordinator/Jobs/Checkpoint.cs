@@ -17,7 +17,11 @@ internal sealed class Checkpoint(Stream file, long mostBytes, ILogger log) : IDi
 {
     private const int HeaderBytes = sizeof(int) + sizeof(ulong);
 
-    private static readonly long ReleaseSeed = (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(Hello.CurrentVersion));
+    /// <summary>It rises when totals are encoded in another way.</summary>
+    private const int Layout = 2;
+
+    private static readonly long ReleaseSeed = (long)
+        XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(Hello.CurrentVersion), seed: Layout);
 
     private bool isReplaying = true;
     private bool isWritable = true;

@@ -8,6 +8,7 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
 {
     private readonly Lock gate = new();
     private JobStatus summary = stored with { Details = null };
+    private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private JobDetails? live;
 
     public JobFolder Folder => folder;
@@ -42,6 +43,20 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
                 : null;
             return summary with { Details = details with { Current = current } };
         }
+    }
+
+    /// <summary>Returns when it has finished, or after some time.</summary>
+    public async Task AwaitEndAsync(TimeSpan longest, CancellationToken cancellation)
+    {
+        if (!summary.IsFinished)
+            await ended.Task.WaitAsync(longest, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    /// <summary>Wakes those who wait for it, and forgets what only its runs needed.</summary>
+    public void OnFinished()
+    {
+        Health = null;
+        ended.TrySetResult();
     }
 
     public void Begin(RunStatistics statistics)

@@ -188,9 +188,9 @@ internal sealed class JobQueue
         // The files go last, so that a crash leaves a job that can run again. A full disk needs them gone first.
         job.IsUnsaved = !TryOnDisk(() => job.Store(Finished));
         job.Update(Finished);
-        job.Health = null;
         TryOnDisk(job.Folder.RemoveWorkingFiles);
         SaveFinished();
+        job.OnFinished();
         jobLog.Information(failure, "The job is {State:l}", OptionNames.Of(state));
     }
 

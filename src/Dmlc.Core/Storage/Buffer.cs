@@ -14,6 +14,8 @@ internal sealed class Buffer<T>(int capacity = 16)
 
     public Span<T> Span => items.AsSpan(0, Count);
 
+    public Memory<T> Memory => items.AsMemory(0, Count);
+
     public ref T this[int index] => ref items[index];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
