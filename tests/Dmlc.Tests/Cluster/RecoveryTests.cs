@@ -2,6 +2,7 @@ using Dmlc.Benchmarks.Faults;
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Partitions;
+using Dmlc.Protocol;
 using Dmlc.Storage;
 using Xunit.Abstractions;
 
@@ -100,7 +101,7 @@ public class RecoveryTests(ITestOutputHelper output) : InFolder
         Assert.InRange(
             Enumerable
                 .Range(0, 50)
-                .TakeWhile(step => reading.Next((ulong)step)?.Dense.Values.SequenceEqual([1, 2, 3]) == true)
+                .TakeWhile(step => CountsCodec.Encode(total).Equals(reading.Next((ulong)step)))
                 .Count(),
             1,
             5

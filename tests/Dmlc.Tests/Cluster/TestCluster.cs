@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Configuration;
+using Dmlc.Cli.Commands;
 using Dmlc.Coordinator;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Http;
@@ -22,6 +23,7 @@ internal sealed class TestCluster : IAsyncDisposable
         """;
 
     private readonly CancellationTokenSource stopping = new();
+    private readonly List<CancellationTokenSource> stoppingOne = [];
     private readonly List<Task> running = [];
 
     private TestCluster(CoordinatorNode coordinator, string token) =>
@@ -33,6 +35,9 @@ internal sealed class TestCluster : IAsyncDisposable
 
     public List<WorkerNode> Workers { get; } = [];
 
+    /// <summary>The flags by which the tool reaches it.</summary>
+    public string[] Flags => ["--cluster", Coordinator.Url.ToString()];
+
     public static NodeSettings With(string overrides) =>
         new(ConfigurationFactory.ParseString(overrides).WithFallback(ConfigurationFactory.ParseString(Settings)));
 
@@ -43,10 +48,8 @@ internal sealed class TestCluster : IAsyncDisposable
         string token = null
     )
     {
-        var cluster = new TestCluster(
-            await CoordinatorNode.StartAsync(new CoordinatorOptions(With(overrides), data) { Token = token }),
-            token
-        );
+        var options = new CoordinatorOptions(With(overrides), data) { Token = token, FormReader = new FormFlags() };
+        var cluster = new TestCluster(await CoordinatorNode.StartAsync(options), token);
         for (int worker = 0; worker < workers; worker++)
             _ = cluster.AddWorker(overrides);
         await Until(() => cluster.Coordinator.Link.Workers.Length == workers);
@@ -71,9 +74,13 @@ internal sealed class TestCluster : IAsyncDisposable
         };
         var worker = new WorkerNode(change?.Invoke(options) ?? options);
         Workers.Add(worker);
-        running.Add(Task.Run(() => worker.RunAsync(stopping.Token)));
+        var own = CancellationTokenSource.CreateLinkedTokenSource(stopping.Token);
+        stoppingOne.Add(own);
+        running.Add(Task.Run(() => worker.RunAsync(own.Token)));
         return running[^1];
     }
+
+    public Task StopAsync(int worker) => stoppingOne[worker].CancelAsync();
 
     public async Task<Job> SubmitAsync(
         Toy toy,

@@ -1,0 +1,90 @@
+using System.IO.Compression;
+using System.Net;
+using System.Net.Http.Headers;
+using System.Text;
+
+namespace Dmlc.Tests.Cluster;
+
+/// <summary>Jobs as plain files, from a client that knows nothing of Dmlc.</summary>
+public class FormTests : InFolder
+{
+    private static Part Text => FilePart("text", "raw.txt", File.ReadAllBytes(Sample[0]));
+
+    private static Part Dictionary => FilePart("dict", "dict.tsv", File.ReadAllBytes(Sample[2]));
+
+    [Fact]
+    public async Task A_form_gives_the_bytes_of_train_and_may_be_sent_again()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 1, token: "right");
+        using var http = new HttpClient { BaseAddress = cluster.Coordinator.Url };
+        Part[] form = [Text, Dictionary, Value("method", "dmlc"), Value("seed", "-3")];
+        Assert.Equal(HttpStatusCode.Unauthorized, (await PutAsync(http, form)).Status);
+        http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", "right");
+
+        (HttpStatusCode status, string job) = await PutAsync(http, form);
+
+        Assert.Equal(HttpStatusCode.Created, status);
+        Assert.Contains("\"dict.tsv: read as plain", job);
+        Assert.Equal(
+            File.ReadAllBytes(SampleModel("--method", "dmlc", "--seed", "-3")),
+            await http.GetByteArrayAsync("api/jobs/a/model?wait=100")
+        );
+        Assert.Equal(HttpStatusCode.Created, (await PutAsync(http, form)).Status);
+        Assert.Equal(HttpStatusCode.Conflict, (await PutAsync(http, form[..^1])).Status);
+        Assert.Equal("raw.txt", Assert.Single(cluster.Coordinator.Queue.All).Summary.Name);
+    }
+
+    [Fact]
+    public async Task A_bad_form_is_refused_with_its_reason_and_leaves_nothing()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0, "dmlc.max-upload = 600KiB");
+        using var http = new HttpClient { BaseAddress = cluster.Coordinator.Url };
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest, leaveOpen: true))
+            gzip.Write(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("the cat\n", 100_000))));
+        (Part[] Form, HttpStatusCode Status, string Reason)[] refused =
+        [
+            ([Dictionary], HttpStatusCode.BadRequest, "no file"),
+            ([Text], HttpStatusCode.BadRequest, "--dict is required"),
+            ([Text, Value("dict", Sample[2])], HttpStatusCode.BadRequest, "must be a file"),
+            ([Text, Dictionary, Value("report", PathOf("page"))], HttpStatusCode.BadRequest, "is not known"),
+            ([Text, Dictionary, Value("encoding", "--tagged=x")], HttpStatusCode.BadRequest, "no usable value"),
+            ([Text, Dictionary, Value("method", "best")], HttpStatusCode.BadRequest, "--method is"),
+            ([FilePart("text", "../x.txt", [97, 10, 255]), Dictionary], HttpStatusCode.BadRequest, "../x.txt, line 2"),
+            ([FilePart("text", "x.gz", packed.ToArray()), Dictionary], HttpStatusCode.RequestEntityTooLarge, "max-up"),
+        ];
+
+        foreach ((Part[] form, HttpStatusCode status, string reason) in refused)
+        {
+            (HttpStatusCode Status, string Body) reply = await PutAsync(http, form);
+            Assert.Contains(reason, reply.Body);
+            Assert.Equal(status, reply.Status);
+        }
+
+        var formType = MediaTypeHeaderValue.Parse("multipart/form-data; boundary=b");
+        using var cutShort = new StringContent("--b\r\n", formType);
+        Assert.Equal(HttpStatusCode.BadRequest, (await http.PutAsync("api/jobs/a", cutShort)).StatusCode);
+        Assert.Empty(Directory.GetFileSystemEntries(PathOf("data/jobs")));
+    }
+
+    private static Part FilePart(string name, string fileName, byte[] content) => new(name, fileName, content);
+
+    private static Part Value(string name, string value) => new(name, null, Encoding.UTF8.GetBytes(value));
+
+    private static async Task<(HttpStatusCode Status, string Body)> PutAsync(HttpClient http, Part[] parts)
+    {
+        using var form = new MultipartFormDataContent();
+        foreach (Part part in parts)
+        {
+            if (part.FileName is null)
+                form.Add(new ByteArrayContent(part.Content), part.Name);
+            else
+                form.Add(new ByteArrayContent(part.Content), part.Name, part.FileName);
+        }
+
+        using HttpResponseMessage response = await http.PutAsync("api/jobs/a", form);
+        return (response.StatusCode, await response.Content.ReadAsStringAsync());
+    }
+
+    private sealed record Part(string Name, string FileName, byte[] Content);
+}

@@ -1,0 +1,67 @@
+using Dmlc.Cli.Output;
+using Dmlc.Training;
+
+namespace Dmlc.Tests.Tool;
+
+/// <summary>What a run says of its memory and its time.</summary>
+public class LargeRunTests : InFolder
+{
+    [FactWith(Needs.Linux)]
+    public void What_cannot_fit_is_refused_before_any_stage_with_its_cause()
+    {
+        Write("text", string.Join(' ', Enumerable.Range(0, 30_000).Select(word => $"w{word}")));
+        Ran Train(int tags, string flags)
+        {
+            Write("dict", string.Concat(Enumerable.Range(0, tags).Select(tag => $"w{tag}\tT{tag}\n")));
+            return Shell($"DOTNET_GCHeapHardLimit=0x8000000 dmlc train text --dict dict --model model {flags}");
+        }
+
+        Assert.Matches(@"needs over \d+ MiB, and has 128\. .* pairs of 4,000 tags.*--tag-map", Train(4000, "").Errors);
+        Ran guessing = Train(200, "--method em");
+        Assert.Matches("29,800 unknown words with all 200 tags each.*--unknown spelling", guessing.Errors);
+        Assert.Equal(1, guessing.Status);
+        Train(200, "--iterations 1").Succeeded();
+    }
+
+    [Fact]
+    public void Progress_moves_within_a_long_step_and_never_passes_the_next()
+    {
+        var log = new ProgressLog();
+        var meter = new ProgressMeter(log);
+        meter.OnStep(new TrainingProgress("em", 1, 0.25));
+        meter.OnStep(new TrainingProgress("em", 2, 0.5));
+        meter.OnLoop(0);
+        meter.OnLoop(0.9);
+        Assert.Equal(2, log.Count);
+
+        meter.OnLoop(0);
+        Thread.Sleep(600);
+        meter.OnLoop(0.9);
+
+        Assert.InRange(log.Last.Fraction, 0.65, 0.75);
+        Assert.Equal(("em", 2), (log.Last.Stage, log.Last.Step));
+    }
+
+    [Fact]
+    public void The_time_left_follows_the_recent_pace()
+    {
+        var left = new TimeLeft();
+        left.Note(seconds: 0.5, fraction: 0.01);
+        Assert.Null(left.Estimate);
+
+        // A slow start, and then a hundredth each second.
+        for (int second = 30; second <= 80; second++)
+            left.Note(second, (second - 20) / 100.0);
+
+        Assert.Equal(40, left.Estimate.Value.TotalSeconds, 0.01);
+    }
+
+    private sealed class ProgressLog : TrainingObserver
+    {
+        public int Count { get; private set; }
+
+        public TrainingProgress Last { get; private set; }
+
+        public override void OnProgress(TrainingProgress step) => (Last, Count) = (step, Count + 1);
+    }
+}
