@@ -33,10 +33,7 @@ internal sealed class CandidateTags(Lexicon lexicon, KindTags kinds, HeadwordSha
     /// </summary>
     private const int MostTagsBySpelling = 32;
 
-    private readonly int[][] allowedByKind =
-    [
-        .. Enum.GetValues<WordKind>().Select(kind => kinds.Allowed(kind, lexicon.Tags.Length)),
-    ];
+    private readonly int[][] allowedByKind = kinds.AllowedByKind(lexicon.Tags.Length);
 
     /// <summary>If the user chose another guesser than spelling, it decides an unlisted word's tags.</summary>
     public TagGuesser? Limit { get; init; }

@@ -41,5 +41,9 @@ internal sealed record KindTags(int[] Marks, int[] Numbers, int[] Reserved)
 
     /// <summary>The tags that an unlisted token of a kind may take. There is at least one.</summary>
     public int[] Allowed(WordKind kind, int tagCount) =>
-        Of(kind) is [_, ..] own ? own : [.. Enumerable.Range(0, tagCount).Where(tag => !Reserved.Contains(tag))];
+        Of(kind) is [_, ..] own ? own : [.. Enumerable.Range(0, tagCount).Except(Reserved)];
+
+    /// <summary>The same for each kind, by its number.</summary>
+    public int[][] AllowedByKind(int tagCount) =>
+        [.. Enum.GetValues<WordKind>().Select(kind => Allowed(kind, tagCount))];
 }

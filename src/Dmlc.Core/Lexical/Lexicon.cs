@@ -53,6 +53,8 @@ internal sealed record Lexicon(string[] Tags, WordList Words, double[] Weights, 
 
     public long Count(int word) => word < TextWords ? Vocabulary.Counts[word] : 0;
 
+    public bool IsStandIn(int word) => OwnCount(word) < Count(word);
+
     /// <summary>A word's tokens without those that it has borrowed.</summary>
     public long OwnCount(int word) => Count(word) - (word < Borrowed.Length ? Borrowed[word] : 0);
 

@@ -25,6 +25,8 @@ internal sealed record NewWords(KindTags Kinds, float[] TagShares)
     /// <summary>Keeps a tag that the text hardly has from winning every new word.</summary>
     private const double TagShareFloor = 0.002;
 
+    private readonly int[][] allowedByKind = Kinds.AllowedByKind(TagShares.Length);
+
     public static NewWords Read(BinaryInput input, int tagCount)
     {
         var read = new NewWords(KindTags.Read(input, tagCount), input.Weights());
@@ -50,7 +52,7 @@ internal sealed record NewWords(KindTags Kinds, float[] TagShares)
         double[] ofHeadwords = inflections?.Explain(word, known.Entries.TagCount) ?? new double[spelling.Length];
         double explained = ofHeadwords.Sum();
         float[] scores = new float[spelling.Length];
-        foreach (int tag in Kinds.Allowed(WordKinds.Of(word.Text), scores.Length))
+        foreach (int tag in allowedByKind[(int)WordKinds.Of(word.Text)])
         {
             scores[tag] = (float)(
                 (spelling[tag] + SpellingFloor) * DictionarySignals.HeadwordEvidence(ofHeadwords[tag], explained)

@@ -39,7 +39,8 @@ internal sealed class Guess
     {
         float least = 0;
         foreach (float score in scores)
-            least = Math.Max(least, score * leastOfBest);
+            least = float.MaxNative(least, score);
+        least *= leastOfBest;
         double total = 0;
         foreach (float score in scores)
             total += score >= least ? score : 0;

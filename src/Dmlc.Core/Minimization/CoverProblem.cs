@@ -26,7 +26,7 @@ internal sealed record CoverProblem(
     public const int FullWeight = 1024;
 
     private readonly int boundary = Classes.TagCount - 1;
-    private readonly int maskLength = (Classes.TagCount + 63) / 64;
+    private readonly int maskLength = (Classes.Count + 63) / 64;
     private readonly ulong[] masks = Masks(Classes);
 
     /// <summary>The tags of each kind, whose entries are those of <see cref="Weights"/>.</summary>
@@ -85,8 +85,8 @@ internal sealed record CoverProblem(
 
     public bool ClassHas(int ambiguityClass, int tag)
     {
-        ulong tags = masks[(ambiguityClass * maskLength) + (tag >> 6)];
-        return ((tags >> (tag & 63)) & 1) != 0;
+        ulong classes = masks[(tag * maskLength) + (ambiguityClass >> 6)];
+        return ((classes >> (ambiguityClass & 63)) & 1) != 0;
     }
 
     private static TagSets Expand(TagSets classes, int[] classOfKind)
@@ -97,15 +97,15 @@ internal sealed record CoverProblem(
         return tags.Build();
     }
 
-    /// <summary>For each class a bit for each tag, 64 to a number.</summary>
+    /// <summary>For each tag a bit for each class, 64 to a number. A round reads only those of its two tags.</summary>
     private static ulong[] Masks(TagSets classes)
     {
-        int length = (classes.TagCount + 63) / 64;
-        ulong[] masks = new ulong[classes.Count * length];
+        int length = (classes.Count + 63) / 64;
+        ulong[] masks = new ulong[classes.TagCount * length];
         for (int id = 0; id < classes.Count; id++)
         {
             foreach (int tag in classes[id])
-                masks[(id * length) + (tag >> 6)] |= 1UL << tag;
+                masks[(tag * length) + (id >> 6)] |= 1UL << id;
         }
         return masks;
     }

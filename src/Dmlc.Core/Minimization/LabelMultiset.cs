@@ -25,6 +25,9 @@ internal sealed class LabelMultiset
     /// </summary>
     private readonly int[] bestOfRow;
 
+    /// <summary>By left tag: the score of that label, or -1. With thousands of tags, looking it up is slow.</summary>
+    private readonly double[] bestScores;
+
     /// <param name="classes">The tags of each ambiguity class.</param>
     /// <param name="weights">A factor on each label's count, or null.</param>
     public LabelMultiset(TagSets classes, double[]? weights = null)
@@ -32,7 +35,7 @@ internal sealed class LabelMultiset
         (this.classes, this.weights, side) = (classes, weights, classes.TagCount);
         totals = new long[side * side];
         open = new long[side * side];
-        bestOfRow = new int[side];
+        (bestOfRow, bestScores) = (new int[side], new double[side]);
         Array.Fill(bestOfRow, Stale);
     }
 
@@ -67,7 +70,7 @@ internal sealed class LabelMultiset
                 if (label == best)
                     best = Stale;
                 else if (change > 0 && best != Stale && Beats(label, best))
-                    best = label;
+                    (best, bestScores[left]) = (label, Score(label));
             }
         }
     }
@@ -78,20 +81,29 @@ internal sealed class LabelMultiset
     /// </summary>
     public Label? MostFrequent()
     {
-        int best = NoneOpen;
+        (int best, double bestScore) = (NoneOpen, -1);
         for (int left = 0; left < side; left++)
         {
             if (bestOfRow[left] == Stale)
-            {
-                int found = NoneOpen;
-                for (int label = left * side; label < (left + 1) * side; label++)
-                    found = Beats(label, found) ? label : found;
-                bestOfRow[left] = found;
-            }
-            if (bestOfRow[left] != NoneOpen && Beats(bestOfRow[left], best))
-                best = bestOfRow[left];
+                Refresh(left);
+            if (bestScores[left] > bestScore)
+                (best, bestScore) = (bestOfRow[left], bestScores[left]);
         }
+
         return best == NoneOpen ? null : new Label(best / side, best % side);
+    }
+
+    private void Refresh(int left)
+    {
+        ReadOnlySpan<long> row = open.AsSpan(left * side, side);
+        int found = NoneOpen;
+        for (int right = 0; row[right..].IndexOfAnyExcept(0L) is >= 0 and var gap; right += gap + 1)
+        {
+            int label = (left * side) + right + gap;
+            found = Beats(label, found) ? label : found;
+        }
+
+        (bestOfRow[left], bestScores[left]) = (found, found == NoneOpen ? -1 : Score(found));
     }
 
     private bool Beats(int label, int rival)

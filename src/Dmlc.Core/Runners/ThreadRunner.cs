@@ -16,7 +16,7 @@ internal sealed class ThreadRunner : IRunner, IDisposable
     private ThreadRunner? respelled;
 
     public ThreadRunner(Corpus corpus, Scratch scratch, ComputeThreads threads, CancellationToken cancellation)
-        : this(Cut(corpus, scratch, threads.Count), threads, new Reducer(threads, scratch.BudgetBytes), cancellation) { }
+        : this(Cut(corpus, scratch, threads.Count), threads, new(threads, scratch.BudgetBytes), cancellation) { }
 
     private ThreadRunner(
         Partition[] partitions,

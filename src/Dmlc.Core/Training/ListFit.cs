@@ -51,7 +51,12 @@ internal sealed record ListFit(
         dictionary = TaggedExamples.Extend(dictionary, examples);
         KeptWords kept = RareWords.LeaveOut(job.Vocabulary, dictionary, casing, job.Options.Constants, threads);
         var joined = Lexicon.Join(kept.Vocabulary, dictionary);
-        joined = joined with { Words = joined.Words with { Casing = casing } };
+        joined = joined with
+        {
+            Words = joined.Words with { Casing = casing },
+            Borrowed = kept.Borrowed,
+            LeftOutWords = kept.LeftOut,
+        };
         if (answers is not null)
             joined = joined.WithAnswers(answers, ownDictionary);
 

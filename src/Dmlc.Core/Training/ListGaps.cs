@@ -139,8 +139,11 @@ internal sealed class ListGaps
             : $"{found} Add entries for the commonest that no headword explains: {Quoted(irregular)}.";
     }
 
+    /// <summary>A stand-in is not as common as its tokens make it seem.</summary>
+    private bool IsWorthListing(int word) => !lexicon.Words.IsListed(word) && !lexicon.IsStandIn(word);
+
     private bool IsUnexplained(int word) =>
-        !lexicon.Words.IsListed(word) && !IsForm(word) && WordKinds.Of(Text(word)) == WordKind.Word;
+        IsWorthListing(word) && !IsForm(word) && WordKinds.Of(Text(word)) == WordKind.Word;
 
     private string? NoClosedClasses()
     {
@@ -161,7 +164,7 @@ internal sealed class ListGaps
         UnknownTokens > LowCoverageShare * Tokens
             ? $"{Lacks} Their tags are guessed, and are wrong more often. "
                 + "Add entries, starting with "
-                + $"{Quoted(lexicon.Commonest(WordsShown, word => !lexicon.Words.IsListed(word)))}. "
+                + $"{Quoted(lexicon.Commonest(WordsShown, IsWorthListing))}. "
                 + $"{Setting.Audit} lists the missing words, the commonest first."
             : null;
 }

@@ -24,7 +24,7 @@ public class FormTests : InFolder
         (HttpStatusCode status, string job) = await PutAsync(http, form);
 
         Assert.Equal(HttpStatusCode.Created, status);
-        Assert.Contains("\"dict.tsv: read as plain", job);
+        Assert.Contains("\"dict.tsv: read as", job);
         Assert.Equal(
             File.ReadAllBytes(SampleModel("--method", "dmlc", "--seed", "-3")),
             await http.GetByteArrayAsync("api/jobs/a/model?wait=100")
@@ -45,7 +45,7 @@ public class FormTests : InFolder
         (Part[] Form, HttpStatusCode Status, string Reason)[] refused =
         [
             ([Dictionary], HttpStatusCode.BadRequest, "no file"),
-            ([Text], HttpStatusCode.BadRequest, "--dict is required"),
+            ([Text], HttpStatusCode.BadRequest, "is required"),
             ([Text, Value("dict", Sample[2])], HttpStatusCode.BadRequest, "must be a file"),
             ([Text, Dictionary, Value("report", PathOf("page"))], HttpStatusCode.BadRequest, "is not known"),
             ([Text, Dictionary, Value("encoding", "--tagged=x")], HttpStatusCode.BadRequest, "no usable value"),

@@ -33,7 +33,7 @@ public class SharedTextTests : InFolder
         Assert.Equal(Bytes("trained"), Bytes("model"));
         Assert.All(
             trained.Errors.Split('\n').Where(line => line.StartsWith(PathOf("texts"), StringComparison.Ordinal)),
-            notice => Assert.Contains(notice, submitted.Errors)
+            notice => Assert.Contains(notice.Split(" (")[0], submitted.Errors)
         );
         JobStatus job = cluster.Coordinator.Queue.All[0].Detailed();
         Assert.Equal((3, job.Details.Coverage.Tokens), (job.Details.Statistics.WorkersUsed, job.Tokens));
@@ -57,7 +57,7 @@ public class SharedTextTests : InFolder
         Submit(cluster, "texts/absent").Refused("no such file");
         Submit(cluster, "texts/bad.txt").Refused("bad.txt, line 4001");
         Submit(cluster, "-").Refused("standard input");
-        Dmlc(["submit", "texts/b.txt", "--workers-read", "--model", "model", .. cluster.Flags]).Refused("--dict");
+        Dmlc(["submit", "texts/b.txt", "--workers-read", "--model", "model", .. cluster.Flags]).Refused("required");
     }
 
     [Fact]

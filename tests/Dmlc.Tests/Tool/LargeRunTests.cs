@@ -9,10 +9,10 @@ public class LargeRunTests : InFolder
     [FactWith(Needs.Linux)]
     public void What_cannot_fit_is_refused_before_any_stage_with_its_cause()
     {
-        Write("text", string.Join(' ', Enumerable.Range(0, 30_000).Select(word => $"w{word}")));
+        Write("text", string.Join(' ', Enumerable.Range(0, 30_000).Select(word => $"w{word}x")));
         Ran Train(int tags, string flags)
         {
-            Write("dict", string.Concat(Enumerable.Range(0, tags).Select(tag => $"w{tag}\tT{tag}\n")));
+            Write("dict", string.Concat(Enumerable.Range(0, tags).Select(tag => $"w{tag}x\tT{tag}\n")));
             return Shell($"DOTNET_GCHeapHardLimit=0x8000000 dmlc train text --dict dict --model model {flags}");
         }
 

@@ -46,7 +46,9 @@ internal sealed class CapitalFolding
         for (int word = 0; word < listed.Count; word++)
         {
             string text = listed.Spellings.Text(word);
-            isCapitalised[word] = Casing.IsCapitalised(text);
+
+            // A stand-in's tokens are mostly other words', so it stays as it is.
+            isCapitalised[word] = Casing.IsCapitalised(text) && !lexicon.IsStandIn(word);
             tokensInCapitals += Casing.IsInCapitals(text) ? lexicon.Count(word) : 0;
         }
         capitalsMarkAcronyms = tokensInCapitals <= MostTokensInCapitals * lexicon.Vocabulary.Tokens;
@@ -76,11 +78,11 @@ internal sealed class CapitalFolding
             return target >= 0 ? target : newIds[oldId];
         }
         var rules = new CapitalRules(Array.ConvertAll(oldIds, WhereOpening));
-        return new FoldedText(kept.Mark(folded), kept.Through(respelling), rules);
+        return new FoldedText(folded, kept.Through(respelling), rules);
     }
 
     private long Inside(int word) =>
-        lexicon.Count(word) - (isCapitalised[word] && word < openings.Length ? openings[word] : 0);
+        lexicon.OwnCount(word) - (isCapitalised[word] && word < openings.Length ? openings[word] : 0);
 
     /// <summary>What a word stands for inside a sentence.</summary>
     private int Elsewhere(int word)
@@ -106,7 +108,7 @@ internal sealed class CapitalFolding
         if (plain < 0)
             return word;
         bool isAcronym = capitalsMarkAcronyms && Inside(word) >= FewestTokensOfAcronym && Inside(word) > Inside(plain);
-        bool isPlainKnown = listed.IsListed(plain) || lexicon.Count(plain) >= lexicon.Count(word);
+        bool isPlainKnown = listed.IsListed(plain) || lexicon.OwnCount(plain) >= lexicon.Count(word);
         return isPlainKnown && !isAcronym ? plain : word;
     }
 
@@ -159,6 +161,7 @@ internal sealed class CapitalFolding
         var list = new WordList(words, entries.Build(), sources) { Casing = listed.Casing };
         long[] counts = Array.ConvertAll(inText, word => opening[word] + inside[word]);
         var vocabulary = new Vocabulary(textWords, counts, lexicon.Vocabulary.Sentences, IsAnalysed: false);
+        long BorrowedBy(int word) => lexicon.Count(word) - lexicon.OwnCount(word);
         long[] newOpenings = Array.ConvertAll(inText, word => opening[word]);
         Lexicon folded = lexicon with
         {
@@ -166,6 +169,7 @@ internal sealed class CapitalFolding
             Weights = weights.ToArray(),
             Vocabulary = vocabulary,
             Openings = newOpenings,
+            Borrowed = lexicon.LeftOutWords == 0 ? [] : Array.ConvertAll(inText, BorrowedBy),
         };
         return (folded, oldIds);
     }

@@ -51,7 +51,7 @@ internal sealed class WordContexts
     /// <summary>How many of a word's tokens the table has.</summary>
     public int TokensOf(int word) => tokens[word];
 
-    /// <summary>Finds k such that Σ min(c, k √c) is about the sample's size. Each step comes closer from below.</summary>
+    /// <summary>Finds k such that Σ min(c, k √c) is about the sample's size, in steps from below.</summary>
     private static double TokensPerRoot(long[] counts, long sampleSize)
     {
         const int Steps = 4;

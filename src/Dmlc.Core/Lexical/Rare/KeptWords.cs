@@ -1,5 +1,4 @@
 using Dmlc.Partitions;
-using Dmlc.Storage;
 using Dmlc.Text;
 
 namespace Dmlc.Lexical.Rare;
@@ -24,22 +23,5 @@ internal sealed record KeptWords(Vocabulary Vocabulary, int[] IdOf, long[] Borro
             Array.ConvertAll(IdOf, id => respelling.WhenOpening[id]),
             Array.ConvertAll(IdOf, id => respelling.Elsewhere[id])
         );
-    }
-
-    /// <summary>Marks the stand-ins of a lexicon that was made from these words, and has other ids.</summary>
-    public Lexicon Mark(Lexicon lexicon)
-    {
-        if (LeftOut == 0)
-            return lexicon;
-        long[] borrowed = new long[lexicon.TextWords];
-        WordTable spellings = lexicon.Vocabulary.Words;
-        for (int word = 0; word < Borrowed.Length; word++)
-        {
-            // Folding capitals may have taken some of its tokens away.
-            if (Borrowed[word] > 0 && spellings.Find(Vocabulary.Words[word]) is >= 0 and var id)
-                borrowed[id] = Math.Min(Borrowed[word], lexicon.Count(id) - 1);
-        }
-
-        return lexicon with { Borrowed = borrowed, LeftOutWords = LeftOut };
     }
 }

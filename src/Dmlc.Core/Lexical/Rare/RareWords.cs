@@ -73,9 +73,7 @@ internal sealed class RareWords
             _ => WordShapes.Of(text.Words.Text(word)),
         };
 
-    /// <summary>
-    /// Takes a word after every so many rare tokens of each shape, starting with the first. It is then rare no more.
-    /// </summary>
+    /// <summary>Takes a word after every so many rare tokens of each shape. It is then rare no more.</summary>
     private StandIns Sample(bool[] isRare, WordShape[] shapes, int wanted)
     {
         long rareTokens = 0;
@@ -85,22 +83,31 @@ internal sealed class RareWords
 
         var standIns = new StandIns();
         long[] untilNext = new long[WordShapes.Count];
-        bool[] hasOne = new bool[WordShapes.Count];
+        void Take(int word)
+        {
+            standIns.Add(word, shapes[word], text.Words[word]);
+            (isRare[word], untilNext[(int)shapes[word]]) = (false, step);
+        }
+
         for (int word = 0, passedOver = 0; word < isRare.Length; word++)
         {
-            int shape = (int)shapes[word];
-            if (!isRare[word] || (untilNext[shape] -= text.Counts[word]) > 0)
+            if (!isRare[word] || (untilNext[(int)shapes[word]] -= text.Counts[word]) > 0)
                 continue;
-            if (hasOne[shape] && HasOtherCase(word) && ++passedOver < MostPassedOver)
-                continue;
-            standIns.Add(word, shapes[word], text.Words[word]);
-            (isRare[word], hasOne[shape], untilNext[shape], passedOver) = (false, true, step, 0);
+            passedOver = HasOtherCase(word) ? (passedOver + 1) % MostPassedOver : 0;
+            if (passedOver == 0)
+                Take(word);
+        }
+
+        for (int word = 0; word < isRare.Length; word++)
+        {
+            if (isRare[word] && !standIns.Has(shapes[word]))
+                Take(word);
         }
 
         return standIns;
     }
 
-    /// <summary>Such a word's borrowed tokens would pass for evidence of how it is capitalised.</summary>
+    /// <summary>Such a word may stand for its other form, which a stand-in never does.</summary>
     private bool HasOtherCase(int word)
     {
         string own = text.Words.Text(word),

@@ -16,9 +16,13 @@ internal sealed class StandIns
 
     private readonly WordTable keys = new();
     private readonly List<List<int>> wordsOfKey = [];
+    private readonly bool[] hasShape = new bool[WordShapes.Count];
+
+    public bool Has(WordShape shape) => hasShape[(int)shape];
 
     public void Add(int word, WordShape shape, ReadOnlySpan<byte> spelling)
     {
+        hasShape[(int)shape] = true;
         Span<byte> room = stackalloc byte[LongestKey];
         for (int letters = 0; letters <= Math.Min(LongestEnding, Letters.CountOf(spelling)); letters++)
         {

@@ -87,7 +87,10 @@ internal static class SpellingFeatures
     /// <summary>A compound tends to have the tags of the longest word that it ends in.</summary>
     private static void AddTail(Letters letters, WordList known, Collector features)
     {
-        for (int length = Math.Min(LongestTail, letters.Count - 1); length >= ShortestTail; length--)
+        int longest = Math.Min(LongestTail, letters.Count - 1);
+        for (int length = longest; length >= ShortestTail; length--)
+            known.Spellings.Expect(letters.Last(length));
+        for (int length = longest; length >= ShortestTail; length--)
         {
             int tail = known.Spellings.Find(letters.Last(length));
             if (tail < 0 || !known.IsListed(tail))
