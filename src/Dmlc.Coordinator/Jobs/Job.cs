@@ -32,6 +32,8 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
     {
         lock (gate)
         {
+            if (live is null && summary.State == JobState.Queued)
+                return summary with { Details = JobDetails.AtStart(new RunStatistics()) };
             if (live is not { } details)
                 return summary with { Details = File.Exists(folder.Status) ? folder.Load()?.Details : null };
             StageReport? current = details.Current is { } stage
@@ -62,7 +64,7 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
     public void Begin(RunStatistics statistics)
     {
         lock (gate)
-            live = new JobDetails(null, [], null, 0, 0, statistics);
+            live = JobDetails.AtStart(statistics);
     }
 
     public void Update(Func<JobStatus, JobStatus> change)

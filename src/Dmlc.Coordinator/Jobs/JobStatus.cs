@@ -76,7 +76,10 @@ internal sealed record JobDetails(
     int Step,
     double Fraction,
     RunStatistics Statistics
-);
+)
+{
+    public static JobDetails AtStart(RunStatistics statistics) => new(null, [], null, 0, 0, statistics);
+}
 
 internal sealed record NodeStatus(
     string Address,

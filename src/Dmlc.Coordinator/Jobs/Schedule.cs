@@ -9,6 +9,9 @@ internal sealed class Schedule(ClusterLink link)
     /// <summary>A job is small beside one with this many times its tokens.</summary>
     private const int SmallOneIn = 10;
 
+    /// <summary>A cluster has formed when no worker has joined for this part of the time-out.</summary>
+    private const int PartsOfJoining = 4;
+
     /// <summary>Why a job cannot start, or null. One that has started once goes on with whoever is left.</summary>
     public string? Obstacle(JobStatus job)
     {
@@ -36,5 +39,5 @@ internal sealed class Schedule(ClusterLink link)
     private bool CanStart(JobStatus job) => !job.IsFinished && Obstacle(job) is null;
 
     private bool HasJustJoined(Worker worker) =>
-        Stopwatch.GetElapsedTime(worker.Joined) < link.Settings.CoordinatorTimeout;
+        Stopwatch.GetElapsedTime(worker.Joined) < link.Settings.CoordinatorTimeout / PartsOfJoining;
 }

@@ -134,6 +134,7 @@ public class SickWorkerTests : InFolder
         Job job = await cluster.SubmitAsync(toy, options, VertexMode.Token);
         _ = cluster.AddWorker(change: worker => worker with { HeapLimit = 1 });
         await TestCluster.Until(() => job.Summary.IsFinished || job.Summary.Waiting?.Contains("more workers") == true);
+        Assert.Equal(0, job.Detailed().Details.Statistics.Rounds.Steps);
 
         _ = cluster.AddWorker();
 
