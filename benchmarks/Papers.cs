@@ -179,7 +179,7 @@ internal sealed class Papers(Bench bench)
         List<(double Size, double Seconds)> times = [];
         foreach (int millions in (int[])[1, 2, 4, 8])
         {
-            Scale.Sample(bench, millions * 1_000_000L, bench.File("sampled"));
+            new SampledText(bench).Write(bench.File("sampled"), millions * 1_000_000L, grows: false);
             times.Add(
                 (
                     millions,

@@ -46,6 +46,12 @@ var treebanks = new Option<string>("--treebanks")
 };
 var earlier = new Option<string>("--earlier") { Description = "Another release's executable, to compare with." };
 var validator = new Option<string>("--validator") { Description = "UD's validate.py, which each output must pass." };
+var millions = new Option<int[]>("--millions")
+{
+    Description = "The sizes of the texts, in millions of tokens.",
+    AllowMultipleArgumentsPerToken = true,
+    DefaultValueFactory = _ => [2, 20, 200],
+};
 var skipHalves = new Option<bool>("--skip-halves") { Description = "Fit only on all tasks, and confirm nothing." };
 var runs = new Option<int>("--runs") { DefaultValueFactory = _ => Scenario.Count };
 var seed = new Option<int>("--seed") { Description = "That of the first run." };
@@ -62,7 +68,16 @@ var root = new RootCommand(
 Add("speed", "EM, minimizing, auto, tagging and a small cluster, beside Carmel and wc.", (bench, parsed) =>
     Speed.RunAsync(bench, parsed.GetValue(carmel))
 );
-Add("scale", "2, 20 and 200 million tokens.", (bench, _) => Scale.RunAsync(bench));
+Add(
+    "scale",
+    "The default method on texts whose vocabulary grows.",
+    (bench, parsed) => Scale.RunAsync(bench, parsed.GetRequiredValue(millions)),
+    millions
+);
+Add("extremes", "Millions of words, and thousands of tags, in little memory.", (bench, _) =>
+    Scale.ExtremesAsync(bench)
+);
+Add("shared-work", "The workers' share of a large job, and their gain.", (bench, _) => SharedWork.RunAsync(bench));
 Add("cluster", "Token vertices, leaks, and traffic up to 100 members.", (bench, _) => ClusterCosts.RunAsync(bench));
 Add(
     "faults",

@@ -1,126 +1,85 @@
-using System.Text;
+using System.Text.Json.Nodes;
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Cli.Reports;
-using Dmlc.Storage;
-using Dmlc.Text;
 
 namespace Dmlc.Benchmarks;
 
-/// <summary>Time and memory as the text grows past the memory budget.</summary>
+/// <summary>The default method's time and memory as a text grows, and its vocabulary with it.</summary>
 internal static class Scale
 {
-    public static async Task RunAsync(Bench bench)
-    {
-        int[] millions = [2, 20, 200];
-        string[] Job(int size, string method) =>
-            [
-                bench.File($"{size}.txt"),
-                "--dict",
-                bench.TaskFile("brown", "dict.tsv"),
-                "--method",
-                method,
-                "--iterations",
-                "3",
-            ];
-        Array.ForEach(millions, size => Sample(bench, size * 1_000_000L, bench.File($"{size}.txt")));
+    private const long Million = 1_000_000;
 
+    /// <summary>What the runtime gives its heap in a container of 2 GiB.</summary>
+    private const string HeapOfSmallContainer = "DOTNET_GCHeapHardLimit=0x60000000";
+
+    public static async Task RunAsync(Bench bench, int[] millions)
+    {
         bench.Heading(
-            "Default options, 3 iterations to each EM run",
-            "Method",
-            "Million tokens",
-            "Seconds",
-            "Times the last",
-            "Peak MiB",
-            "Anonymous MiB"
+            "Default options",
+            ["Million tokens", "Words", "Seconds", "Times the last", "Peak MiB", "Anonymous MiB", "Model, MB"]
         );
-        List<Curve> curves = [];
-        foreach (string method in (string[])["dmlc", "auto"])
+        List<(double Size, double Seconds)> times = [];
+        foreach (int size in millions)
         {
-            List<(double Size, double Seconds)> times = [];
-            foreach (int size in millions)
-            {
-                Measured run = await bench.MedianAsync(
-                    3,
-                    [bench.Dmlc, "train", .. Job(size, method), "--model", bench.File($"{method}-{size}")],
-                    watchesMemory: true
-                );
-                bench.Row(
-                    method,
-                    size,
-                    run.Seconds,
-                    times.Count == 0 ? null : run.Seconds / times[^1].Seconds,
-                    (int)run.PeakMemory,
-                    (int)run.AnonymousMemory
-                );
-                times.Add((size, run.Seconds));
-            }
-            curves.Add(new Curve(method, times));
+            string[] train = [bench.Dmlc, "train", .. Job(bench, size), "--model", bench.File("model"), "--json"];
+            Measured run = await bench.MedianAsync(size > 100 ? 1 : 3, train, watchesMemory: true);
+            bench.Row(
+                size,
+                JsonNode.Parse(run.Output)!["words"],
+                run.Seconds,
+                times.Count == 0 ? null : run.Seconds / times[^1].Seconds,
+                (int)run.PeakMemory,
+                (int)run.AnonymousMemory,
+                ModelMegabytes(bench)
+            );
+            times.Add((size, run.Seconds));
         }
+
+        Curve[] curves = [new("auto", times)];
         bench.Plot("scale.svg", Curves.Svg("Million tokens", "Seconds", curves, logarithmic: true, isDocument: true));
-
-        bench.Heading("20 million tokens, with the same bytes each time", "Method", "Where", "Seconds");
-        using var cluster = new ProcessCluster(bench, 3, workerFlags: ["--memory", "8M"]);
-        await cluster.AwaitWorkersAsync(3);
-        foreach (string method in (string[])["dmlc", "auto"])
-        {
-            (string, string[])[] places =
-            [
-                ("all in memory", ["train", "--memory", "8G"]),
-                ("all on disk", ["train", "--memory", "0"]),
-                ("3 workers of 8 MiB each", ["submit", "--cluster", cluster.Url]),
-            ];
-            foreach ((string name, string[] call) in places)
-            {
-                bench.Row(
-                    method,
-                    name,
-                    (await bench.DmlcAsync([.. call, .. Job(20, method), "--model", bench.File("other")])).Seconds
-                );
-                Bench.Check(bench.SameBytes("other", $"{method}-20"), $"{name} gives the same bytes.");
-            }
-        }
-        await cluster.AwaitAsync("every worker to have used its disk", status =>
-            status.Nodes.Count(node => node.SpilledBytes > 0) == 3
-        );
     }
 
-    /// <summary>A walk over brown's word bigrams: each next word follows some occurrence of the last.</summary>
-    public static void Sample(Bench bench, long tokens, string path)
+    /// <summary>The arguments that name a growing text, which is written once, and its dictionary.</summary>
+    public static string[] Job(Bench bench, int millions)
     {
-        using Corpus brown = CorpusBuilder.Read(
-            [bench.TaskFile("brown", "raw.txt")],
-            new ReadOptions(),
-            () => new(),
-            new Scratch(),
-            1,
-            CancellationToken.None
-        );
-        int[] text = brown.Stream.Span.ToArray();
-        int[][] followers =
-        [
-            .. Enumerable
-                .Range(0, text.Length - 1)
-                .GroupBy(at => text[at], at => text[at + 1])
-                .OrderBy(group => group.Key)
-                .Select(group => group.ToArray()),
-        ];
-        byte[][] spelled =
-        [
-            .. Enumerable
-                .Range(0, brown.Vocabulary.Words.Count)
-                .Select(word => Encoding.UTF8.GetBytes(brown.Vocabulary.Words.Text(word) + " ")),
-        ];
-
-        var random = new Random(1);
-        using var output = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 20);
-        for (
-            int word = Corpus.Boundary;
-            tokens > 0 || word != Corpus.Boundary;
-            tokens -= word == Corpus.Boundary ? 0 : 1
-        )
-        {
-            word = followers[word + 1][random.Next(followers[word + 1].Length)];
-            output.Write(word == Corpus.Boundary ? "\n"u8 : spelled[word]);
-        }
+        string text = bench.File($"{millions}.txt");
+        if (!File.Exists(text))
+            new SampledText(bench).Write(text, millions * Million, grows: true);
+        return [text, "--dict", bench.TaskFile("brown", "dict.tsv")];
     }
+
+    public static async Task ExtremesAsync(Bench bench)
+    {
+        bench.Heading("With the heap of 2 GiB of memory", "Text", "Seconds", "Peak MiB", "Anonymous MiB", "Model, MB");
+        var random = new Random(1);
+        async Task TrainAsync(string name, IEnumerable<long> tokens, int listedWords, int tags)
+        {
+            const int SentenceLength = 20,
+                MostTagsOfWord = 3;
+            static string Word(long number) => SampledText.InSyllables(number + 1, mostSyllables: 8);
+            IEnumerable<string> EntriesOf(int word) =>
+                Enumerable
+                    .Range(0, random.Next(MostTagsOfWord))
+                    .Select(_ => random.Next(tags))
+                    .Append(word % tags)
+                    .Select(tag => $"{Word(word)}\tT{tag}");
+            IEnumerable<string[]> sentences = tokens.Select(Word).Chunk(SentenceLength);
+            await File.WriteAllLinesAsync(bench.File("text"), sentences.Select(words => string.Join(' ', words)));
+            await File.WriteAllLinesAsync(bench.File("dict"), Enumerable.Range(0, listedWords).SelectMany(EntriesOf));
+
+            string[] files = [bench.File("text"), "--dict", bench.File("dict"), "--model", bench.File("model")];
+            Measured run = await bench.RunAsync(["env", HeapOfSmallContainer, bench.Dmlc, "train", .. files], true);
+            bench.Row(name, run.Seconds, (int)run.PeakMemory, (int)run.AnonymousMemory, ModelMegabytes(bench));
+        }
+
+        IEnumerable<long> alternating = Enumerable
+            .Range(0, 10_000_000)
+            .Select(token => token % 2 == 0 ? random.NextInt64(2000) : 2000 + (token / 2));
+        await TrainAsync("5 million unlisted words, 17 tags", alternating, listedWords: 2000, tags: 17);
+
+        IEnumerable<long> drawn = Enumerable.Range(0, 100_000).Select(_ => random.NextInt64(20_000));
+        await TrainAsync("7,000 tags, 100,000 tokens", drawn, listedWords: 18_000, tags: 7000);
+    }
+
+    private static double ModelMegabytes(Bench bench) => new FileInfo(bench.File("model")).Length / (double)Million;
 }

@@ -10,19 +10,30 @@ internal static class Speed
     {
         string[] em = Train(bench, "brown", "--method", "em", "--iterations", "40", "--tolerance", "0");
 
-        // A shared machine's speed drifts, so EM is timed on both sides of Carmel's run.
-        Measured before = await bench.MedianAsync(7, em);
+        string[] large = [bench.Dmlc, "train", .. Scale.Job(bench, millions: 20), "--model", bench.File("model")];
+        async Task<Measured[]> TimeAllAsync() =>
+            [
+                await bench.MedianAsync(7, em),
+                await bench.MedianAsync(5, Train(bench, "brown")),
+                await bench.RunAsync(large),
+            ];
+
+        // A shared machine's speed drifts, so these are timed on both sides of Carmel's run.
+        Measured[] before = await TimeAllAsync();
         (Measured Run, double LogLikelihood)? peer = carmel is null
             ? null
             : await Carmel.FortyIterationsAsync(bench, carmel, "brown");
-        Measured after = await bench.MedianAsync(7, em);
+        Measured[] after = await TimeAllAsync();
+        Measured Mean(int run) => before[run] with { Seconds = (before[run].Seconds + after[run].Seconds) / 2 };
         void Show(string name, Measured run) =>
             bench.Row(name, run.Seconds, peer?.Run.Seconds / run.Seconds, (int)run.PeakMemory);
 
         bench.Heading("Beside Carmel's 40 iterations on brown", "Run", "Seconds", "Times faster", "Peak MiB");
         if (peer is not null)
             Show("Carmel", peer.Value.Run);
-        Show("em, 40 iterations", before with { Seconds = (before.Seconds + after.Seconds) / 2 });
+        Show("auto", Mean(1));
+        Show("auto on 20 million tokens", Mean(2));
+        Show("em, 40 iterations", Mean(0));
         Show("the same on one thread", await bench.MedianAsync(5, [.. em, "--threads", "1"]));
         Show("the same with the portable kernel", await bench.MedianAsync(5, ["env", "DMLC_PORTABLE_KERNEL=1", .. em]));
 
@@ -38,7 +49,7 @@ internal static class Speed
             "the likelihood is Carmel's."
         );
         await OtherRunsAsync(bench);
-        await TaggingAsync(bench, Train(bench, "brown"));
+        await TaggingAsync(bench, large);
     }
 
     private static string[] Train(Bench bench, string task, params string[] flags) =>
@@ -57,9 +68,11 @@ internal static class Speed
         {
             string[] minimize = [bench.Dmlc, "minimize", .. bench.Input(task), "--json"];
             Show($"minimize, {task}", await bench.MedianAsync(3, minimize));
-            Show($"dmlc, {task}", await bench.MedianAsync(1, Train(bench, task, "--method", "dmlc")));
-            Show($"auto, {task}", await bench.MedianAsync(1, Train(bench, task)));
         }
+
+        Show("auto, czech", await bench.RunAsync(Train(bench, "czech")));
+        Show("dmlc, czech", await bench.RunAsync(Train(bench, "czech", "--method", "dmlc")));
+        Show("dmlc, brown", await bench.MedianAsync(3, Train(bench, "brown", "--method", "dmlc")));
         Measured onCluster = await OnClusterAsync(bench, Train(bench, "brown", "--method", "dmlc"));
         Show("dmlc, brown, on a coordinator and 3 workers", onCluster);
     }
@@ -113,20 +126,27 @@ internal static class Speed
         return run;
     }
 
-    private static async Task TaggingAsync(Bench bench, string[] train)
+    private static async Task TaggingAsync(Bench bench, string[] trainOnGrowingText)
     {
-        await bench.RunAsync(train);
-        string text = bench.File("ten");
-        await File.WriteAllTextAsync(
-            text,
-            string.Concat(Enumerable.Repeat(await File.ReadAllTextAsync(bench.TaskFile("brown", "raw.txt")), 10))
-        );
-        Measured counting = await bench.MedianAsync(5, ["env", "LC_ALL=C.UTF-8", "wc", "-w", text]);
-        Measured tagging = await bench.MedianAsync(
-            5,
-            [bench.Dmlc, "tag", text, "--model", bench.File("model"), "--output", bench.File("tagged")]
-        );
-        bench.Heading("Tagging ten copies of brown to a file", "wc -w, s", "dmlc tag, s", "Ratio");
-        bench.Row(counting.Seconds, tagging.Seconds, tagging.Seconds / counting.Seconds);
+        string copies = bench.File("ten"),
+            brown = await File.ReadAllTextAsync(bench.TaskFile("brown", "raw.txt"));
+        await File.WriteAllTextAsync(copies, string.Concat(Enumerable.Repeat(brown, 10)));
+        (string, string, string[])[] texts =
+        [
+            ("Ten copies of brown", copies, Train(bench, "brown")),
+            ("20 million tokens whose vocabulary grows", Scale.Job(bench, millions: 20)[0], trainOnGrowingText),
+        ];
+
+        bench.Heading("Tagging the training text to a file", "Text", "wc -w, s", "dmlc tag, s", "Ratio");
+        foreach ((string name, string text, string[] train) in texts)
+        {
+            await bench.RunAsync(train);
+            Measured counting = await bench.MedianAsync(3, ["env", "LC_ALL=C.UTF-8", "wc", "-w", text]);
+            Measured tagging = await bench.MedianAsync(
+                3,
+                [bench.Dmlc, "tag", text, "--model", bench.File("model"), "--output", bench.File("tagged")]
+            );
+            bench.Row(name, counting.Seconds, tagging.Seconds, tagging.Seconds / counting.Seconds);
+        }
     }
 }

@@ -13,7 +13,11 @@ internal sealed record Measured(
     double AnonymousMemory,
     string Output,
     string Errors
-);
+)
+{
+    /// <summary>Its processor time, in the program and in the system.</summary>
+    public double ProcessorSeconds { get; init; }
+}
 
 /// <summary>
 /// What every benchmark has: the executable, the tasks, a folder that is removed afterwards, and somewhere to print.
@@ -100,7 +104,7 @@ internal sealed class Bench(string dmlc, string? corpora, Action<string> print) 
         string report = File(Path.GetRandomFileName());
         long start = Stopwatch.GetTimestamp();
         using Process process = Process.Start(
-            new ProcessStartInfo("/usr/bin/time", ["-f", "%M", "-o", report, .. command])
+            new ProcessStartInfo("/usr/bin/time", ["-f", "%M %U %S", "-o", report, .. command])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
@@ -120,13 +124,11 @@ internal sealed class Bench(string dmlc, string? corpora, Action<string> print) 
         }
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         Check(process.ExitCode == 0, $"{string.Join(' ', command)} succeeds. {await errors}");
-        return new Measured(
-            seconds,
-            double.Parse(System.IO.File.ReadAllText(report), CultureInfo.InvariantCulture) / 1024,
-            anonymous,
-            await output,
-            await errors
-        );
+        double[] usage = [.. System.IO.File.ReadAllText(report).Split(' ').Select(Number)];
+        return new Measured(seconds, usage[0] / 1024, anonymous, await output, await errors)
+        {
+            ProcessorSeconds = usage[1] + usage[2],
+        };
     }
 
     public void Dispose() => folder.Delete(recursive: true);
@@ -147,6 +149,23 @@ internal sealed class Bench(string dmlc, string? corpora, Action<string> print) 
         }
     }
 
+    /// <summary>The processor time of a running process so far.</summary>
+    public static double ProcessorSeconds(string processId)
+    {
+        const double TicksPerSecond = 100;
+        string[] stat = StatOf(processId);
+        return (Number(stat[11]) + Number(stat[12])) / TicksPerSecond;
+    }
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    /// <summary>The fields that follow its name.</summary>
+    private static string[] StatOf(string processId)
+    {
+        string stat = System.IO.File.ReadAllText($"/proc/{processId}/stat");
+        return stat[(stat.LastIndexOf(')') + 2)..].Split(' ');
+    }
+
     private static double AnonymousMemoryOfChild(int parent) =>
         Directory
             .EnumerateDirectories("/proc")
@@ -163,8 +182,7 @@ internal sealed class Bench(string dmlc, string? corpora, Action<string> print) 
     {
         try
         {
-            string stat = System.IO.File.ReadAllText($"/proc/{processId}/stat");
-            return int.Parse(stat[(stat.LastIndexOf(')') + 2)..].Split(' ')[1], CultureInfo.InvariantCulture);
+            return int.Parse(StatOf(processId)[1], CultureInfo.InvariantCulture);
         }
         catch (IOException)
         {

@@ -76,6 +76,19 @@ internal sealed class NodeProcess : IDisposable
         }
     }
 
+    /// <summary>From now on it starts on one core, and so takes that for the whole machine.</summary>
+    public void RestartOnCore(int core)
+    {
+        lock (gate)
+        {
+            string[] pinned = ["-c", core.ToString(CultureInfo.InvariantCulture), command.FileName];
+            foreach ((int place, string argument) in pinned.Index())
+                command.ArgumentList.Insert(place, argument);
+            command.FileName = "taskset";
+            Restart();
+        }
+    }
+
     /// <summary>Limits the managed heap from now on, as the runtime does under a container's memory limit.</summary>
     public void RestartWithHeap(int mebibytes)
     {

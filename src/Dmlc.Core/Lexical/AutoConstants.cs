@@ -54,7 +54,7 @@ internal sealed record AutoConstants
     public double AnsweredWordWeight { get; init; } = 3;
 
     /// <summary>How many of the commonest unlisted words are kept, in a small text and in the largest.</summary>
-    public int FewestKeptWords { get; init; } = Environment.GetEnvironmentVariable("KEPT") is { } k ? int.Parse(k) : 30_000;
+    public int FewestKeptWords { get; init; } = 30_000;
 
     public int MostKeptWords { get; init; } = 150_000;
 
