@@ -98,7 +98,7 @@ internal sealed class ClusterLink : IAsyncDisposable
     {
         if (reply.Error.Length > 0)
         {
-            Arrivals.Add(new Arrival(reply, Result: null));
+            Arrivals.Add(new Arrival(reply, Result: null), CancellationToken.None);
             return;
         }
 
@@ -112,7 +112,7 @@ internal sealed class ClusterLink : IAsyncDisposable
             ByteString result = await Blobs
                 .OpenAsync(reply.Result, () => owner?.CountFetchedChunk(), stepOver)
                 .ConfigureAwait(false);
-            Arrivals.Add(new Arrival(reply, StepResult.Parser.ParseFrom(result)));
+            Arrivals.Add(new Arrival(reply, StepResult.Parser.ParseFrom(result)), CancellationToken.None);
         }
         catch (Exception error) when (error is BlobLostException or OperationCanceledException)
         {
@@ -122,7 +122,7 @@ internal sealed class ClusterLink : IAsyncDisposable
         {
             Log.Error(error, "A reply could not be read");
             (reply.Error, reply.FailedNode) = ($"Its reply could not be read: {error.Message}", blob.Owner);
-            Arrivals.Add(new Arrival(reply, Result: null));
+            Arrivals.Add(new Arrival(reply, Result: null), CancellationToken.None);
         }
         finally
         {

@@ -4,7 +4,6 @@ using Dmlc.Minimization;
 using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
-using Dmlc.Runners;
 using Dmlc.Storage;
 using Dmlc.Vertex;
 using Google.Protobuf;

@@ -1,9 +1,9 @@
-using Akka.Actor;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 using Dmlc.Text;
 using Dmlc.Text.Pieces;
 using Google.Protobuf;
+using Google.Protobuf.Collections;
 
 namespace Dmlc.Coordinator.Cluster;
 
@@ -81,7 +81,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     }
 
     /// <summary>Every worker lists the files. One that sees others than most do, or none, is set aside.</summary>
-    private IEnumerable<ListedFile> List(TextPlan plan)
+    private RepeatedField<ListedFile> List(TextPlan plan)
     {
         List<StepResult> replies = Ask(Store(plan.ToByteString()), barrier.AwaitWorkers().Length);
         FileList? usual = replies

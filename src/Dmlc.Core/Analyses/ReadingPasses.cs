@@ -1,4 +1,3 @@
-using Dmlc.Lexical;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;

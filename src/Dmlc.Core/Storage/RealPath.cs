@@ -29,7 +29,7 @@ internal static class RealPath
         return real;
     }
 
-    private static IEnumerable<string> NamesIn(string path)
+    private static string[] NamesIn(string path)
     {
         char[] separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
         return path[(Path.GetPathRoot(path)?.Length ?? 0)..].Split(separators, StringSplitOptions.RemoveEmptyEntries);

@@ -77,11 +77,8 @@ public class CounterTests : TestKit
             }
 
             Assert.Contains(deltas, delta => delta.Updates[^1].Page > 0);
-            foreach (
-                CounterPageState delta in deltas
-                    .Concat(random.GetItems(deltas.ToArray(), 10))
-                    .OrderBy(_ => random.Next())
-            )
+            CounterPageState[] repeated = [.. deltas, .. random.GetItems(deltas.ToArray(), 10)];
+            foreach (CounterPageState delta in repeated.OrderBy(_ => random.Next()))
                 reader.Merge(delta);
             for (int round = 0; round < Rounds; round++)
                 AssertSum(expected[round], await reader.ReadAsync(round, partitions, CancellationToken.None));
@@ -137,7 +134,7 @@ public class CounterTests : TestKit
         return changes;
     }
 
-    private IActorRef Replica() => LocalReplica.Start(Sys, (known, delta) => known.Merge(delta));
+    private IActorRef Replica() => Sys.ActorOf(LocalReplica.Merging((known, delta) => known.Merge(delta)));
 
     private sealed class FailingOnce : IVertexSet
     {

@@ -26,6 +26,6 @@ internal sealed class LocalReplica : ReceiveActor
         );
     }
 
-    public static IActorRef Start(ActorSystem system, Func<CounterPage, CounterPage, CounterPage> merge) =>
-        system.ActorOf(Props.Create(() => new LocalReplica(merge)));
+    public static Props Merging(Func<CounterPage, CounterPage, CounterPage> merge) =>
+        Props.Create(() => new LocalReplica(merge));
 }

@@ -90,9 +90,9 @@ public class SharedCounterTests(ThreeWorkers shared) : TestKit, IClassFixture<Th
 
         Assert.Equal(
             expected,
-            await LabelsAsync(toy, 1, LocalReplica.Start(Sys, (known, delta) => known.Merge(delta)))
+            await LabelsAsync(toy, 1, Sys.ActorOf(LocalReplica.Merging((known, delta) => known.Merge(delta))))
         );
-        Assert.NotEqual(expected, await LabelsAsync(toy, 1, LocalReplica.Start(Sys, AddingRepeats)));
+        Assert.NotEqual(expected, await LabelsAsync(toy, 1, Sys.ActorOf(LocalReplica.Merging(AddingRepeats))));
     }
 
     [Fact]

@@ -58,7 +58,7 @@ public class PieceTests : InFolder
             TextFile[] files = [.. Enumerable.Range(0, 1 + random.Next(9)).Select(File)];
             List<TextPiece> pieces = TextPiece.Cut(files, readers: 1 + random.Next(12));
 
-            Assert.Equal(files, pieces.Where(piece => piece.Part is not (> 0, _)).SelectMany(piece => piece.Files));
+            Assert.Equal(files, pieces.Where(piece => piece.Part is not ( > 0, _)).SelectMany(piece => piece.Files));
             Assert.Equal(files.Sum(file => file.Length), pieces.Sum(piece => piece.Bytes));
             Assert.All(pieces, piece => Assert.True(piece.Part is null || piece.Files[0].IsDivisible));
         });

@@ -1,5 +1,3 @@
-using Dmlc.Text.Packing;
-
 namespace Dmlc.Text.Pieces;
 
 /// <summary>
