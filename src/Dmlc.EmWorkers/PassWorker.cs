@@ -2,12 +2,14 @@ using Akka.Actor;
 using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
+using Google.Protobuf;
 
 namespace Dmlc.EmWorkers;
 
 /// <summary>
 /// A node's part in map-reduce. It maps a pass, such as an E-step or decoding, over the partitions that it keeps,
-/// and combines their counts into one reply. It also reads its share of a text that was not uploaded.
+/// and combines their counts into one reply. It also reads its share of a text that was not uploaded, and does word
+/// tasks.
 /// </summary>
 internal sealed class PassWorker : ReceiveActor
 {
@@ -39,6 +41,9 @@ internal sealed class PassWorker : ReceiveActor
                 [.. request.Pieces],
                 run => run.Pieces.AnswerAsync(request)
             )
+        );
+        ReceiveAsync<RunWordTask>(request =>
+            AnswerAsync((request.Run, request.Step, request.Job), [0], run => DoWordTaskAsync(request, run))
         );
         Receive<Release>(release => release.RunsBelow > lastRun, _ => Forget());
     }
@@ -104,6 +109,27 @@ internal sealed class PassWorker : ReceiveActor
             .ConfigureAwait(false);
         worker.CountPass();
         return new StepResult { Counts = counts };
+    }
+
+    private async Task<StepResult> DoWordTaskAsync(RunWordTask request, RunCache run)
+    {
+        var result = new StepResult();
+        if (!worker.Accepts(request))
+            return result;
+        try
+        {
+            ByteString task = await worker.Blobs.OpenAsync(request.Task, () => { }, run.Over).ConfigureAwait(false);
+            await worker
+                .Compute.RunAsync(() => result.WordTask = WordTaskCodec.Answer(task, new(threads, run.Over)))
+                .ConfigureAwait(false);
+        }
+        catch (OutOfMemoryException)
+        {
+            // This worker may still be fit for its share of the text.
+            worker.LogOf(request.Job).Warning("A word task needs more memory, and is left to the coordinator");
+        }
+
+        return result;
     }
 
     private void Forget()

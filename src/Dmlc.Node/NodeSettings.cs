@@ -47,6 +47,7 @@ internal sealed class NodeSettings
             value => value is null or >= 0,
             "a whole number, or auto"
         );
+        WordTasksFrom = Read("dmlc.word-tasks-from", path => Config.GetLong(path), value => value >= 0, "a count");
         ReplicatesCounter = Read("dmlc.replicate-counter", path => Config.GetBoolean(path), _ => true, "on or off");
         MaxUpload = Size("dmlc.max-upload", 1);
         MaxQueue = Read("dmlc.max-queue", path => Config.GetInt(path), value => value > 0, "a whole number above 0");
@@ -80,6 +81,8 @@ internal sealed class NodeSettings
 
     /// <summary>Null if it follows the number of workers.</summary>
     public long? MostTokenVertices { get; }
+
+    public long WordTasksFrom { get; }
 
     public bool ReplicatesCounter { get; }
 

@@ -25,6 +25,8 @@ internal sealed partial class Superstep : IWireMessage;
 
 internal sealed partial class ReadText : IWireMessage;
 
+internal sealed partial class RunWordTask : IWireMessage;
+
 internal sealed partial class TagBatch : IWireMessage;
 
 internal sealed partial class ForgetBatch : IWireMessage;

@@ -20,6 +20,7 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         [nameof(RunPass)] = RunPass.Parser,
         [nameof(Superstep)] = Superstep.Parser,
         [nameof(ReadText)] = ReadText.Parser,
+        [nameof(RunWordTask)] = RunWordTask.Parser,
         [nameof(TagBatch)] = TagBatch.Parser,
         [nameof(ForgetBatch)] = ForgetBatch.Parser,
         [nameof(Counted)] = Counted.Parser,

@@ -120,6 +120,8 @@ internal sealed partial class ClusterRunner(
 
         public void Run(Pass pass, Tally total) => runner.Run(pass, total, view);
 
+        public TResult Run<TResult>(WordTask<TResult> task) => runner.Run(task);
+
         public ICoverRounds StartCover(CoverProblem problem) => new Rounds(runner, problem, view);
 
         public IRunner Respelled(Respelling respelling) =>

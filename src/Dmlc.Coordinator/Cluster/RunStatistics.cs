@@ -23,6 +23,12 @@ internal sealed record RunStatistics
 
     public StepCosts Rounds { get; init; } = new();
 
+    public StepCosts WordTasks
+    {
+        get => field ??= new();
+        init;
+    }
+
     public int Partitions { get; set; }
 
     /// <summary>How many workers have answered a request.</summary>

@@ -33,6 +33,8 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
 
     public bool FindsStragglers { get; init; }
 
+    public Worker[] AnswerOrder => [.. finished.Select(answer => answer.Worker)];
+
     public void OnFinished(Worker worker) => finished.Add((worker, Now()));
 
     /// <summary>A replay can take as long as the job has so far.</summary>

@@ -38,6 +38,9 @@ internal sealed class SuperstepBarrier(
 
     public WorkerHealth Health => health;
 
+    /// <summary>The workers of the last step, the quickest first.</summary>
+    public Worker[] LastAnswerOrder { get; private set; } = [];
+
     /// <summary>The workers that get work, once there is one.</summary>
     public Worker[] AwaitWorkers()
     {
@@ -112,6 +115,7 @@ internal sealed class SuperstepBarrier(
         }
 
         watch.End();
+        LastAnswerOrder = watch.AnswerOrder;
         losses.OnStepEnded();
         health.EndWait();
         ShowWaiting(null);

@@ -88,6 +88,7 @@ internal sealed class JobExecutor(ClusterLink link)
         {
             Job = job.Summary.Id,
             UsesTokenVertices = job.Summary.Vertices == VertexMode.Token,
+            SendsWordTasks = training.Vocabulary.Tokens >= link.Settings.WordTasksFrom,
             Counter = link.Counter,
             Cancellation = cancellation,
         };

@@ -1,7 +1,6 @@
 using Dmlc.Grammars;
 using Dmlc.Lexical.Classifiers;
 using Dmlc.Lexical.Inflection;
-using Dmlc.Lexical.Signals;
 using Dmlc.Lexical.Spelling;
 using Dmlc.Partitions;
 using Dmlc.Storage;
@@ -38,12 +37,7 @@ internal sealed class CandidateTags(Lexicon lexicon, KindTags kinds, HeadwordSha
     /// <summary>If the user chose another guesser than spelling, it decides an unlisted word's tags.</summary>
     public TagGuesser? Limit { get; init; }
 
-    /// <summary>Returns the candidates, and by entry the spelling model's shares of them.</summary>
-    public (WordEvidence Words, double[] Spelling) Choose(
-        SpellingTrainer trainer,
-        SparseClassifier classifier,
-        WordThreads threads
-    )
+    public StartingTags Choose(SpellingTrainer trainer, SparseClassifier classifier, WordThreads threads)
     {
         ValuedRows<Start> ChooseInBlock(int start, int end)
         {
@@ -68,7 +62,7 @@ internal sealed class CandidateTags(Lexicon lexicon, KindTags kinds, HeadwordSha
         double[] weights = Array.ConvertAll(starts, start => start.Weight),
             spelling = Array.ConvertAll(starts, start => start.Spelling);
         candidates.Normalise(spelling);
-        return (new WordEvidence(lexicon, candidates, weights, threads) { Headwords = headwords }, spelling);
+        return new StartingTags(candidates, weights, spelling);
     }
 
     private void AddListed(int word, float[] probabilities, ValuedRows<Start> rows)

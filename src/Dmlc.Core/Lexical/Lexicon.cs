@@ -34,7 +34,7 @@ internal sealed record Lexicon(string[] Tags, WordList Words, double[] Weights, 
     public int LeftOutWords { get; init; }
 
     /// <summary>The speaker's answers, which are among the entries of <see cref="Words"/>.</summary>
-    public EntryTable? Answers { get; private init; }
+    public EntryTable? Answers { get; init; }
 
     public bool IsAnswered(int word) => Answers?.Find(Words.Spellings[word]) >= 0 && Words.IsListed(word);
 

@@ -95,6 +95,13 @@ internal abstract class TagGuesser
 
     public abstract void Write(BinaryOutput output);
 
+    /// <summary>Writes what <see cref="ReadAny"/> reads.</summary>
+    public void WriteAny(BinaryOutput output)
+    {
+        output.Value((int)Kind);
+        Write(output);
+    }
+
     private static SpellingModel LearnSpelling(SpellingTrainer trainer) =>
         trainer.ModelOf(trainer.Learn(trainer.Listed));
 }

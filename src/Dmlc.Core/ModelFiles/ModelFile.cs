@@ -42,7 +42,7 @@ internal static class ModelFile
         int usualBytes = (4 * model.Transitions.Length) + (16 * model.Emissions.Length) + (96 * model.Words.Count);
         var sections = new SectionWriter(capacity: usualBytes);
         sections.Add("hmm", 1, output => WriteHmm(model, output));
-        sections.Add("guesser", model.Guesser.Version, output => WriteGuesser(model.Guesser, output));
+        sections.Add("guesser", model.Guesser.Version, model.Guesser.WriteAny);
         sections.Add("summary", 1, model.Summary.Write);
         if (model.Summary.RareTokens > 0)
             sections.Add("rare-tokens", 1, output => output.Array([model.Summary.RareTokens]), maySkip: true);
@@ -83,13 +83,6 @@ internal static class ModelFile
         output.Array<float>(model.Emissions);
     }
 
-    private static void WriteGuesser(TagGuesser guesser, BinaryOutput output)
-    {
-        output.Value((int)guesser.Kind);
-        guesser.Write(output);
-    }
-
-    /// <summary>Version 1 has the content of the first five sections, one after another.</summary>
     private static Model ReadVersion1(BinaryInput input)
     {
         StoredHmm hmm = ReadHmm(input);

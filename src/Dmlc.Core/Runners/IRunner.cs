@@ -9,6 +9,9 @@ internal interface IRunner : IPassRunner, ICoverRunner
     /// <summary>The threads of the process that runs the method.</summary>
     ComputeThreads Threads { get; }
 
+    /// <summary>Runs a task in this process, unless the runner has a better place for it.</summary>
+    TResult Run<TResult>(WordTask<TResult> task) => task.Run();
+
     /// <summary>
     /// A runner over the same text with other word ids. It lasts until this is called again, or this runner is
     /// disposed.

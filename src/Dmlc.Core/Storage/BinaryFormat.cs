@@ -11,6 +11,8 @@ internal sealed class BinaryOutput(int capacity = 1 << 12)
 
     public ReadOnlySpan<byte> Bytes => bytes.Span;
 
+    public ReadOnlyMemory<byte> Memory => bytes.Memory;
+
     public void Value<T>(T value)
         where T : unmanaged => MemoryMarshal.Write(bytes.Extend(Unsafe.SizeOf<T>()), in value);
 

@@ -2,13 +2,13 @@ using Dmlc.Evaluation;
 using Dmlc.Grammars;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
-using Dmlc.Lexical.Classifiers;
 using Dmlc.Lexical.Contexts;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.Lexical.Spelling;
 using Dmlc.Minimization;
 using Dmlc.Tagging;
+using Dmlc.Training.WordTasks;
 
 namespace Dmlc.Training;
 
@@ -28,14 +28,6 @@ namespace Dmlc.Training;
 /// <param name="trace">Gets what the signals saw, for fitting their weights.</param>
 internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
 {
-    private const int FewestRounds = 3;
-
-    /// <summary>With this share of unlisted tokens, there is enough to learn from another round.</summary>
-    private const double UnlistedWorthARound = 0.01;
-
-    /// <summary>A word teaches the first spelling model its headwords' tags if they explain this much of it.</summary>
-    private const double LeastExplained = 0.05;
-
     private readonly Lexicon lexicon = run.Lexicon;
     private readonly AutoConstants constants = run.Options.Constants;
     private readonly HeadwordShares headwords = run.ListFit?.Headwords ?? HeadwordShares.None(run.Lexicon);
@@ -44,17 +36,27 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
     public Model Train()
     {
         TagGuesser? chosenGuesser = run.Options.Unknown == UnknownWords.Spelling ? null : run.Guesser;
-        (SpellingTrainer trainer, WordEvidence words, double[] firstSpelling) = run.Stage("spelling", stage =>
-            ChooseCandidates(stage, chosenGuesser)
-        );
+        var study = new WordStudy(lexicon, constants, run.Threads);
+        (WordEvidence words, double[] firstSpelling) = run.Stage("spelling", stage =>
+        {
+            var task = new CandidatesTask(study, kinds, headwords, chosenGuesser) { OnStep = ReportTo(stage) };
+            (TagSets candidates, double[] weights, double[] spelling) = run.Runner.Run(task);
+            return (new WordEvidence(lexicon, candidates, weights, run.Threads) { Headwords = headwords }, spelling);
+        });
         ExampleCounts examples = TaggedExamples.Count(run.Examples, lexicon, words.Candidates);
         double[] shortRun = run.Stage("short-em", stage => ShortRun.Shares(run, stage, words, examples));
-        (WordContexts contexts, double[] shares, SpellingModel spelling) = run.Stage("shares", stage =>
+        (WordContexts contexts, (double[] shares, SpellingModel spelling)) = run.Stage("shares", stage =>
         {
             var contexts = WordContexts.Gather(run.Runner, lexicon.Vocabulary);
-            var estimator = new ShareEstimator(words, contexts, constants, shortRun, examples.Entries, trace);
-            (double[] shares, SpellingModel spelling) = DecideShares(stage, estimator, words, trainer, firstSpelling);
-            return (contexts, shares, spelling);
+            var task = new SharesTask(study, words, contexts)
+            {
+                FirstSpelling = firstSpelling,
+                ShortRun = shortRun,
+                Examples = examples.Entries,
+                OnStep = ReportTo(stage),
+                Trace = trace,
+            };
+            return (contexts, run.Runner.Run(task));
         });
 
         // A fixed pair counts as little as it can, so that the pairs which are still open choose each label.
@@ -75,76 +77,8 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
         });
     }
 
-    /// <summary>
-    /// Most lists hold citation forms, whose endings the text hardly has. So forms that their headwords explain teach
-    /// spelling too.
-    /// </summary>
-    private (SpellingTrainer, WordEvidence, double[] Spelling) ChooseCandidates(
-        StageReport stage,
-        TagGuesser? chosenGuesser
-    )
-    {
-        const double Steps = 3;
-        var trainer = new SpellingTrainer(lexicon, constants, run.Threads);
-        run.Report(new TrainingProgress(stage.Name, 1, 1 / Steps));
-        Lesson LessonOf(int word)
-        {
-            double explained = headwords.Explained(word);
-            if (explained <= LeastExplained)
-                return trainer.Listed(word);
-
-            // The square leaves a doubtful form with little to teach.
-            return new Lesson(headwords.Tags[word], headwords.Tags.Of(headwords.Shares, word), explained * explained);
-        }
-
-        SparseClassifier classifier = trainer.Learn(LessonOf);
-        run.Report(new TrainingProgress(stage.Name, 2, 2 / Steps));
-        var candidates = new CandidateTags(lexicon, kinds, headwords, constants) { Limit = chosenGuesser };
-        (WordEvidence words, double[] spelling) = candidates.Choose(trainer, classifier, run.Threads);
-        return (trainer, words, spelling);
-    }
-
-    /// <summary>
-    /// After each round but the last two, spelling is learned again from the shares, so that it learns what the
-    /// contexts showed.
-    /// </summary>
-    private (double[] Shares, SpellingModel Spelling) DecideShares(
-        StageReport stage,
-        ShareEstimator estimator,
-        WordEvidence words,
-        SpellingTrainer trainer,
-        double[] spelling
-    )
-    {
-        long unlistedTokens = Enumerable
-            .Range(0, words.WordCount)
-            .Where(word => !words.IsListed(word))
-            .Sum(words.Count);
-        int rounds = FewestRounds + (unlistedTokens > UnlistedWorthARound * lexicon.Vocabulary.Tokens ? 1 : 0);
-        double[] shares = estimator.First(spelling);
-        Lesson LessonOf(int word) =>
-            new(
-                words.Candidates[word],
-                words.Candidates.Of(shares, word),
-                words.IsListed(word) ? 1 : constants.UnlistedWordWeight
-            );
-
-        SparseClassifier[] byFold = [];
-        for (int round = 1; round <= rounds; round++)
-        {
-            shares = estimator.Next(shares, spelling);
-            if (round <= rounds - 2)
-            {
-                byFold = trainer.LearnByFolds(LessonOf);
-                spelling = trainer.HeldOutShares(byFold, words.Candidates);
-            }
-            run.Report(new TrainingProgress(stage.Name, round, round / (double)rounds));
-        }
-
-        if (trace is not null)
-            (trace.Words, trace.Groups, trace.Shares) = (words, estimator.Groups, shares);
-        return (shares, trainer.ModelOf(SparseClassifier.Mean(byFold)));
-    }
+    private Action<int, int> ReportTo(StageReport stage) =>
+        (done, steps) => run.Report(new TrainingProgress(stage.Name, done, done / (double)steps));
 
     /// <summary>
     /// Turns the counts of pairs into transitions. DMLC's grammar is advice: as a hard limit it loses accuracy.

@@ -4,7 +4,9 @@ using Dmlc.Lexical.Capitals;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Rare;
 using Dmlc.Partitions;
+using Dmlc.Runners;
 using Dmlc.Text;
+using Dmlc.Training.WordTasks;
 
 namespace Dmlc.Training;
 
@@ -31,7 +33,7 @@ internal sealed record ListFit(
     /// <summary>The user's tagged sentences, without the capitals that only open them.</summary>
     public IReadOnlyList<TaggedSentence> Examples { get; private init; } = [];
 
-    public static ListFit Of(TrainingJob job, EntryTable dictionary, IPassRunner runner, WordThreads threads)
+    public static ListFit Of(TrainingJob job, EntryTable dictionary, IRunner runner, WordThreads threads)
     {
         var casing = Casing.Of(job.Vocabulary.Words, dictionary.Words);
         var capitalised = new CapitalisedList(dictionary, job.Vocabulary, casing);
@@ -63,11 +65,8 @@ internal sealed record ListFit(
         var names = new KindTagNames(job.Options.PunctuationTag, job.Options.NumberTag, job.Options.AddsTags);
         (Lexicon settled, KindTags kinds, AddedTag[] added) = MarksAndNumbers.Settle(joined, names);
         FoldedText text = CapitalFolding.Fold(settled, kept, runner);
-        (Inflections inflections, HeadwordShares headwords) = InflectionLearner.Learn(
-            text.Lexicon,
-            job.Options.Constants,
-            threads
-        );
+        var study = new WordStudy(text.Lexicon, job.Options.Constants, threads);
+        (Inflections inflections, HeadwordShares headwords) = runner.Run(new InflectionTask(study));
         return new ListFit(text, kinds, added, inflections, headwords)
         {
             WasCapitalised = isCapitalised,

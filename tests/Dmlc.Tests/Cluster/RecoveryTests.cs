@@ -130,14 +130,16 @@ public class RecoveryTests(ITestOutputHelper output) : InFolder
         Assert.Contains("newer", Assert.Throws<InputException>(() => new DataFolder(Folder)).Message);
     }
 
-    [Fact]
-    public async Task A_queued_job_of_package_version_2_keeps_its_options()
+    [Theory]
+    [InlineData("v1-data-v2-job", "PLURAL", "Mark")]
+    [InlineData("v1-data-v3-job", "NOUN", "Stop")]
+    public async Task A_queued_job_of_each_package_version_keeps_its_options(string fixture, string boats, string stop)
     {
-        CopyDataFolder("v1-data-v2-job");
+        CopyDataFolder(fixture);
         await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1);
         byte[] model = await cluster.ModelAsync(Assert.Single(cluster.Coordinator.Queue.All));
         Assert.Equal(
-            ["DET", "PLURAL", "Mark"],
+            ["DET", boats, stop],
             Tagger.Load(Write("model", model)).Tag(["The", "boats", "."]).Select(word => word.Tag)
         );
     }

@@ -46,6 +46,16 @@ internal sealed class WordContexts
         return new WordContexts(runner.Run(new NeighboursPass(chances)).Rows.Total()!);
     }
 
+    public static WordContexts Read(BinaryInput input) =>
+        new(new CountRows(input.Value<int>(), input.Array<int>(), input.Array<Cell>()));
+
+    public void Write(BinaryOutput output)
+    {
+        output.Value(rows.ColumnCount);
+        output.Array<int>(rows.Offsets);
+        output.Array<Cell>(rows.Cells.AsSpan(0, rows.CellCount));
+    }
+
     public ReadOnlySpan<Cell> Beside(int word, int side) => rows[Side.Row(word, side)];
 
     /// <summary>How many of a word's tokens the table has.</summary>

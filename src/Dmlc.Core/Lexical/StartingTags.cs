@@ -1,0 +1,21 @@
+using Dmlc.Grammars;
+using Dmlc.Storage;
+
+namespace Dmlc.Lexical;
+
+/// <summary>The tags that each word of the text may take, before its contexts have had a say.</summary>
+/// <param name="Candidates">Listed or guessed.</param>
+/// <param name="Weights">By entry: the dictionary's weight, or the guess's.</param>
+/// <param name="Spelling">By entry: the spelling model's share.</param>
+internal sealed record StartingTags(TagSets Candidates, double[] Weights, double[] Spelling)
+{
+    public static StartingTags Read(BinaryInput input) =>
+        new(TagSets.Read(input), input.Array<double>(), input.Array<double>());
+
+    public void Write(BinaryOutput output)
+    {
+        Candidates.Write(output);
+        output.Array<double>(Weights);
+        output.Array<double>(Spelling);
+    }
+}

@@ -1,0 +1,109 @@
+using Dmlc.Lexical;
+using Dmlc.Lexical.Classifiers;
+using Dmlc.Lexical.Contexts;
+using Dmlc.Lexical.Inflection;
+using Dmlc.Lexical.Signals;
+using Dmlc.Lexical.Spelling;
+using Dmlc.Partitions;
+using Dmlc.Storage;
+
+namespace Dmlc.Training.WordTasks;
+
+/// <summary>
+/// Decides each word's tag shares in a few rounds of the signals. After each round but the last two, spelling is
+/// learned again from the shares, so that it learns what the contexts showed.
+/// </summary>
+/// <param name="study">The words.</param>
+/// <param name="words">Their candidate tags.</param>
+/// <param name="contexts">What stands beside them.</param>
+internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContexts contexts)
+    : WordTask<(double[] Shares, SpellingModel Spelling)>
+{
+    private const int FewestRounds = 3;
+
+    /// <summary>With this share of unlisted tokens, there is enough to learn from another round.</summary>
+    private const double UnlistedWorthARound = 0.01;
+
+    /// <summary>By entry: the first spelling model's share.</summary>
+    public required double[] FirstSpelling { get; init; }
+
+    /// <summary>By entry: the share after a short run of EM.</summary>
+    public required double[] ShortRun { get; init; }
+
+    /// <summary>By entry: its count in the user's tagged sentences.</summary>
+    public required double[] Examples { get; init; }
+
+    /// <summary>Told how many rounds are done, and of how many.</summary>
+    public Action<int, int>? OnStep { get; init; }
+
+    /// <summary>Gets what the signals saw, for fitting their weights.</summary>
+    public SignalTrace? Trace { get; init; }
+
+    public static SharesTask Read(BinaryInput input, WordThreads threads)
+    {
+        var study = WordStudy.Read(input, threads);
+        var start = StartingTags.Read(input);
+        var words = new WordEvidence(study.Lexicon, start.Candidates, start.Weights, threads)
+        {
+            Headwords = HeadwordShares.Read(input),
+        };
+        return new SharesTask(study, words, WordContexts.Read(input))
+        {
+            FirstSpelling = start.Spelling,
+            ShortRun = input.Array<double>(),
+            Examples = input.Array<double>(),
+        };
+    }
+
+    public override void Write(BinaryOutput output)
+    {
+        study.Write(output);
+        new StartingTags(words.Candidates, words.Weights, FirstSpelling).Write(output);
+        words.Headwords.Write(output);
+        contexts.Write(output);
+        output.Array<double>(ShortRun);
+        output.Array<double>(Examples);
+    }
+
+    public override (double[] Shares, SpellingModel Spelling) Run()
+    {
+        var estimator = new ShareEstimator(words, contexts, study.Constants, ShortRun, Examples, Trace);
+        double[] spelling = FirstSpelling,
+            shares = estimator.First(spelling);
+        double WeightOf(int word) => words.IsListed(word) ? 1 : study.Constants.UnlistedWordWeight;
+        Lesson LessonOf(int word) => new(words.Candidates[word], words.Candidates.Of(shares, word), WeightOf(word));
+
+        SparseClassifier[] byFold = [];
+        for (int round = 1, rounds = Rounds(); round <= rounds; round++)
+        {
+            shares = estimator.Next(shares, spelling);
+            if (round <= rounds - 2)
+            {
+                byFold = study.Spelling.LearnByFolds(LessonOf);
+                spelling = study.Spelling.HeldOutShares(byFold, words.Candidates);
+            }
+
+            OnStep?.Invoke(round, rounds);
+        }
+
+        if (Trace is not null)
+            (Trace.Words, Trace.Groups, Trace.Shares) = (words, estimator.Groups, shares);
+        return (shares, study.Spelling.ModelOf(SparseClassifier.Mean(byFold)));
+    }
+
+    public override (double[] Shares, SpellingModel Spelling) ReadResult(BinaryInput input) =>
+        (input.Array<double>(), SpellingModel.Read(input, words.TagCount));
+
+    protected override void WriteResult((double[] Shares, SpellingModel Spelling) result, BinaryOutput output)
+    {
+        output.Array<double>(result.Shares);
+        result.Spelling.Write(output);
+    }
+
+    private int Rounds()
+    {
+        IEnumerable<int> unlisted = Enumerable.Range(0, words.WordCount).Where(word => !words.IsListed(word));
+        bool hasEnough = unlisted.Sum(words.Count) > UnlistedWorthARound * study.Lexicon.Vocabulary.Tokens;
+        return FewestRounds + (hasEnough ? 1 : 0);
+    }
+}
