@@ -10,7 +10,11 @@ namespace Dmlc.Tests.WordLists;
 
 public sealed class RareWordTests : IDisposable
 {
-    private static readonly AutoConstants FewKept = AutoConstants.Default with { FewestKeptWords = 160 };
+    private static readonly AutoConstants FewKept = AutoConstants.Default with
+    {
+        FewestKeptWords = 160,
+        MostKeptWords = 160,
+    };
 
     private readonly InflectingLanguage language = new();
     private readonly Token[][] sentences;
@@ -41,6 +45,17 @@ public sealed class RareWordTests : IDisposable
         Assert.All(leftOut, word => Assert.Equal(WordShapes.Of(word.Own), WordShapes.Of(word.ReadAs)));
         Assert.True(leftOut.Count(word => word.Own[^1] == word.ReadAs[^1]) > 0.6 * leftOut.Length);
         Assert.Equal((text.Tokens, leftOut.Sum(word => word.Tokens)), (kept.Vocabulary.Tokens, kept.Borrowed.Sum()));
+    }
+
+    [Fact]
+    public void More_words_are_kept_until_the_rare_ones_hold_a_fiftieth_of_the_tokens()
+    {
+        Vocabulary text = toy.Corpus.Vocabulary;
+        AutoConstants constants = AutoConstants.Default with { FewestKeptWords = 1 };
+
+        KeptWords kept = RareWords.LeaveOut(text, toy.Dictionary.Table, Casing.Usual, constants, WordThreads.One());
+
+        Assert.InRange(kept.Borrowed.Sum() / (double)text.Tokens, 0.01, 0.02);
     }
 
     [Fact]

@@ -15,6 +15,11 @@ internal sealed class RareWords
     /// <summary>One unlisted word is kept for so many tokens of the text, within the bounds of the constants.</summary>
     private const int TokensPerKeptWord = 1500;
 
+    /// <summary>
+    /// More are kept while the rare ones would hold a larger share of the tokens, as in a language with many forms.
+    /// </summary>
+    private const double MostRareShare = 0.02;
+
     /// <summary>There is about one stand-in for so many kept words.</summary>
     private const int KeptPerStandIn = 8;
 
@@ -37,27 +42,37 @@ internal sealed class RareWords
         WordThreads threads
     )
     {
-        int most = (int)Math.Clamp(text.Tokens / TokensPerKeptWord, constants.FewestKeptWords, constants.MostKeptWords);
-        return text.Counts.Length <= most
+        int most = constants.MostKeptWords,
+            fewest = (int)Math.Clamp(text.Tokens / TokensPerKeptWord, constants.FewestKeptWords, most);
+        return text.Counts.Length <= fewest
             ? KeptWords.All(text)
-            : new RareWords(text, dictionary, casing, threads).Keep(most);
+            : new RareWords(text, dictionary, casing, threads).Keep(fewest, most);
     }
 
-    private KeptWords Keep(int most)
+    private KeptWords Keep(int fewest, int most)
     {
         bool[] isRare = threads.MapWords(text.Counts.Length, word => !IsListed(text.Words[word]));
+        long rareTokens = 0;
+        for (int word = 0; word < isRare.Length; word++)
+            rareTokens += isRare[word] ? text.Counts[word] : 0;
+
         int kept = 0;
         foreach (int word in text.CommonestFirst)
         {
-            if (isRare[word] && kept++ < most)
-                isRare[word] = false;
+            if (kept == most || (kept >= fewest && rareTokens <= MostRareShare * text.Tokens))
+                break;
+            if (!isRare[word])
+                continue;
+            isRare[word] = false;
+            rareTokens -= text.Counts[word];
+            kept++;
         }
 
-        if (kept <= most)
+        if (rareTokens == 0)
             return KeptWords.All(text);
 
         WordShape[] shapes = threads.MapWords(isRare.Length, word => isRare[word] ? ShapeOf(word) : default);
-        StandIns standIns = Sample(isRare, shapes, wanted: 1 + (most / KeptPerStandIn));
+        StandIns standIns = Sample(isRare, shapes, step: 1 + (rareTokens / (1 + (kept / KeptPerStandIn))));
         int ReadAs(int word) => isRare[word] ? standIns.For(word, shapes[word], text.Words[word]) : word;
         return Renumber(threads.MapWords(isRare.Length, ReadAs));
     }
@@ -74,13 +89,8 @@ internal sealed class RareWords
         };
 
     /// <summary>Takes a word after every so many rare tokens of each shape. It is then rare no more.</summary>
-    private StandIns Sample(bool[] isRare, WordShape[] shapes, int wanted)
+    private StandIns Sample(bool[] isRare, WordShape[] shapes, long step)
     {
-        long rareTokens = 0;
-        for (int word = 0; word < isRare.Length; word++)
-            rareTokens += isRare[word] ? text.Counts[word] : 0;
-        long step = 1 + (rareTokens / wanted);
-
         var standIns = new StandIns();
         long[] untilNext = new long[WordShapes.Count];
         void Take(int word)
