@@ -121,22 +121,35 @@ internal sealed class TagCommand : Subcommand
         using IFileTagging tagging = cluster.AreGiven(call)
             ? ClusterTagging.Start(call, cluster, call.Integer(wait, 0) ?? 60, (tagger, readOptions, options))
             : new LocalTagging(tagger, threadCount, call.Cancellation);
-        Destination.Write(outputPath, stream =>
+        void TagAll(Stream stream)
         {
-            foreach (
-                SentenceSource source in SentenceSource.OpenAll(
-                    InputPaths.Expand(paths),
-                    readOptions,
-                    () => tagger.KnownWords,
-                    answersAtOnce: tagging is LocalTagging
-                )
-            )
+            IEnumerable<SentenceSource> sources = SentenceSource.OpenAll(
+                InputPaths.Expand(paths),
+                readOptions,
+                () => tagger.KnownWords,
+                answersAtOnce: tagging is LocalTagging
+            );
+            foreach (SentenceSource source in sources)
             {
                 if (StreamText.IsAnalysed(source.Format.Kind) && !isStream)
                     throw NotForStreams(modelPath);
                 var file = new TaggedFile(traceOf(source), source.Format.Kind, options, stream);
                 advice.Before(file);
                 tagging.Tag(source, file, onEnd: () => advice.After(source.Name, file));
+            }
+        }
+
+        Destination.Write(outputPath, stream =>
+        {
+            try
+            {
+                TagAll(stream);
+            }
+            catch (InputException)
+            {
+                // All that came before the fault is still written.
+                tagging.Finish();
+                throw;
             }
 
             tagging.Finish();

@@ -28,6 +28,9 @@ internal sealed class ClusterTagging : IFileTagging
     private readonly RemoteTagger tagger;
     private readonly int mostUnderWay;
 
+    /// <summary>Whether a worker has found a fault in the text, after which nothing more is written.</summary>
+    private bool hasMetFault;
+
     public ClusterTagging(CoordinatorClient client, TaggerSetup setup, int patience, CancellationToken cancellation)
     {
         (this.client, over) = (client, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
@@ -54,21 +57,24 @@ internal sealed class ClusterTagging : IFileTagging
     {
         var block = new TextBlock();
         Batch batch = NewBatch(source, file.Trace);
-        for (int bytes = 0; source.NextUnparsed(block);)
+        try
         {
-            if (bytes >= BatchBytes)
+            for (int bytes = 0; source.NextUnparsed(block); bytes += block.Text.Length)
             {
-                Send(batch, file, onEnd: null);
-                (batch, bytes) = (NewBatch(source, file.Trace), 0);
-            }
+                if (bytes >= BatchBytes)
+                {
+                    Send(batch, file, onEnd: null);
+                    (batch, bytes) = (NewBatch(source, file.Trace), 0);
+                }
 
-            (long line, long column) = block.Locate(0);
-            batch.Blocks.Add(new Block { Line = line, Column = column, Text = ByteString.CopyFrom(block.Text) });
-            bytes += block.Text.Length;
-            if (!file.Options.MayBeTraced)
-                continue;
-            source.Format.Parse(block);
-            file.Trace.Skip(block);
+                Add(block, batch, source, file);
+            }
+        }
+        catch (InputException) when (!hasMetFault)
+        {
+            // The text before the fault is tagged too.
+            Send(batch, file, onEnd: null);
+            throw;
         }
 
         Send(batch, file, onEnd);
@@ -76,7 +82,7 @@ internal sealed class ClusterTagging : IFileTagging
 
     public void Finish()
     {
-        while (underWay.Count > 0)
+        while (underWay.Count > 0 && !hasMetFault)
             WriteNext();
     }
 
@@ -100,6 +106,16 @@ internal sealed class ClusterTagging : IFileTagging
         };
     }
 
+    private static void Add(TextBlock block, Batch batch, SentenceSource source, TaggedFile file)
+    {
+        (long line, long column) = block.Locate(0);
+        batch.Blocks.Add(new Block { Line = line, Column = column, Text = ByteString.CopyFrom(block.Text) });
+        if (!file.Options.MayBeTraced)
+            return;
+        source.Format.Parse(block);
+        file.Trace.Skip(block);
+    }
+
     private void Send(Batch batch, TaggedFile file, Action? onEnd)
     {
         while (underWay.Count == mostUnderWay || (underWay.TryPeek(out var first) && first.Reply.IsCompleted))
@@ -112,7 +128,8 @@ internal sealed class ClusterTagging : IFileTagging
         (Task<TaggedBatch> reply, TaggedFile file, Action? onEnd) = underWay.Dequeue();
         TaggedBatch tagged = reply.GetAwaiter().GetResult();
         file.Output.Write(tagged.Output.Span);
-        if (tagged.Fault.Length > 0)
+        hasMetFault = tagged.Fault.Length > 0;
+        if (hasMetFault)
             throw new InputException(tagged.Fault);
         file.Count(tagged.Tokens, tagged.GuessedTokens);
         onEnd?.Invoke();

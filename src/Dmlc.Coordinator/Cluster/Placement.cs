@@ -9,9 +9,14 @@ internal sealed class Placement(IReadOnlyList<Share> shares)
 
     public int Count => shares.Count;
 
+    public bool IsOfText { get; private init; } = true;
+
     /// <summary>For work that is only numbered.</summary>
     public static Placement Of(int count) =>
-        new([.. Enumerable.Range(0, count).Select(partition => new Share { Partition = partition })]);
+        new([.. Enumerable.Range(0, count).Select(partition => new Share { Partition = partition })])
+        {
+            IsOfText = false,
+        };
 
     public Worker OwnerOf(int partition) => owners[partition]!;
 

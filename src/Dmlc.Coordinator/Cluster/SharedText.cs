@@ -46,10 +46,26 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
         Vocabulary vocabulary = MergeWords(pieces, replies, isAnalysed: !plan.HasKnownWords);
         View.Words = Store(TextCodec.Encode(vocabulary.Words));
         Place(pieces);
-        return vocabulary.Tokens > 0 ? vocabulary : throw CorpusBuilder.NoText;
+        if (vocabulary.Tokens == 0)
+            throw new InputException(string.Join(' ', [.. Notices.Take(1), CorpusBuilder.NoText.Message]));
+        return vocabulary;
     }
 
     public override Placement Layout(Worker[] workers, RunStatistics statistics) => placement!;
+
+    /// <summary>What most workers see at the text's paths.</summary>
+    public static FileList Commonest(FileList[] lists)
+    {
+        IEnumerable<FileList> seen = lists.Where(list => list.Refusal.Length == 0);
+        return seen.CountBy(list => list).OrderByDescending(view => view.Value).ToArray() switch
+        {
+            [] => throw new InputException($"No worker can read the text. {lists[0].Refusal}"),
+            [var first, var second, ..] when first.Value == second.Value => throw new InputException(
+                "The workers see different files at those paths. Give all of them the same copy of the text."
+            ),
+            [var first, ..] => first.Key,
+        };
+    }
 
     /// <summary>
     /// Numbers words as they first appear, as one reader would. Where a word first appears in the text, it is also new
@@ -84,16 +100,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     private RepeatedField<ListedFile> List(TextPlan plan)
     {
         List<StepResult> replies = Ask(Store(plan.ToByteString()), barrier.AwaitWorkers().Length);
-        FileList? usual = replies
-            .Select(reply => reply.Files)
-            .Where(list => list.Refusal.Length == 0)
-            .CountBy(list => list)
-            .OrderByDescending(seen => seen.Value)
-            .FirstOrDefault()
-            .Key;
-        if (usual is null)
-            throw new InputException($"No worker can read the text. {replies[0].Files.Refusal}");
-
+        FileList usual = Commonest([.. replies.Select(reply => reply.Files)]);
         foreach (StepResult reply in replies.Where(reply => !reply.Files.Equals(usual)))
         {
             string fault = reply.Files.Refusal is [_, ..] refusal

@@ -155,6 +155,8 @@ internal sealed class SuperstepBarrier(
             return workers;
         int moved = placement.Assign(workers, evenOut: atStart);
         evenedFor = atStart ? (placement, workers) : default;
+        if (!placement.IsOfText)
+            return workers;
         (statistics.Partitions, statistics.MovedPartitions) = (placement.Count, statistics.MovedPartitions + moved);
         if (moved > 0)
             log.Information("Moved {Moved} of {Partitions} partitions", moved, placement.Count);

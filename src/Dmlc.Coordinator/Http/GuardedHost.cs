@@ -1,5 +1,7 @@
 using System.Net;
 using System.Reflection;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using Dmlc.Coordinator.Jobs;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -13,6 +15,12 @@ namespace Dmlc.Coordinator.Http;
 /// <summary>A web server for one page and its API, which no other page can drive.</summary>
 internal static class GuardedHost
 {
+    /// <summary>A refusal is often read in a terminal, and is never served as a page.</summary>
+    private static readonly JsonSerializerOptions Readable = new(ApiJson.Default.Options)
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
     /// <param name="endpoint">Where it listens.</param>
     /// <param name="mostBodyBytes">The limit of a request.</param>
     /// <param name="token">What a client must show; null if the server is for loopback only.</param>
@@ -45,7 +53,7 @@ internal static class GuardedHost
                 bool isOpen = openRoutes.Contains(context.Request.Path.Value);
                 return guard.Check(context.Request, needsToken: !isOpen) is var (status, reason)
                     ? Refuse(context, status, reason)
-                    : next(context);
+                    : RouteAsync(context, next);
             }
         );
         return app;
@@ -74,7 +82,17 @@ internal static class GuardedHost
         context.Response.StatusCode = status;
         if (status == StatusCodes.Status401Unauthorized)
             context.Response.Headers.WWWAuthenticate = "Bearer";
-        return context.Response.WriteAsJsonAsync(new ApiError(reason), ApiJson.Default.ApiError);
+        return context.Response.WriteAsJsonAsync(new ApiError(reason), Readable);
+    }
+
+    /// <summary>Routing by itself refuses a wrong method without a word.</summary>
+    private static async Task RouteAsync(HttpContext context, RequestDelegate next)
+    {
+        await next(context).ConfigureAwait(false);
+        if (context.Response is not { StatusCode: StatusCodes.Status405MethodNotAllowed, HasStarted: false })
+            return;
+        string reason = $"This route takes only {context.Response.Headers.Allow}. With curl, name one with -X.";
+        await Refuse(context, StatusCodes.Status405MethodNotAllowed, reason).ConfigureAwait(false);
     }
 
     /// <summary>Signals are the command's to handle, not the web host's.</summary>

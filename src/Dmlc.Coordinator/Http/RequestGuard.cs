@@ -31,7 +31,8 @@ internal sealed class RequestGuard(string? token)
         {
             return (
                 StatusCodes.Status401Unauthorized,
-                "The coordinator's token is missing or wrong. Set DMLC_TOKEN, or give --token-file."
+                "The coordinator's token is missing or wrong. Set DMLC_TOKEN, or give --token-file. "
+                    + "Other clients send the header 'Authorization: Bearer TOKEN'."
             );
         }
 

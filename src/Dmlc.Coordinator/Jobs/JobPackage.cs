@@ -29,7 +29,10 @@ internal sealed class JobPackage
 
     private const int Piece = 1 << 18;
 
-    private static readonly Envelope Envelope = new("DMLCJOB\n", Version, "job", "Submit it again.");
+    private static readonly Envelope Envelope = new("DMLCJOB\n", Version, "job", "Submit it again.")
+    {
+        RemedyForOtherFile = "Send plain files as a form, as with curl -F text=@FILE -F dict=@FILE.",
+    };
 
     private readonly BinaryOutput head = new();
     private readonly SpillArray stream;

@@ -15,6 +15,8 @@ internal sealed record Envelope(string Magic, int Version, string Kind, string R
 {
     public const int HeaderBytes = 28;
 
+    public string RemedyForOtherFile { get; init; } = "Check the name of the file.";
+
     public void Write(Stream stream, ReadOnlySpan<byte> content)
     {
         Span<byte> header = stackalloc byte[HeaderBytes];
@@ -52,7 +54,7 @@ internal sealed record Envelope(string Magic, int Version, string Kind, string R
         if (read == 0)
             throw new InputException(name, $"this file is empty, and not a {Kind}. {Remedy}");
         if (!Encoding.ASCII.GetBytes(Magic).AsSpan().StartsWith(header[..Math.Min(read, 8)]))
-            throw new InputException(name, $"this is not a Dmlc {Kind}. Check the name of the file.");
+            throw new InputException(name, $"this is not a Dmlc {Kind}. {RemedyForOtherFile}");
         if (read < HeaderBytes)
             throw Truncated(name);
 

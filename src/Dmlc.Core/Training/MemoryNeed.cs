@@ -18,11 +18,17 @@ internal sealed class MemoryNeed
 
     private const int BytesPerWord = 50;
 
+    /// <summary>A least need of one part in so many of the memory explains why that ran out.</summary>
+    private const int ExplainsOneIn = 4;
+
+    private readonly long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    private readonly int threads;
     private readonly long least;
     private readonly string cause;
 
-    public MemoryNeed(Lexicon lexicon, TrainingOptions options)
+    public MemoryNeed(Lexicon lexicon, TrainingOptions options, int threads)
     {
+        this.threads = threads;
         long tags = lexicon.Tags.Length,
             unlisted = lexicon.Words.Sources.Count(WordSource.Guessed);
         long forLabels = tags * tags * (options.Method == TrainingMethod.Auto ? BytesPerLabelOfAuto : BytesPerLabel);
@@ -44,11 +50,11 @@ internal sealed class MemoryNeed
     }
 
     /// <exception cref="InsufficientMemoryException">Training cannot fit.</exception>
-    public void Check(long availableBytes)
+    public void Check()
     {
-        if (least <= availableBytes)
+        if (least <= available)
             return;
-        FormattableString lack = $"Training needs over {least >> 20:N0} MiB, and has {availableBytes >> 20:N0}.";
+        FormattableString lack = $"Training needs over {least >> 20:N0} MiB, and has {available >> 20:N0}.";
         throw new InsufficientMemoryException($"{FormattableString.Invariant(lack)} {cause}");
     }
 
@@ -61,7 +67,16 @@ internal sealed class MemoryNeed
         }
         catch (OutOfMemoryException error) when (error is not InsufficientMemoryException)
         {
-            throw new InsufficientMemoryException($"Training ran out of memory. {cause}", error);
+            throw new InsufficientMemoryException($"Training ran out of memory. {LikelyCause()}", error);
         }
+    }
+
+    private string LikelyCause()
+    {
+        if (least >= available / ExplainsOneIn)
+            return cause;
+        return threads > 1
+            ? $"Each thread has its own working data, so lower {Setting.Threads}, or allow the process more."
+            : $"Lower {Setting.Memory}, which moves more of the text to disk, or allow the process more.";
     }
 }

@@ -46,8 +46,8 @@ internal sealed class TrainingRun
             Lexicon = Lexicon.Join(job.Vocabulary, TaggedExamples.Extend(answered, job.Options.TaggedSentences));
         }
         observer.OnCoverage(CoverageCheck.Of(Lexicon, ListFit, job));
-        Memory = new MemoryNeed(Lexicon, job.Options);
-        Memory.Check(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        Memory = new MemoryNeed(Lexicon, job.Options, runner.Threads.Count);
+        Memory.Check();
     }
 
     public TrainingJob Job { get; }

@@ -44,7 +44,7 @@ public class FormTests : InFolder
             gzip.Write(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("the cat\n", 100_000))));
         (Part[] Form, HttpStatusCode Status, string Reason)[] refused =
         [
-            ([Dictionary], HttpStatusCode.BadRequest, "no file"),
+            ([Dictionary], HttpStatusCode.BadRequest, "no file 'text'"),
             ([Text], HttpStatusCode.BadRequest, "is required"),
             ([Text, Value("dict", Sample[2])], HttpStatusCode.BadRequest, "must be a file"),
             ([Text, Dictionary, Value("report", PathOf("page"))], HttpStatusCode.BadRequest, "is not known"),
@@ -64,6 +64,9 @@ public class FormTests : InFolder
         var formType = MediaTypeHeaderValue.Parse("multipart/form-data; boundary=b");
         using var cutShort = new StringContent("--b\r\n", formType);
         Assert.Equal(HttpStatusCode.BadRequest, (await http.PutAsync("api/jobs/a", cutShort)).StatusCode);
+        using var plain = new StringContent("the cat");
+        Assert.Contains("-F text=@", await (await http.PutAsync("api/jobs/a", plain)).Content.ReadAsStringAsync());
+        Assert.Contains("PUT", await (await http.PostAsync("api/jobs/a", null)).Content.ReadAsStringAsync());
         Assert.Empty(Directory.GetFileSystemEntries(PathOf("data/jobs")));
     }
 

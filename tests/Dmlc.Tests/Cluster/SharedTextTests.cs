@@ -1,6 +1,8 @@
 using System.IO.Compression;
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Node.Files;
+using Dmlc.Protocol;
 
 namespace Dmlc.Tests.Cluster;
 
@@ -56,6 +58,7 @@ public class SharedTextTests : InFolder
             Submit(cluster, outside).Refused("not below a folder", "--text-folder");
         Submit(cluster, "texts/absent").Refused("no such file");
         Submit(cluster, "texts/bad.txt").Refused("bad.txt, line 4001");
+        Submit(cluster, Write("texts/empty.txt", "")).Refused("empty.txt", "no text to learn from");
         Submit(cluster, "-").Refused("standard input");
         Dmlc(["submit", "texts/b.txt", "--workers-read", "--model", "model", .. cluster.Flags]).Refused("required");
     }
@@ -67,6 +70,15 @@ public class SharedTextTests : InFolder
         _ = cluster.AddWorker();
 
         Assert.Contains("cannot read the text", Submit(cluster, "texts", "--min-workers", "2").Succeeded().Errors);
+    }
+
+    [Fact]
+    public void The_files_are_those_that_most_workers_see_and_a_tie_is_refused()
+    {
+        static FileList Seen(long length) => new() { Files = { new ListedFile { Length = length } } };
+
+        Assert.Equal(Seen(2), SharedText.Commonest([Seen(1), Seen(2), Seen(2)]));
+        Assert.Throws<InputException>(() => SharedText.Commonest([Seen(1), Seen(2)]));
     }
 
     [Theory]

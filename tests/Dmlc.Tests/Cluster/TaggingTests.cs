@@ -45,6 +45,24 @@ public class TaggingTests(ThreeWorkers shared) : InFolder, IClassFixture<ThreeWo
         Assert.False(File.Exists(PathOf("out")));
     }
 
+    [Theory]
+    [InlineData("absent.txt")]
+    [InlineData("bad.txt")]
+    [InlineData("bad.conllu")]
+    public void What_comes_before_a_fault_is_written_as_it_is_here(string faulty)
+    {
+        string lines = string.Concat(Enumerable.Repeat("the cat sails .\n", 40_000));
+        Write("bad.txt", [.. System.Text.Encoding.UTF8.GetBytes(lines), 0xFF, (byte)'\n']);
+        Write("bad.conllu", "1\tcat\t_\t_\t_\t_\t_\t_\t_\t_\n\n1\tcat\n");
+        string[] tag = ["tag", Sample[0], faulty, Sample[0], "--model", SampleModel()];
+
+        Ran here = Dmlc(tag),
+            there = Dmlc([.. tag, .. shared.Cluster.Flags]);
+
+        Assert.NotEmpty(here.Output);
+        Assert.Equal((2, here.Output), (there.Status, there.Output));
+    }
+
     [Fact]
     public async Task Batches_of_a_worker_that_is_lost_go_to_another()
     {

@@ -21,12 +21,13 @@ public class WordTaskTests : InFolder
     {
         Write("answers.tsv", "boats\tPLURAL\t3\nboats\tVERB\t1\n");
         Write("tagged.txt", "The/DET boats/PLURAL sail/VERB ./PUNCT\n");
+        Write("openers.txt", "Zorble boats sail .\nQuenting Zorble sails .\nBrindled Vassel sails .\n");
         // More words than are kept, in an alphabet with the dotless i.
         string Word(int number) => string.Concat($"{number}".Select(digit => "ıIkalmeros"[digit - '0']));
         File.WriteAllLines(PathOf("rare-words.txt"), Enumerable.Range(0, 31_500).Select(n => $"the {Word(n)} ."));
         await using TestCluster cluster = await StartAsync("dmlc.word-tasks-from = 0", workerThreads: [1, Cores]);
 
-        Assert.Equal(3, TasksSentFor(cluster, [.. more, .. story]));
+        Assert.Equal(3, TasksSentFor(cluster, ["openers.txt", .. more, .. story]));
     }
 
     [Theory]

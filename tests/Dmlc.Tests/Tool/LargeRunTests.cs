@@ -16,11 +16,25 @@ public class LargeRunTests : InFolder
             return Shell($"DOTNET_GCHeapHardLimit=0x8000000 dmlc train text --dict dict --model model {flags}");
         }
 
-        Assert.Matches(@"needs over \d+ MiB, and has 128\. .* pairs of 4,000 tags.*--tag-map", Train(4000, "").Errors);
+        Assert.Matches(@"needs over \d+ MiB, and has 128\. .* pairs of 4,002 tags.*--tag-map", Train(4000, "").Errors);
         Ran guessing = Train(200, "--method em");
         Assert.Matches("29,800 unknown words with all 200 tags each.*--unknown spelling", guessing.Errors);
         Assert.Equal(1, guessing.Status);
         Train(200, "--iterations 1").Succeeded();
+    }
+
+    [Theory]
+    [InlineData(8, "Each thread")]
+    [InlineData(1, "text to disk")]
+    public void A_small_lexicon_is_not_blamed_when_memory_runs_out(int threads, string remedy)
+    {
+        using var toy = Toy.Random(new Random(1), tags: 5, words: 20, sentences: 10, longest: 5);
+        var lexicon = Lexical.Lexicon.Join(toy.Corpus.Vocabulary, toy.Dictionary.Table);
+        var need = new MemoryNeed(lexicon, new TrainingOptions(), threads);
+
+        var error = Assert.Throws<InsufficientMemoryException>(() => need.Explaining(() => new byte[int.MaxValue]));
+
+        Assert.Contains(remedy, error.Message);
     }
 
     [Fact]
