@@ -48,11 +48,9 @@ services:
     volumes: ["scratch:/var/tmp"]
     tmpfs: [/tmp]
     environment:
-      # Each runtime would size its pools and heap as if it had the host to itself,
+      # Each runtime would size its pools and heap as if it had the host to itself.
       DOTNET_PROCESSOR_COUNT: ${WORKER_THREADS:-1}
       DOTNET_GCgen0size: "0x400000"
-      # and would compile the same start-up code again.
-      DOTNET_TC_CallCountThreshold: "0x2000"
     healthcheck:
       test: [CMD-SHELL, "find /tmp/healthy -mmin -3 | grep -q ."]
       interval: 120s

@@ -21,6 +21,9 @@ internal sealed class TrainingDisplay : TrainingObserver
 
     public List<StageReport> Stages { get; } = [];
 
+    /// <summary>Told the text's number of tokens before the first stage and after each.</summary>
+    public Action<long>? BetweenStages { get; init; }
+
     public T Show<T>(Func<T> work) =>
         Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? work() : WithBar(work);
 
@@ -37,6 +40,7 @@ internal sealed class TrainingDisplay : TrainingObserver
             Line(note);
         foreach (string warning in coverage.Warnings)
             Line("warning: " + warning);
+        BetweenStages?.Invoke(coverage.Tokens);
     }
 
     public void OnReading(long tokens, double fraction) =>
@@ -54,6 +58,7 @@ internal sealed class TrainingDisplay : TrainingObserver
     {
         Stages.Add(stage);
         Line(Describe(stage));
+        BetweenStages?.Invoke(Coverage.Tokens);
     }
 
     public static string Describe(StageReport stage)

@@ -36,6 +36,30 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
     public Model Train()
     {
         TagGuesser? chosenGuesser = run.Options.Unknown == UnknownWords.Spelling ? null : run.Guesser;
+        (WordEvidence words, ExampleCounts examples, WordContexts contexts, double[] shares, SpellingModel spelling) =
+            DecideWords(chosenGuesser);
+
+        // A fixed pair counts as little as it can, so that the pairs which are still open choose each label.
+        var cover = CoverProblem.Weighted(words.Candidates, shares, fixedPairCount: 1, run.Options.Seed);
+        Grammar grammar = Minimizers.DmlcStage(run, cover);
+
+        return run.Stage("em", stage =>
+        {
+            // The transitions start from how often the shares put each pair of tags side by side.
+            double[] pairs = SoftPairs.Count(contexts, lexicon.Vocabulary, words.Candidates, shares, run.Threads);
+            var possible = Grammar.Where(words.TagCount, label => pairs[label] > 0);
+            HmmParameters hmm = StartingHmm(words.Candidates, pairs, grammar);
+            double[] entryCounts = TransitionFit.Run(run, stage, hmm, words, shares, examples);
+            Model model = BuildModel(words, contexts, hmm, entryCounts, spelling, chosenGuesser ?? spelling);
+            bool IsUsed(int label) => hmm.Transitions[label] > ModelFacts.LeastProbability && possible[label];
+            run.Describe(stage, Grammar.Where(hmm.Boundary, IsUsed), () => model);
+            return model;
+        });
+    }
+
+    /// <summary>The first three stages. All that they keep only for each other is free once they are done.</summary>
+    private DecidedWords DecideWords(TagGuesser? chosenGuesser)
+    {
         var study = new WordStudy(lexicon, constants, run.Threads);
         (WordEvidence words, double[] firstSpelling) = run.Stage("spelling", stage =>
         {
@@ -58,23 +82,7 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
             };
             return (contexts, run.Runner.Run(task));
         });
-
-        // A fixed pair counts as little as it can, so that the pairs which are still open choose each label.
-        var cover = CoverProblem.Weighted(words.Candidates, shares, fixedPairCount: 1, run.Options.Seed);
-        Grammar grammar = Minimizers.DmlcStage(run, cover);
-
-        return run.Stage("em", stage =>
-        {
-            // The transitions start from how often the shares put each pair of tags side by side.
-            double[] pairs = SoftPairs.Count(contexts, lexicon.Vocabulary, words.Candidates, shares, run.Threads);
-            var possible = Grammar.Where(words.TagCount, label => pairs[label] > 0);
-            HmmParameters hmm = StartingHmm(words.Candidates, pairs, grammar);
-            double[] entryCounts = TransitionFit.Run(run, stage, hmm, words, shares, examples);
-            Model model = BuildModel(words, contexts, hmm, entryCounts, spelling, chosenGuesser ?? spelling);
-            bool IsUsed(int label) => hmm.Transitions[label] > ModelFacts.LeastProbability && possible[label];
-            run.Describe(stage, Grammar.Where(hmm.Boundary, IsUsed), () => model);
-            return model;
-        });
+        return new DecidedWords(words, examples, contexts, shares, spelling);
     }
 
     private Action<int, int> ReportTo(StageReport stage) =>
@@ -154,4 +162,12 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
         });
         return weights;
     }
+
+    private sealed record DecidedWords(
+        WordEvidence Words,
+        ExampleCounts Examples,
+        WordContexts Contexts,
+        double[] Shares,
+        SpellingModel Spelling
+    );
 }

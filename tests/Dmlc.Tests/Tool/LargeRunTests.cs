@@ -13,14 +13,14 @@ public class LargeRunTests : InFolder
         Ran Train(int tags, string flags)
         {
             Write("dict", string.Concat(Enumerable.Range(0, tags).Select(tag => $"w{tag}x\tT{tag}\n")));
-            return Shell($"DOTNET_GCHeapHardLimit=0x8000000 dmlc train text --dict dict --model model {flags}");
+            return Shell($"DOTNET_GCHeapHardLimit=0x10000000 dmlc train text --dict dict --model model {flags}");
         }
 
-        Assert.Matches(@"needs over \d+ MiB, and has 128\. .* pairs of 4,002 tags.*--tag-map", Train(4000, "").Errors);
-        Ran guessing = Train(200, "--method em");
-        Assert.Matches("29,800 unknown words with all 200 tags each.*--unknown spelling", guessing.Errors);
+        Assert.Matches(@"needs over \d+ MiB, and has 256\. .* pairs of 5,002 tags.*--tag-map", Train(5000, "").Errors);
+        Ran guessing = Train(300, "--method em");
+        Assert.Matches("29,700 unknown words with all 300 tags each.*--unknown spelling", guessing.Errors);
         Assert.Equal(1, guessing.Status);
-        Train(200, "--iterations 1").Succeeded();
+        Train(300, "--iterations 1").Succeeded();
     }
 
     [Theory]

@@ -16,6 +16,8 @@ internal sealed record NeighboursPass(int[] Chances) : Pass
 
     public override void Run(Partition partition, Tally into)
     {
+        // The work over words comes next, and can use the memory of the last E-step.
+        partition.ForgetPrepared();
         ReadOnlySpan<int> text = partition.Words;
         int[] sample = ArrayPool<int>.Shared.Rent(text.Length);
         int sampled = Draw(text, partition.Range.Start, sample);

@@ -8,8 +8,12 @@ namespace Dmlc.Lexical.Spelling;
 /// <summary>Learns spelling models from one lexicon, whose words it describes only once.</summary>
 internal sealed class SpellingTrainer
 {
-    private const int Epochs = 3;
     private const int Folds = 2;
+
+    /// <summary>With many words to learn from, a third epoch adds next to nothing.</summary>
+    private const int UsualEpochs = 3,
+        EpochsWithManyWords = 2,
+        ManyWords = 40_000;
 
     /// <summary>
     /// More words than these cost time and add nothing. The text's are the commonest; the dictionary's others are a
@@ -54,6 +58,8 @@ internal sealed class SpellingTrainer
 
     /// <summary>The lesson of a word of the text.</summary>
     public delegate Lesson LessonOf(int word);
+
+    private int Epochs => teachers.Length >= ManyWords ? EpochsWithManyWords : UsualEpochs;
 
     /// <summary>What the dictionary lists for a word, which is nothing for an unlisted one.</summary>
     public Lesson Listed(int word) =>
