@@ -8,6 +8,9 @@ namespace Dmlc.Minimization;
 /// <summary>The vertices of a partition as arrays. Pair <i>p</i> is the tokens at <i>p</i> and <i>p</i> + 1.</summary>
 internal sealed class PackedVertices : IDisposable
 {
+    /// <summary>At most: its kind, and its pair in the index.</summary>
+    private const long BytesPerToken = 2 * sizeof(int);
+
     [ThreadStatic]
     private static Buffer<int>? pairsOfRound;
 
@@ -22,6 +25,7 @@ internal sealed class PackedVertices : IDisposable
 
     private readonly PairIndex index;
     private readonly SpillArray kinds;
+    private readonly RewriteRoom.Lease? lease;
 
     /// <summary>Creates the graph, and counts the labels that it offers into <paramref name="multiset"/>.</summary>
     public PackedVertices(CoverProblem problem, Partition partition, CountMap multiset)
@@ -43,7 +47,8 @@ internal sealed class PackedVertices : IDisposable
         offers.MoveTo(multiset);
         multiset.Add(LabelKey.OpenTokens, openTokens);
 
-        (kinds, index) = Store(kind.AsSpan(0, words.Length), partition.Scratch);
+        lease = partition.Scratch.RewriteRoom.Take(BytesPerToken * words.Length);
+        (kinds, index) = Store(kind.AsSpan(0, words.Length), lease.Scratch);
         ArrayPool<int>.Shared.Return(kind);
     }
 
@@ -95,6 +100,7 @@ internal sealed class PackedVertices : IDisposable
     {
         kinds.Dispose();
         index.Dispose();
+        lease?.Dispose();
     }
 
     private (SpillArray Kinds, PairIndex Index) Store(ReadOnlySpan<int> kind, Scratch scratch)

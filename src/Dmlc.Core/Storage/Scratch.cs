@@ -7,11 +7,18 @@ internal sealed class Scratch(long? budgetBytes = null, string? folder = null)
 {
     private long remaining = budgetBytes ?? DefaultBudget;
     private long spilledBytes;
+    private RewriteRoom? rewriteRoom;
 
     /// <summary>A quarter of the memory of the machine or container, and at most 384 MiB.</summary>
     public static long DefaultBudget => Math.Min(384L << 20, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
 
     public long BudgetBytes { get; } = budgetBytes ?? DefaultBudget;
+
+    /// <summary>A budget that the user has set is never exceeded.</summary>
+    public RewriteRoom RewriteRoom =>
+        LazyInitializer.EnsureInitialized(ref rewriteRoom, () =>
+            budgetBytes is null ? RewriteRoom.Beyond(this, folder) : RewriteRoom.Within(this)
+        );
 
     /// <summary>How much has gone to disk so far.</summary>
     public long SpilledBytes => Interlocked.Read(ref spilledBytes);

@@ -1,4 +1,5 @@
 using Dmlc.Cli.Output;
+using Dmlc.Storage;
 using Dmlc.Training;
 
 namespace Dmlc.Tests.Tool;
@@ -35,6 +36,20 @@ public class LargeRunTests : InFolder
         var error = Assert.Throws<InsufficientMemoryException>(() => need.Explaining(() => new byte[int.MaxValue]));
 
         Assert.Contains(remedy, error.Message);
+    }
+
+    [Fact]
+    public void Rewritten_arrays_draw_on_a_reserve_after_the_first_ones_and_never_beyond_a_set_budget()
+    {
+        Scratch usual = new(10),
+            reserve = new(1000);
+        var room = new RewriteRoom(usual, usualBytes: 100, reserve);
+
+        using (RewriteRoom.Lease first = room.Take(60), second = room.Take(60))
+            Assert.Equal((usual, reserve), (first.Scratch, second.Scratch));
+
+        Assert.Same(usual, room.Take(100).Scratch);
+        Assert.Same(usual, usual.RewriteRoom.Take(1L << 50).Scratch);
     }
 
     [Fact]
