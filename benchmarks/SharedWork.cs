@@ -47,24 +47,28 @@ internal static class SharedWork
         }
     }
 
+    /// <summary>A shared machine's speed drifts within one such run, so the two take turns.</summary>
     private static async Task TwoCoresAsync(Bench bench)
     {
+        const int Turns = 3;
         string[] job = Scale.Job(bench, millions: 200);
         string[] train = [bench.Dmlc, "train", .. job, "--model", bench.File("expected")];
-        Measured alone = await bench.RunAsync(["taskset", "-c", "0", .. train]);
-
-        using var cluster = new ProcessCluster(bench, 2, workerFlags: ["--text-folder", bench.File("")]);
-        foreach ((int core, NodeProcess worker) in cluster.Workers.Index())
-            worker.RestartOnCore(core);
-        await cluster.AwaitWorkersAsync(2);
-        Measured shared = await SubmitAsync(bench, cluster, [.. job, "--workers-read"]);
-        double coordinator = Bench.ProcessorSeconds(cluster.Coordinator.Id);
-
         bench.Heading(
             "200 million tokens, with each worker and train held to one core",
             ["train, s", "Two workers that read the text, s", "Times as fast", "Coordinator's processor seconds"]
         );
-        bench.Row(alone.Seconds, shared.Seconds, alone.Seconds / shared.Seconds, coordinator);
+        for (int turn = 0; turn < Turns; turn++)
+        {
+            Measured alone = await bench.RunAsync(["taskset", "-c", "0", .. train]);
+
+            using var cluster = new ProcessCluster(bench, 2, workerFlags: ["--text-folder", bench.File("")]);
+            foreach ((int core, NodeProcess worker) in cluster.Workers.Index())
+                worker.RestartOnCore(core);
+            await cluster.AwaitWorkersAsync(2);
+            Measured shared = await SubmitAsync(bench, cluster, [.. job, "--workers-read"]);
+            double coordinator = Bench.ProcessorSeconds(cluster.Coordinator.Id);
+            bench.Row(alone.Seconds, shared.Seconds, alone.Seconds / shared.Seconds, coordinator);
+        }
     }
 
     private static async Task<Measured> SubmitAsync(Bench bench, ProcessCluster cluster, string[] job)

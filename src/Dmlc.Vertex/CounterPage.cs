@@ -3,7 +3,6 @@ using Akka.Actor;
 using Akka.DistributedData;
 using Akka.Serialization;
 using Dmlc.Protocol;
-using Dmlc.Storage;
 using Google.Protobuf;
 
 namespace Dmlc.Vertex;
@@ -15,18 +14,21 @@ namespace Dmlc.Vertex;
 /// </summary>
 internal sealed class CounterPage : IReplicatedData<CounterPage>
 {
-    /// <summary>By <see cref="NameOf"/>.</summary>
-    private readonly ImmutableSortedDictionary<long, CounterUpdate> updates;
+    private static readonly Comparer<CounterUpdate> ByName = Comparer<CounterUpdate>.Create((first, second) =>
+        (first.Round, first.Piece).CompareTo((second.Round, second.Piece))
+    );
 
-    private CounterPage(long epoch, ImmutableSortedDictionary<long, CounterUpdate> updates) =>
-        (Epoch, this.updates) = (epoch, updates);
+    /// <summary>Sorted <see cref="ByName"/>.</summary>
+    private readonly ImmutableList<CounterUpdate> updates;
+
+    private CounterPage(long epoch, ImmutableList<CounterUpdate> updates) => (Epoch, this.updates) = (epoch, updates);
 
     public long Epoch { get; }
 
-    public IEnumerable<CounterUpdate> Updates => updates.Values;
+    public IEnumerable<CounterUpdate> Updates => updates;
 
     public static CounterPage Of(long epoch, params IEnumerable<CounterUpdate> updates) =>
-        new CounterPage(epoch, ImmutableSortedDictionary<long, CounterUpdate>.Empty).With(updates);
+        new CounterPage(epoch, []).With(updates);
 
     public static CounterPage FromBytes(byte[] bytes)
     {
@@ -37,7 +39,12 @@ internal sealed class CounterPage : IReplicatedData<CounterPage>
     /// <summary>Equal pages have equal bytes, which gossip relies on to tell that replicas agree.</summary>
     public byte[] ToBytes() => new CounterPageState { Epoch = Epoch, Updates = { Updates } }.ToByteArray();
 
-    public IEnumerable<CounterUpdate> UpdatesOf(int round) => Updates.Where(update => update.Round == round);
+    public IEnumerable<CounterUpdate> UpdatesOf(int round)
+    {
+        int found = updates.BinarySearch(new CounterUpdate { Round = round }, ByName);
+        for (int place = found < 0 ? ~found : found; place < updates.Count && updates[place].Round == round; place++)
+            yield return updates[place];
+    }
 
     public CounterPage Merge(CounterPage other)
     {
@@ -56,8 +63,6 @@ internal sealed class CounterPage : IReplicatedData<CounterPage>
 
     public override int GetHashCode() => HashCode.Combine(Epoch, updates.Count);
 
-    private static long NameOf(CounterUpdate update) => CountMap.Key(update.Round, update.Piece);
-
     /// <summary>Replay gives the same update again. Should two ever differ, replicas still agree on one.</summary>
     private static bool Prevails(CounterUpdate update, CounterUpdate known) =>
         !known.Equals(update) && update.ToByteArray().AsSpan().SequenceCompareTo(known.ToByteArray()) > 0;
@@ -67,8 +72,11 @@ internal sealed class CounterPage : IReplicatedData<CounterPage>
         var merged = updates;
         foreach (CounterUpdate update in more)
         {
-            if (!merged.TryGetValue(NameOf(update), out CounterUpdate? known) || Prevails(update, known))
-                merged = merged.SetItem(NameOf(update), update);
+            int place = merged.BinarySearch(update, ByName);
+            if (place < 0)
+                merged = merged.Insert(~place, update);
+            else if (Prevails(update, merged[place]))
+                merged = merged.SetItem(place, update);
         }
         return merged == updates ? this : new CounterPage(Epoch, merged);
     }
