@@ -126,9 +126,11 @@ internal sealed class TokenVertex(WorkerResources worker) : UntypedActor
 
     private void Offer(Neighbourhood kinds, bool withNext, int times, CountMap changes)
     {
-        VertexRules.Offer(Problem, kinds.Previous, kinds.Own, times, changes);
+        var offers = OfferSums.Take(Problem);
+        offers.Add(Problem, kinds.Previous, kinds.Own, times, changes);
         if (withNext)
-            VertexRules.Offer(Problem, kinds.Own, kinds.Next, times, changes);
+            offers.Add(Problem, kinds.Own, kinds.Next, times, changes);
+        offers.MoveTo(changes);
         changes.Add(LabelKey.OpenTokens, Problem.IsOpen(kinds.Own) ? times : 0);
     }
 

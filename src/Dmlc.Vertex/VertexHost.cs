@@ -116,7 +116,7 @@ internal sealed class VertexHost : ReceiveActor
     }
 
     /// <summary>
-    /// Both granularities give the same counts. So a worker that has taken over more tokens than its heap holds as
+    /// Both granularities write the same updates. So a worker that has taken over more tokens than its heap holds as
     /// actors packs them.
     /// </summary>
     private async Task<IVertexSet> StartVerticesAsync(Superstep step, Share share, IActorRef? combiner)

@@ -4,8 +4,10 @@ using Dmlc.Storage;
 namespace Dmlc.Minimization;
 
 /// <summary>
-/// Adds up what many pairs of vertices offer, with the same result as <see cref="VertexRules.Offer"/>. In weighted DMLC
-/// each pair offers several labels, so those are summed in a square of all labels where that is small enough.
+/// Adds up what pairs of vertices offer. In weighted DMLC each pair offers several labels, so those are summed in a
+/// square of all labels where that is small enough. That gives the counts of <see cref="VertexRules.Offer"/> under
+/// other keys. So both granularities count here: a partition may change from one to the other, and must then write the
+/// very same updates to the label counter.
 /// </summary>
 internal sealed class OfferSums
 {

@@ -73,6 +73,35 @@ public class SharedCounterTests(ThreeWorkers shared) : TestKit, IClassFixture<Th
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    public async Task Token_and_packed_vertices_write_the_very_same_updates(bool isWeighted)
+    {
+        using Toy toy = Text(3);
+        var random = new Random(3);
+        double[] shares = [.. Enumerable.Range(0, toy.Candidates.Entries).Select(_ => random.NextDouble())];
+        toy.Candidates.Normalise(shares);
+        CoverProblem problem = isWeighted
+            ? CoverProblem.Weighted(toy.Candidates, shares, fixedPairCount: 1, seed: 1)
+            : CoverProblem.Plain(toy.Candidates, 1);
+        using ClusterRunner onTokens = Cluster.Runner(toy, true);
+        using ICoverRounds packed = toy.Runner.StartCover(problem),
+            tokens = onTokens.StartCover(problem);
+
+        var multiset = new LabelMultiset(problem.Classes);
+        List<Label> chosen = [];
+        for (int round = 0; round < 5; round++)
+        {
+            CountMap expected = packed.Step(chosen).Sparse;
+            (long[] keys, long[] counts) = tokens.Step(chosen).Sparse.Sorted();
+            Assert.Equal(expected.Sorted().Keys, keys);
+            Assert.Equal(expected.Sorted().Values, counts);
+            multiset.Add(expected);
+            chosen.Add(multiset.MostFrequent().Value);
+        }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
     public async Task Repeated_late_and_reordered_replies_give_the_labels_of_the_literal_algorithm(bool tokens)
     {
         for (int seed = 0; seed < 4; seed++)
