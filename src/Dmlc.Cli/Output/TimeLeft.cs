@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace Dmlc.Cli.Output;
 
-/// <summary>Estimates how long a stage will still take, from its pace over the later half of its time so far.</summary>
+/// <summary>
+/// Estimates how long a stage will still take, from its pace so far, or over the later half of that time if it has
+/// sped up.
+/// </summary>
 internal sealed class TimeLeft
 {
     /// <summary>Less time than this shows no pace.</summary>
@@ -46,7 +49,9 @@ internal sealed class TimeLeft
         while (marks.Count > 1 && marks.Peek().Seconds <= seconds / 2)
             halfway = marks.Dequeue();
 
-        double pace = (Fraction - halfway.Fraction) / (seconds - halfway.Seconds);
+        // Progress creeps at the end of a long step, and that pace would promise hours.
+        double recentPace = (Fraction - halfway.Fraction) / (seconds - halfway.Seconds);
+        double pace = Math.Max(recentPace, Fraction / seconds);
         bool isKnown = seconds >= FewestSeconds && pace > 0;
         Estimate = isKnown ? TimeSpan.FromSeconds(Math.Min(LongestSeconds, (1 - Fraction) / pace)) : null;
     }

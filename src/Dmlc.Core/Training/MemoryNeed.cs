@@ -1,5 +1,6 @@
 using Dmlc.Lexical;
 using Dmlc.Settings;
+using Dmlc.Text;
 
 namespace Dmlc.Training;
 
@@ -22,13 +23,14 @@ internal sealed class MemoryNeed
     private const int ExplainsOneIn = 4;
 
     private readonly long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-    private readonly int threads;
     private readonly long least;
     private readonly string cause;
 
+    /// <summary>What is said where nothing stands out as the cause.</summary>
+    private readonly string sizes;
+
     public MemoryNeed(Lexicon lexicon, TrainingOptions options, int threads)
     {
-        this.threads = threads;
         long tags = lexicon.Tags.Length,
             unlisted = lexicon.Words.Sources.Count(WordSource.Guessed);
         long forLabels = tags * tags * (options.Method == TrainingMethod.Auto ? BytesPerLabelOfAuto : BytesPerLabel);
@@ -47,6 +49,18 @@ internal sealed class MemoryNeed
         else
             blame = $"{words:N0} different words. Use less text or a shorter dictionary";
         cause = $"Most of it goes to {FormattableString.Invariant(blame)}, or allow the process more.";
+
+        string fewerThreads = threads > 1 ? $" Fewer {Setting.Threads} also take a little less." : "";
+        FormattableString had = $"It had {available >> 20:N0} MiB for {words:N0} words and {tags:N0} tags.";
+        sizes = $"{FormattableString.Invariant(had)} Allow the process more.{fewerThreads}";
+    }
+
+    /// <summary>Runs the work on words that comes before there is a lexicon to judge the need by.</summary>
+    public static T ExplainingWords<T>(Vocabulary text, Func<T> work)
+    {
+        FormattableString words = $"The text has {text.Words.Count:N0} different words.";
+        string remedy = "Use less text or a shorter dictionary, or allow the process more.";
+        return Explaining(work, $"{FormattableString.Invariant(words)} {remedy}");
     }
 
     /// <exception cref="InsufficientMemoryException">Training cannot fit.</exception>
@@ -59,7 +73,9 @@ internal sealed class MemoryNeed
     }
 
     /// <summary>Runs some of the training, and gives the likely cause if that runs out of memory after all.</summary>
-    public T Explaining<T>(Func<T> work)
+    public T Explaining<T>(Func<T> work) => Explaining(work, least >= available / ExplainsOneIn ? cause : sizes);
+
+    private static T Explaining<T>(Func<T> work, string likelyCause)
     {
         try
         {
@@ -67,16 +83,7 @@ internal sealed class MemoryNeed
         }
         catch (OutOfMemoryException error) when (error is not InsufficientMemoryException)
         {
-            throw new InsufficientMemoryException($"Training ran out of memory. {LikelyCause()}", error);
+            throw new InsufficientMemoryException($"Training ran out of memory. {likelyCause}", error);
         }
-    }
-
-    private string LikelyCause()
-    {
-        if (least >= available / ExplainsOneIn)
-            return cause;
-        return threads > 1
-            ? $"Each thread has its own working data, so lower {Setting.Threads}, or allow the process more."
-            : $"Lower {Setting.Memory}, which moves more of the text to disk, or allow the process more.";
     }
 }

@@ -36,14 +36,16 @@ internal sealed class TrainingRun
         }
         else if (Method.FitsList)
         {
-            ListFit = ListFit.Of(job, job.Dictionary, runner, Threads);
+            ListFit Fit() => ListFit.Of(job, job.Dictionary, runner, Threads);
+            ListFit = MemoryNeed.ExplainingWords(job.Vocabulary, Fit);
             Lexicon = ListFit.Text.Lexicon;
             Runner = ListFit.Text.Respelling.ChangesNothing ? runner : runner.Respelled(ListFit.Text.Respelling);
         }
         else
         {
             EntryTable answered = Answers.Replace(job.Dictionary, job.Options.Answers?.Table);
-            Lexicon = Lexicon.Join(job.Vocabulary, TaggedExamples.Extend(answered, job.Options.TaggedSentences));
+            EntryTable extended = TaggedExamples.Extend(answered, job.Options.TaggedSentences);
+            Lexicon = MemoryNeed.ExplainingWords(job.Vocabulary, () => Lexicon.Join(job.Vocabulary, extended));
         }
         observer.OnCoverage(CoverageCheck.Of(Lexicon, ListFit, job));
         Memory = new MemoryNeed(Lexicon, job.Options, runner.Threads.Count);

@@ -25,8 +25,8 @@ public class LargeRunTests : InFolder
     }
 
     [Theory]
-    [InlineData(8, "Each thread")]
-    [InlineData(1, "text to disk")]
+    [InlineData(8, "Fewer")]
+    [InlineData(1, @"and 5 tags\. Allow the process more\.$")]
     public void A_small_lexicon_is_not_blamed_when_memory_runs_out(int threads, string remedy)
     {
         using var toy = Toy.Random(new Random(1), tags: 5, words: 20, sentences: 10, longest: 5);
@@ -35,7 +35,18 @@ public class LargeRunTests : InFolder
 
         var error = Assert.Throws<InsufficientMemoryException>(() => need.Explaining(() => new byte[int.MaxValue]));
 
-        Assert.Contains(remedy, error.Message);
+        Assert.Matches(remedy, error.Message);
+    }
+
+    [FactWith(Needs.Linux)]
+    public void Memory_that_runs_out_before_the_first_stage_is_blamed_on_the_words()
+    {
+        Write("dict", "w0x\tA\nw1x\tB\n");
+        File.WriteAllLines(PathOf("text"), Enumerable.Range(0, 1_500_000).Select(word => $"w0x w{word}x"));
+
+        Ran ran = Shell("DOTNET_GCHeapHardLimit=0x7800000 dmlc train text --dict dict --model model --threads 1");
+
+        Assert.Contains("The text has 1,500,000 different words", ran.Errors);
     }
 
     [Fact]
@@ -83,6 +94,17 @@ public class LargeRunTests : InFolder
             left.Note(second, (second - 20) / 100.0);
 
         Assert.Equal(40, left.Estimate.Value.TotalSeconds, 0.01);
+    }
+
+    [Fact]
+    public void Progress_that_creeps_within_a_step_promises_no_hours()
+    {
+        var left = new TimeLeft();
+
+        for (int loop = 1; loop <= 40; loop++)
+            left.Note(seconds: loop / 20.0, fraction: 0.1 - Math.Pow(0.5, loop + 4));
+
+        Assert.Equal(18, left.Estimate.Value.TotalSeconds, 0.01);
     }
 
     private sealed class ProgressLog : TrainingObserver

@@ -33,7 +33,7 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
     /// <summary>By entry: its count in the user's tagged sentences.</summary>
     public required double[] Examples { get; init; }
 
-    /// <summary>Told how many rounds are done, and of how many.</summary>
+    /// <summary>Told how many steps are done, and of how many.</summary>
     public Action<int, int>? OnStep { get; init; }
 
     /// <summary>Gets what the signals saw, for fitting their weights.</summary>
@@ -67,23 +67,29 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
 
     public override (double[] Shares, SpellingModel Spelling) Run()
     {
+        int rounds = Rounds(),
+            roundsWithSpelling = rounds - 2,
+            stepsDone = 0;
+        void EndStep() => OnStep?.Invoke(++stepsDone, 1 + rounds + roundsWithSpelling);
+
         var estimator = new ShareEstimator(words, contexts, study.Constants, ShortRun, Examples, Trace);
         double[] spelling = FirstSpelling,
             shares = estimator.First(spelling);
+        EndStep();
         double WeightOf(int word) => words.IsListed(word) ? 1 : study.Constants.UnlistedWordWeight;
         Lesson LessonOf(int word) => new(words.Candidates[word], words.Candidates.Of(shares, word), WeightOf(word));
 
         SparseClassifier[] byFold = [];
-        for (int round = 1, rounds = Rounds(); round <= rounds; round++)
+        for (int round = 1; round <= rounds; round++)
         {
             shares = estimator.Next(shares, spelling);
-            if (round <= rounds - 2)
+            EndStep();
+            if (round <= roundsWithSpelling)
             {
                 byFold = study.Spelling.LearnByFolds(LessonOf);
                 spelling = study.Spelling.HeldOutShares(byFold, words.Candidates);
+                EndStep();
             }
-
-            OnStep?.Invoke(round, rounds);
         }
 
         if (Trace is not null)
