@@ -92,6 +92,7 @@ internal static class Program
             new StatusCommand(),
             new FetchCommand(),
             new CancelCommand(),
+            new DeleteCommand(),
         ];
 
     private static int Run(Subcommand command, ParseResult parsed, bool verbose)

@@ -40,7 +40,7 @@ internal sealed class WorkerNode(WorkerOptions options)
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(5);
 
     /// <summary>The current life's actor system, its replica of the label counter and its threads.</summary>
-    public (ActorSystem System, IActorRef Counter, ComputeQueue Compute)? Current { get; private set; }
+    public (ActorSystem System, IActorRef Counter, WorkerResources Resources)? Current { get; private set; }
 
     /// <summary>Works until <paramref name="stopping"/>, and then leaves the cluster gracefully.</summary>
     public async Task RunAsync(CancellationToken stopping)
@@ -70,7 +70,7 @@ internal sealed class WorkerNode(WorkerOptions options)
         {
             var ended = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
             IActorRef region = VertexSharding.Start(system, resources);
-            Current = (system, LabelCounter.StartReplica(system), resources.Compute);
+            Current = (system, LabelCounter.StartReplica(system), resources);
             system.ActorOf(Props.Create(() => new PassWorker(resources)), PassWorker.Name);
             system.ActorOf(Props.Create(() => new TagWorker(resources)), TagWorker.Name);
             IActorRef membership = system.ActorOf(

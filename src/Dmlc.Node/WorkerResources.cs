@@ -14,7 +14,7 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
     private long entities;
     private long passes;
     private long supersteps;
-    private long vertexBatches;
+    private long otherProgress;
 
     public BlobStore Blobs => blobs;
 
@@ -44,7 +44,7 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
                     BusySeconds = Compute.BusySeconds,
                     HeapBytes = IdleHeap.Bytes,
                     SpilledBytes = scratch.SpilledBytes,
-                    Progress = blobs.FetchedChunks + Interlocked.Read(ref vertexBatches) + Compute.Finished,
+                    Progress = blobs.FetchedChunks + Interlocked.Read(ref otherProgress) + Compute.Finished,
                     IsComputing = Compute.IsBusy,
                     HeapLimit = HeapLimit,
                 };
@@ -60,7 +60,8 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
 
     public void CountSuperstep() => Interlocked.Increment(ref supersteps);
 
-    public void CountVertexBatch() => Interlocked.Increment(ref vertexBatches);
+    /// <summary>For work outside <see cref="Compute"/>: a batch of vertices, or a block of a file.</summary>
+    public void CountProgress() => Interlocked.Increment(ref otherProgress);
 
     public bool IsOver(long cover) => cover < released.CoversBelow;
 
@@ -115,7 +116,12 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
         int room = LinkRooms.OnAnyLink
     )
     {
-        var reply = new Counted { Step = step, Partitions = { partitions } };
+        var reply = new Counted
+        {
+            Step = step,
+            Partitions = { partitions },
+            Node = blobs.Address,
+        };
         try
         {
             StoredBlob result = blobs.Wrap((await work().ConfigureAwait(false)).ToByteString(), room);
@@ -130,7 +136,6 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
         catch (Exception error)
         {
             LogOf(job).Error(error, "A step failed");
-            reply.FailedNode = blobs.Address;
             reply.Error =
                 error is OutOfMemoryException
                     ? "It ran out of memory. Allow the process more."

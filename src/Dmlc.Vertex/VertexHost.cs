@@ -128,7 +128,7 @@ internal sealed class VertexHost : ReceiveActor
         if (combiner is null || !TryReserveVertices(text, step.Job))
             return new PackedSet(problem, text, worker.Compute);
         var graph = new Graph(problem, region, combiner, id + VertexSharding.TokenMark);
-        return new TokenSet(graph, text, stopped.Token) { OnBatch = worker.CountVertexBatch };
+        return new TokenSet(graph, text, stopped.Token) { OnBatch = worker.CountProgress };
     }
 
     private bool TryReserveVertices(Partition text, string job)

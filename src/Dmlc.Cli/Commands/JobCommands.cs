@@ -112,3 +112,28 @@ internal sealed class CancelCommand : Subcommand
         );
     }
 }
+
+internal sealed class DeleteCommand : Subcommand
+{
+    private readonly Argument job;
+    private readonly ClusterFlags cluster;
+
+    public DeleteCommand()
+        : base("delete", "Remove a finished job and its model from the coordinator.")
+    {
+        job = Operands("JOB", "The job's id.", 1, 1);
+        cluster = new(this);
+    }
+
+    public override string Example => "dmlc delete 8d8344ba20f7 --cluster http://127.0.0.1:8080";
+
+    public override string[] MainFlags => ["--cluster"];
+
+    public override void Run(Call call)
+    {
+        string id = call.All(job)[0];
+        using CoordinatorClient client = cluster.Connect(call);
+        client.DeleteAsync(id, call.Cancellation).GetAwaiter().GetResult();
+        Terminal.Line($"Job {id} is deleted.");
+    }
+}

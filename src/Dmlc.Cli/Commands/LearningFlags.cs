@@ -93,9 +93,22 @@ internal sealed class LearningFlags(Subcommand command, string answersHelp)
         }
         TaggedSentence[] examples =
             workload.Job.Vocabulary.IsAnalysed && call.Text(tagged) is { } path
-                ? [.. TaggedText.ReadAnalysed(path, options.Reading)]
+                ? ReadAnalysed(path, workload)
                 : ReadTagged(call.Text(tagged), options.Reading);
         return workload with { Job = workload.Job with { Options = options with { TaggedSentences = examples } } };
+    }
+
+    private static TaggedSentence[] ReadAnalysed(string path, Workload workload)
+    {
+        try
+        {
+            return [.. TaggedText.ReadAnalysed(path, workload.Job.Options.Reading)];
+        }
+        catch (InputException error) when (workload.Job.Vocabulary.Tokens == 0)
+        {
+            // A text that is left to the workers counts as analysed only because it has no dictionary.
+            throw new InputException($"{error.Message} If the text is not analysed either, add --dict FILE.");
+        }
     }
 
     private TrainingOptions Options(Call call)

@@ -121,7 +121,7 @@ internal sealed class ClusterLink : IAsyncDisposable
         catch (Exception error)
         {
             Log.Error(error, "A reply could not be read");
-            (reply.Error, reply.FailedNode) = ($"Its reply could not be read: {error.Message}", blob.Owner);
+            reply.Error = $"Its reply could not be read: {error.Message}";
             Arrivals.Add(new Arrival(reply, Result: null), CancellationToken.None);
         }
         finally

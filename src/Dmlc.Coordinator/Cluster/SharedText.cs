@@ -23,12 +23,15 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     public List<string> Notices { get; } = [];
 
     /// <summary>Has the workers list and read the files of a plan.</summary>
+    /// <param name="plan">The paths, and how to read them.</param>
+    /// <param name="onListed">Told about how many tokens they have, before they are read.</param>
     /// <exception cref="InputException">No worker can reach them, or their text has a fault.</exception>
-    public Vocabulary Read(TextPlan plan)
+    public Vocabulary Read(TextPlan plan, Action<long> onListed)
     {
         plan.Files.AddRange(List(plan));
         Worker[] workers = barrier.AwaitWorkers();
         long usualTokens = plan.Files.Sum(file => file.Length) / UsualBytesPerToken;
+        onListed(usualTokens);
         plan.Readers = workers.Length * UploadedText.ThreadsFor(usualTokens, workers);
         View.Plan = Store(plan.ToByteString());
 

@@ -53,6 +53,7 @@ internal sealed class SuperstepBarrier(
                 return usable;
             }
 
+            health.OnNoneUsable();
             if (up.Length == 0)
                 health.EndWait();
             ShowWaiting(up.Length == 0 ? WaitingForAWorker : health.ExplainWait(up[0]));
@@ -117,7 +118,7 @@ internal sealed class SuperstepBarrier(
         watch.End();
         LastAnswerOrder = watch.AnswerOrder;
         losses.OnStepEnded();
-        health.EndWait();
+        health.OnStepEnded();
         ShowWaiting(null);
         costs.Steps++;
         costs.BytesSent += link.Blobs.ServedBytes - servedBefore;
@@ -169,7 +170,7 @@ internal sealed class SuperstepBarrier(
         if (arrival.Result is null)
         {
             // Its partitions may have moved since, so the reply says who failed.
-            if (isCurrent && link.WorkerAt(reply.FailedNode) is { } failed)
+            if (isCurrent && link.WorkerAt(reply.Node) is { } failed)
                 health.SetAside(failed, $"failed: {reply.Error}");
             return;
         }

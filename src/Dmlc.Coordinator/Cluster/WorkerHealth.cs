@@ -14,12 +14,17 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     /// </summary>
     private const int FirstRest = 15;
 
+    /// <summary>How many times in one step the last sound worker may fail.</summary>
+    private const int MostLastFailures = 8;
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Dictionary<Worker, string> faults = [];
     private readonly Dictionary<Worker, (TimeSpan Until, TimeSpan Length)> rests = [];
     private readonly Dictionary<Worker, TimeSpan> delays = [];
     private (Worker[]? Ready, Worker[] Usable, TimeSpan Until) cached;
     private TimeSpan? noneSoundSince;
+    private string? newFault;
+    private int lastFailures;
 
     public RunStatistics Statistics => statistics;
 
@@ -57,6 +62,20 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
         return $"waiting for a sound worker. {faults[faulty]}";
     }
 
+    /// <summary>
+    /// A worker that starts afresh counts as sound again. So one that restarts after each error would keep a job
+    /// waiting for ever, if those errors were not counted.
+    /// </summary>
+    /// <exception cref="IOException">There have been too many.</exception>
+    public void OnNoneUsable()
+    {
+        if (newFault is not null && ++lastFailures >= MostLastFailures)
+            throw new IOException($"No sound worker is left, after {lastFailures} tries of one step. {newFault}");
+        newFault = null;
+    }
+
+    public void OnStepEnded() => (newFault, lastFailures, noneSoundSince) = (null, 0, null);
+
     /// <summary>The next wait for a sound worker gets its full time.</summary>
     public void EndWait() => noneSoundSince = null;
 
@@ -75,8 +94,10 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     public void SetAside(Worker worker, string fault)
     {
         string sentence = $"Worker {worker.Address.HostAndPort()} {fault}";
-        if (faults.TryAdd(worker, sentence))
-            Report(sentence);
+        if (!faults.TryAdd(worker, sentence))
+            return;
+        newFault = sentence;
+        Report(sentence);
     }
 
     /// <summary>At most half of the workers rest, since slowness that more of them share is the job's own.</summary>

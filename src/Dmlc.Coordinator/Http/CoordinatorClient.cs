@@ -56,6 +56,9 @@ internal sealed class CoordinatorClient : IDisposable
     public Task<JobStatus> CancelAsync(string id, CancellationToken cancellation) =>
         AskAsync(HttpMethod.Post, PathOf(id) + "/cancel", ApiJson.Default.JobStatus, cancellation);
 
+    public Task DeleteAsync(string id, CancellationToken cancellation) =>
+        SendAsync(_ => new HttpRequestMessage(HttpMethod.Delete, PathOf(id)), DownloadAsync, cancellation);
+
     public Task<byte[]> ModelAsync(string id, CancellationToken cancellation) =>
         SendAsync(_ => new HttpRequestMessage(HttpMethod.Get, PathOf(id) + "/model"), DownloadAsync, cancellation);
 

@@ -123,7 +123,7 @@ internal sealed class HttpApi(CoordinatorNode node)
         routes.MapGet("/api/status", context =>
             context.Response.WriteAsJsonAsync(node.Status(), ApiJson.Default.ClusterStatus)
         );
-        routes.MapPut("/api/jobs/{id}", Uploads.Taking(node.Link.Settings, long.MaxValue, SubmitAsync));
+        routes.MapPut("/api/jobs/{id}", Uploads.Taking(node.Link, long.MaxValue, SubmitAsync));
         routes.MapGet("/api/jobs/{id}", WithJob(AfterWait(Show)));
         routes.MapGet("/api/jobs/{id}/model", WithJob(AfterWait(SendModel)));
         routes.MapPost("/api/jobs/{id}/cancel", WithJob(Cancel));

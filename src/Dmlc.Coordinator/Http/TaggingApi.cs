@@ -21,8 +21,8 @@ internal sealed class TaggingApi(ClusterLink link, TaggerShelf taggers)
 
     public void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapPost("/api/taggers", Uploads.Taking(link.Settings, LargestTagger, AddTaggerAsync));
-        routes.MapPost("/api/taggers/{id}/batches", Uploads.Taking(link.Settings, LargestBatch, TagAsync));
+        routes.MapPost("/api/taggers", Uploads.Taking(link, LargestTagger, AddTaggerAsync));
+        routes.MapPost("/api/taggers/{id}/batches", Uploads.Taking(link, LargestBatch, TagAsync));
     }
 
     private static async Task<(string Checksum, ByteString Content)> ReadAsync(HttpContext context, Upload upload)
@@ -30,6 +30,19 @@ internal sealed class TaggingApi(ClusterLink link, TaggerShelf taggers)
         using var body = new MemoryStream();
         string checksum = await upload.CopyAsync(body, context.RequestAborted).ConfigureAwait(false);
         return (checksum, UnsafeByteOperations.UnsafeWrap(body.GetBuffer().AsMemory(0, (int)body.Length)));
+    }
+
+    /// <summary>Otherwise one worker after another would be blamed for it.</summary>
+    private static void CheckBatch(ByteString batch)
+    {
+        try
+        {
+            Batch.Parser.ParseFrom(batch);
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            throw new InputException("This is no batch of text. Send text with 'dmlc tag --cluster'.");
+        }
     }
 
     private async Task AddTaggerAsync(HttpContext context, Upload upload)
@@ -43,6 +56,7 @@ internal sealed class TaggingApi(ClusterLink link, TaggerShelf taggers)
     private async Task TagAsync(HttpContext context, Upload upload)
     {
         (_, ByteString batch) = await ReadAsync(context, upload).ConfigureAwait(false);
+        CheckBatch(batch);
         string id = context.Request.RouteValues["id"] as string ?? "";
         TaggedBatch? tagged = await taggers
             .UseAsync(id, tagger => relay.TagAsync(tagger, batch, context.RequestAborted))

@@ -11,7 +11,7 @@ internal sealed class Dispatcher : IDisposable
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Small jobs for which a long one has made way.</summary>
-    private readonly List<Job> overtaking = [];
+    private readonly List<(Job Small, Job Long)> overtaking = [];
 
     private readonly CancellationTokenSource stopping = new();
     private readonly JobQueue queue;
@@ -40,8 +40,8 @@ internal sealed class Dispatcher : IDisposable
         while (!stopping.IsCancellationRequested)
         {
             ShowObstacles();
-            overtaking.RemoveAll(job => job.Summary.IsFinished);
-            if (schedule.First(overtaking.Concat(queue.All)) is { } next)
+            overtaking.RemoveAll(pair => pair.Small.Summary.IsFinished || !Schedule.IsSmall(pair.Small, pair.Long));
+            if (schedule.First(overtaking.Select(pair => pair.Small).Concat(queue.All)) is { } next)
                 Run(next);
             else
                 queue.AwaitJob(Poll);
@@ -76,7 +76,7 @@ internal sealed class Dispatcher : IDisposable
         for (var clock = Stopwatch.StartNew(); !work.Join(Poll);)
         {
             ShowObstacles();
-            if (!cancellation.IsCancellationRequested && MakesWay(job, clock.Elapsed))
+            if (!cancellation.IsCancellationRequested && (HasProvedLarge(job) || MakesWay(job, clock.Elapsed)))
                 cancellation.Cancel();
         }
 
@@ -97,6 +97,12 @@ internal sealed class Dispatcher : IDisposable
         }
     }
 
+    /// <summary>Whether a job that overtook before its size was known must go back to its place.</summary>
+    private bool HasProvedLarge(Job job) =>
+        overtaking.Exists(pair =>
+            pair.Small == job && !pair.Long.Summary.IsFinished && !Schedule.IsSmall(job, beside: pair.Long)
+        );
+
     /// <summary>
     /// A long job makes way, and later resumes from its checkpoint. Its turns double, so it ends even with none.
     /// </summary>
@@ -108,7 +114,7 @@ internal sealed class Dispatcher : IDisposable
         if (small.Length == 0)
             return false;
         LogOf(job).Information("Making way for {Count} small jobs", small.Length);
-        overtaking.InsertRange(0, small);
+        overtaking.InsertRange(0, small.Select(other => (other, job)));
         job.Turns++;
         return true;
     }

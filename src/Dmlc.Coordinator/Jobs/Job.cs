@@ -15,6 +15,13 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
 
     public JobStatus Summary => summary;
 
+    /// <summary>Its text's size, as far as that is known. Until workers have listed its files, it is 0.</summary>
+    public long LikelyTokens
+    {
+        get => summary.Tokens > 0 ? summary.Tokens : field;
+        set;
+    }
+
     /// <summary>Stops the run, while there is one.</summary>
     public Action? Interrupt { get; set; }
 

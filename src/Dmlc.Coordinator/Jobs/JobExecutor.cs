@@ -58,8 +58,16 @@ internal sealed class JobExecutor(ClusterLink link)
     }
 
     /// <summary>The choice waits until the size of the text is known.</summary>
-    private JobStatus WithVertices(JobStatus status) =>
-        status.Tokens == 0 ? status : status with { Vertices = VertexChoice.For(status, link.Workers, link.Settings) };
+    private JobStatus WithVertices(JobStatus status)
+    {
+        if (status.Tokens == 0)
+            return status;
+        return status with
+        {
+            AskedVertices = status.AskedVertices ?? status.Vertices,
+            Vertices = VertexChoice.For(status, link.Workers, link.Settings),
+        };
+    }
 
     private Model Train(Job job, SuperstepBarrier barrier, ILogger log, CancellationToken cancellation)
     {
@@ -103,7 +111,7 @@ internal sealed class JobExecutor(ClusterLink link)
         if (opened.Job.Dictionary is { } dictionary)
             plan.KnownWords = TextCodec.Encode(dictionary.Words);
 
-        Vocabulary vocabulary = text.Read(plan);
+        Vocabulary vocabulary = text.Read(plan, onListed: tokens => job.LikelyTokens = tokens);
         JobStatus Measured(JobStatus status) => status.WithNotices(text.Notices) with { Tokens = vocabulary.Tokens };
         if (job.Summary.Tokens != vocabulary.Tokens)
             Change(job, status => WithVertices(Measured(status)), log);

@@ -7,7 +7,7 @@ namespace Dmlc.Coordinator.Jobs;
 /// <summary>The queue has no room for another job.</summary>
 internal sealed class QueueFullException(string message) : Exception(message);
 
-/// <summary>An id is taken by a job with another body.</summary>
+/// <summary>An id is taken by a job with another body or other options.</summary>
 internal sealed class TakenIdException(string message) : Exception(message);
 
 /// <summary>The jobs of a data folder. It stores each one before accepting it, and stores how it ends.</summary>
@@ -42,7 +42,7 @@ internal sealed class JobQueue
     public async Task<Job> AcceptAsync(JobStatus request, IJobBody body, CancellationToken cancellation)
     {
         if (Find(request.Id) is { } earlier)
-            return IfSame(earlier, await body.ChecksumAsync(cancellation).ConfigureAwait(false));
+            return IfSame(earlier, request, await body.ChecksumAsync(cancellation).ConfigureAwait(false));
         int mostUnfinished = settings.MaxQueue;
         lock (jobs)
         {
@@ -65,7 +65,7 @@ internal sealed class JobQueue
             lock (jobs)
             {
                 if (Find(request.Id) is { } twin)
-                    return IfSame(twin, status.Checksum);
+                    return IfSame(twin, request, status.Checksum);
                 folder.Save(status);
                 unaccepted = null;
                 log.ForContext(NodeLog.Job, status.Id)
@@ -146,12 +146,19 @@ internal sealed class JobQueue
         }
     }
 
-    private static Job IfSame(Job earlier, string? checksum) =>
-        checksum == (earlier.Summary.Checksum ?? Upload.ChecksumOf(earlier.Folder.Input))
-            ? earlier
-            : throw new TakenIdException(
-                $"The id {earlier.Summary.Id} belongs to another job. Choose a new id, or delete that job."
-            );
+    private static Job IfSame(Job earlier, JobStatus request, string? checksum)
+    {
+        JobStatus known = earlier.Summary;
+        bool hasSameBody = checksum == (known.Checksum ?? Upload.ChecksumOf(earlier.Folder.Input));
+
+        // Release 0.2.0 stored no checksum, and only the vertices that it chose.
+        bool hasSameVertices = known.Checksum is null || request.Vertices == (known.AskedVertices ?? known.Vertices);
+        if (hasSameBody && hasSameVertices && request.MinWorkers == known.MinWorkers)
+            return earlier;
+        throw new TakenIdException(
+            $"The id {known.Id} belongs to another job. Choose a new id, or free this one with 'dmlc delete'."
+        );
+    }
 
     private static JobStatus Check(JobStatus request, JobFolder folder)
     {

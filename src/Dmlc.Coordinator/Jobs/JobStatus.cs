@@ -32,6 +32,10 @@ internal sealed record JobStatus(string Id, string Name, JobState State, string?
 
     public VertexMode Vertices { get; init; }
 
+    /// <summary>What was asked for, once <see cref="Vertices"/> has what the coordinator chose.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public VertexMode? AskedVertices { get; init; }
+
     public int MinWorkers { get; init; } = 1;
 
     public DateTimeOffset Submitted { get; init; }

@@ -32,9 +32,10 @@ internal sealed class Schedule(ClusterLink link)
 
     /// <summary>The jobs for which a long one makes way.</summary>
     public IEnumerable<Job> SmallBeside(Job running, IEnumerable<Job> jobs) =>
-        jobs.Where(job => CanStart(job.Summary) && IsSmall(job.Summary.Tokens, beside: running.Summary.Tokens));
+        jobs.Where(job => CanStart(job.Summary) && IsSmall(job, beside: running));
 
-    private static bool IsSmall(long tokens, long beside) => tokens > 0 && tokens * SmallOneIn <= beside;
+    /// <summary>A text that no worker has listed yet counts as small, since only its turn can show its size.</summary>
+    public static bool IsSmall(Job job, Job beside) => job.LikelyTokens * SmallOneIn < beside.LikelyTokens;
 
     private bool CanStart(JobStatus job) => !job.IsFinished && Obstacle(job) is null;
 

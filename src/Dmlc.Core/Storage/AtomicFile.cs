@@ -87,7 +87,7 @@ internal sealed class AtomicFile : IDisposable
     }
 
     /// <summary>Renaming over /dev/null or a named pipe would destroy it, so those are written in place.</summary>
-    private static bool IsDeviceOrPipe(FileInfo file)
+    public static bool IsDeviceOrPipe(FileInfo file)
     {
         if (!file.Exists)
             return false;

@@ -17,10 +17,16 @@ internal sealed class PieceCache(WorkerResources worker, CancellationToken over)
         InTurnAsync(request.Plan, async files =>
         {
             var result = new StepResult { Node = worker.Blobs.Address };
-            Action work = files.AreListed
-                ? () => result.Pieces = Read(files, request.Pieces).Describe()
-                : () => result.Files = files.List();
-            await worker.Compute.RunAsync(work).ConfigureAwait(false);
+            if (files.AreListed)
+            {
+                ReadPieces read = await ReadAsync(files, request.Pieces).ConfigureAwait(false);
+                result.Pieces = await worker.Compute.RunAsync(read.Describe).ConfigureAwait(false);
+            }
+            else
+            {
+                result.Files = await FileWork.RunAsync(files.List, over).ConfigureAwait(false);
+            }
+
             return result;
         });
 
@@ -29,7 +35,7 @@ internal sealed class PieceCache(WorkerResources worker, CancellationToken over)
         InTurnAsync(text.Plan, async files =>
         {
             if (!byPiece.ContainsKey(share.Piece))
-                await worker.Compute.RunAsync(() => Read(files, [share.Piece])).ConfigureAwait(false);
+                await ReadAsync(files, [share.Piece]).ConfigureAwait(false);
             ReadPieces read = byPiece[share.Piece];
             if (!read.Match(share))
                 throw new IOException("The text has changed since the job began, or differs on this worker.");
@@ -48,9 +54,10 @@ internal sealed class PieceCache(WorkerResources worker, CancellationToken over)
         turn.Dispose();
     }
 
-    private ReadPieces Read(SharedFiles files, IReadOnlyList<int> pieces)
+    private async Task<ReadPieces> ReadAsync(SharedFiles files, IReadOnlyList<int> pieces)
     {
-        ReadPieces read = files.Read(pieces, worker.Scratch, worker.Threads, over);
+        ReadPieces Read() => files.Read(pieces, worker.Scratch, worker.Threads, over);
+        ReadPieces read = await FileWork.RunAsync(Read, over).ConfigureAwait(false);
         all.Add(read);
         foreach (int piece in read.Ids)
             byPiece[piece] = read;
@@ -65,7 +72,7 @@ internal sealed class PieceCache(WorkerResources worker, CancellationToken over)
             if (plan.Files is null || plan.Blob != wantedPlan.Id)
             {
                 TextPlan opened = await worker.Blobs.OpenAsync(wantedPlan, TextPlan.Parser, over).ConfigureAwait(false);
-                plan = (wantedPlan.Id, new SharedFiles(opened, worker.TextFolders));
+                plan = (wantedPlan.Id, new SharedFiles(opened, worker.TextFolders, worker.CountProgress));
             }
 
             return await work(plan.Files).ConfigureAwait(false);

@@ -11,14 +11,15 @@ namespace Dmlc.Node.Files;
 internal sealed class ReadPieces : IDisposable
 {
     private readonly SpillArray stream;
+    private readonly Action onProgress;
     private readonly Dictionary<int, (PieceRead Found, PiecePlace Place)> pieces = [];
 
     /// <summary>Null once the ids are those of the whole text.</summary>
     private Vocabulary? own;
 
-    public ReadPieces(Corpus corpus, List<(PieceRead Found, PiecePlace Place, int Worth)> read)
+    public ReadPieces(Corpus corpus, List<(PieceRead Found, PiecePlace Place, int Worth)> read, Action onProgress)
     {
-        (stream, own) = (corpus.Stream, corpus.Vocabulary);
+        (stream, own, this.onProgress) = (corpus.Stream, corpus.Vocabulary, onProgress);
         ulong[] hashes = TextChecksum.HashesOf(own.Words);
         foreach ((PieceRead found, PiecePlace place, int worth) in read)
         {
@@ -76,13 +77,14 @@ internal sealed class ReadPieces : IDisposable
 
     public void Dispose() => stream.Dispose();
 
-    private static void Measure(SpillArray text, int worth, ulong[] hashes, PieceRead found)
+    private void Measure(SpillArray text, int worth, ulong[] hashes, PieceRead found)
     {
         TextChecksum checksum = default;
         foreach (PartitionRange range in PartitionRange.Cut(text, threads: 1, processes: worth))
         {
             found.Lengths.Add(range.Length - 1);
             checksum = checksum.Then(TextChecksum.Of(text.Slice(range.Start + 1, range.Length - 1), hashes));
+            onProgress();
         }
 
         found.Checksum = checksum.Sum;

@@ -7,7 +7,10 @@ using Dmlc.Text.Prose;
 namespace Dmlc.Node.Files;
 
 /// <summary>The files of a job's text, as this worker can reach them.</summary>
-internal sealed class SharedFiles(TextPlan plan, TextFolders folders)
+/// <param name="plan">The job's paths, and how to read them.</param>
+/// <param name="folders">Where this worker may read.</param>
+/// <param name="onProgress">Told of each file that is found, and each block that is read.</param>
+internal sealed class SharedFiles(TextPlan plan, TextFolders folders, Action onProgress)
 {
     private readonly ReadOptions options = TextCodec.Decode(plan.Reading);
     private readonly KnownWords knownWords = new(
@@ -40,6 +43,7 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders)
             CheckUnchanged(file);
 
         using var builder = new CorpusBuilder(scratch, expectedTokens: wanted.Sum(piece => piece.Bytes) / 2, threads);
+        builder.OnBlock = _ => onProgress();
         List<(PieceRead Found, PiecePlace Place, int Worth)> read = [];
         foreach ((int id, TextPiece piece) in ids.Zip(wanted))
         {
@@ -58,7 +62,7 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders)
             }
         }
 
-        return new ReadPieces(builder.Finish(), read);
+        return new ReadPieces(builder.Finish(), read, onProgress);
     }
 
     private ListedFile Describe(string path)
@@ -66,6 +70,8 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders)
         long length = LengthOf(path);
         if (length > 0)
             InputPaths.Open(path).Dispose();
+        else if (IsPipe(path))
+            throw new InputException(path, "workers cannot share a pipe. Name files, or leave out --workers-read.");
         return new ListedFile
         {
             Path = path,
@@ -74,10 +80,27 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders)
         };
     }
 
-    private long LengthOf(string path) =>
-        new FileInfo(folders.Admit(path)) is { Exists: true } file
-            ? file.Length
-            : throw new InputException(path, "there is no such file. Give its path as the workers see it.");
+    private bool IsPipe(string path)
+    {
+        try
+        {
+            return AtomicFile.IsDeviceOrPipe(new FileInfo(folders.Admit(path)));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // The test opens it for writing too, which an empty file may not allow.
+            return false;
+        }
+    }
+
+    private long LengthOf(string path)
+    {
+        var file = new FileInfo(folders.Admit(path));
+        if (!file.Exists)
+            throw new InputException(path, "there is no such file. Give its path as the workers see it.");
+        onProgress();
+        return file.Length;
+    }
 
     private void CheckUnchanged(TextFile file)
     {

@@ -28,6 +28,23 @@ public class QueueTests : InFolder
     }
 
     [Fact]
+    public async Task A_known_id_refuses_other_options_until_its_job_is_deleted()
+    {
+        using var toy = Toy.Random(new Random(1));
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1);
+        await SubmitAsync(cluster.Client, Request, toy);
+        await cluster.ModelAsync(cluster.Coordinator.Queue.Find(Request.Id));
+
+        Assert.Equal(VertexMode.Token, (await SubmitAsync(cluster.Client, Request, toy)).Vertices);
+        JobStatus[] others = [Request with { Vertices = VertexMode.Token }, Request with { MinWorkers = 2 }];
+        foreach (JobStatus other in others)
+            await Assert.ThrowsAsync<InvalidOperationException>(() => SubmitAsync(cluster.Client, other, toy));
+
+        Dmlc(["delete", Request.Id, .. cluster.Flags]).Succeeded();
+        Assert.Equal(2, (await SubmitAsync(cluster.Client, others[1], toy)).MinWorkers);
+    }
+
+    [Fact]
     public async Task A_job_that_cannot_start_holds_back_no_other()
     {
         using var toy = Toy.Random(new Random(1));

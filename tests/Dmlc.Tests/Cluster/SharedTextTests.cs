@@ -60,7 +60,47 @@ public class SharedTextTests : InFolder
         Submit(cluster, "texts/bad.txt").Refused("bad.txt, line 4001");
         Submit(cluster, Write("texts/empty.txt", "")).Refused("empty.txt", "no text to learn from");
         Submit(cluster, "-").Refused("standard input");
-        Dmlc(["submit", "texts/b.txt", "--workers-read", "--model", "model", .. cluster.Flags]).Refused("required");
+        Shell("mkfifo texts/pipe").Succeeded();
+        Submit(cluster, "texts/b.txt", "texts/pipe").Refused("cannot share a pipe");
+        string[] withoutDictionary = ["submit", "texts/b.txt", "--workers-read", "--model", "model"];
+        Dmlc([.. withoutDictionary, "--tagged", Write("tagged", "a b\n"), .. cluster.Flags]).Refused("add --dict");
+        Dmlc([.. withoutDictionary, .. cluster.Flags]).Refused("required");
+    }
+
+    [FactWith(Needs.Linux)]
+    public async Task A_file_that_hangs_fails_its_job_and_holds_up_no_other()
+    {
+        using var toy = Toy.Random(new Random(1));
+        await using TestCluster cluster = await StartAsync(1, "dmlc { stall-after = 2s, coordinator-timeout = 1s }");
+        using var hung = new HungFile(PathOf("texts/b.txt"));
+
+        Assert.Contains("made no progress", Submit(cluster, "texts").Errors);
+
+        Job next = await cluster.SubmitAsync(toy, new());
+        Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(next));
+    }
+
+    [Fact]
+    public async Task A_long_job_makes_way_for_an_unread_text_only_while_that_may_be_small()
+    {
+        using var toy = Toy.Random(new Random(1), sentences: 2000);
+        var endless = new TrainingOptions
+        {
+            Method = TrainingMethod.Em,
+            Iterations = 1_000_000,
+            Tolerance = 0,
+        };
+        await using TestCluster cluster = await StartAsync(workers: 1, "dmlc.make-way-after = 200ms");
+        Job slow = await cluster.SubmitAsync(toy, endless);
+        string[] endlessFlags = ["--detach", "--method", "em", "--iterations", "1000000", "--tolerance", "0"];
+        Job large = cluster.Coordinator.Queue.Find(Submit(cluster, ["texts/b.txt", .. endlessFlags]).Output.Trim());
+        await TestCluster.Until(() => large.LikelyTokens > 0);
+        long steps = slow.Detailed().Details.Statistics.Passes.Steps;
+        await TestCluster.Until(() => slow.Detailed().Details.Statistics.Passes.Steps > steps);
+
+        Submit(cluster, Write("texts/small.txt", "the cat\n")).Succeeded();
+
+        Assert.Equal((false, 0), (slow.Summary.IsFinished, large.Turns));
     }
 
     [Fact]

@@ -44,6 +44,43 @@ public class SickWorkerTests : InFolder
     }
 
     [Fact]
+    public async Task A_worker_that_restarts_after_each_error_fails_the_job_with_that_error()
+    {
+        using var toy = Toy.Random(new Random(1));
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0);
+        Job job = await cluster.SubmitAsync(toy, new());
+
+        for (int life = 0; life < 8; life++)
+        {
+            AddWorkerWithoutDisk(cluster);
+            await TestCluster.Until(() => job.Detailed().Details.Statistics.SetAside.Count > life);
+            await cluster.StopAsync(life);
+            await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 0);
+        }
+
+        await TestCluster.Until(() => job.Summary.IsFinished);
+        Assert.Matches("after 8 tries of one step.*Cannot write scratch files", job.Summary.Error);
+    }
+
+    [Fact]
+    public async Task A_reply_that_cannot_be_read_is_blamed_on_its_worker()
+    {
+        using var toy = Toy.Random(new Random(1));
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1);
+        ClusterLink link = cluster.Coordinator.Link;
+        Node.Reply reply = await cluster
+            .Workers[0]
+            .Current.Value.Resources.AnswerAsync(link.BeginStep(), [0], "", () => Task.FromResult(new StepResult()));
+        reply.Message.Result.Content = Google.Protobuf.ByteString.CopyFrom(0xFF);
+
+        link.Inbox.Tell(reply.Message);
+
+        Assert.True(link.Arrivals.TryTake(out Arrival arrival, TimeSpan.FromMinutes(1)));
+        Assert.Contains("could not be read", arrival.Reply.Error);
+        Assert.Same(link.Workers[0], link.WorkerAt(arrival.Reply.Node));
+    }
+
+    [Fact]
     public async Task A_worker_that_reports_but_never_answers_fails_the_job_with_that_cause()
     {
         using var toy = Toy.Random(new Random(1));
@@ -81,7 +118,7 @@ public class SickWorkerTests : InFolder
         AddWorkerWithoutDisk(cluster);
         await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 3);
         var released = new TaskCompletionSource();
-        _ = cluster.Workers[0].Current.Value.Compute.RunAsync(released.Task.Wait);
+        _ = cluster.Workers[0].Current.Value.Resources.Compute.RunAsync(released.Task.Wait);
         try
         {
             Assert.Contains(await SetAsideAsync(cluster, toy), reason => reason.Contains("much slower"));

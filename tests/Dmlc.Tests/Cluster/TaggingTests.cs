@@ -68,7 +68,7 @@ public class TaggingTests(ThreeWorkers shared) : InFolder, IClassFixture<ThreeWo
     {
         await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 2);
         var released = new TaskCompletionSource();
-        _ = cluster.Workers[0].Current.Value.Compute.RunAsync(released.Task.Wait);
+        _ = cluster.Workers[0].Current.Value.Resources.Compute.RunAsync(released.Task.Wait);
         Task tagging = Task.Run(() => AssertSameAsHere(["tag", Long("raw.txt"), "--model", SampleModel()], cluster));
         try
         {
@@ -103,6 +103,17 @@ public class TaggingTests(ThreeWorkers shared) : InFolder, IClassFixture<ThreeWo
 
         Assert.StartsWith("the\t", first.Output.ToStringUtf8());
         Assert.Equal(first, await tagger.TagAsync(batch, CancellationToken.None));
+    }
+
+    [Fact]
+    public async Task A_malformed_batch_is_the_client_s_fault()
+    {
+        string tagger = await shared.Cluster.Client.AddTaggerAsync([], CancellationToken.None);
+        using var http = new HttpClient { BaseAddress = shared.Cluster.Coordinator.Url };
+
+        using var reply = await http.PostAsync($"api/taggers/{tagger}/batches", new ByteArrayContent([0xFF]));
+
+        Assert.Equal(HttpStatusCode.BadRequest, reply.StatusCode);
     }
 
     [Fact]
