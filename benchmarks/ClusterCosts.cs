@@ -77,7 +77,7 @@ internal static class ClusterCosts
         foreach (NodeProcess worker in cluster.Workers)
             await File.WriteAllTextAsync($"/proc/{worker.Id}/clear_refs", ResetPeak);
         JobDetails job = await SubmitAsync(bench, cluster, "ptb24k", vertices);
-        return (job, cluster.Workers.Sum(worker => Bench.Memory(worker.Id, "VmHWM")));
+        return (job, cluster.Workers.Sum(worker => RunningProcess.Memory(worker.Id, "VmHWM")));
     }
 
     /// <summary>The worst case: every token has several tags, so every vertex lives at once.</summary>
@@ -109,7 +109,7 @@ internal static class ClusterCosts
         await bench.DmlcAsync(["train", .. job, "--model", bench.File("full")]);
         string[] submit = ["--cluster", cluster.Url, "--vertices", "token", "--model", bench.File("submitted")];
         Measured run = await bench.DmlcAsync(["submit", .. job, .. submit]);
-        double peak = Bench.Memory(worker.Id, "VmHWM");
+        double peak = RunningProcess.Memory(worker.Id, "VmHWM");
         Bench.Check(bench.SameBytes("full", "submitted"), "a full worker gives the bytes of train.");
         Bench.Check(!worker.Log.Contains("Packing"), "every token has its actor.");
         Bench.Check(peak < ContainerMebibytes, $"the worker's {peak:F0} MiB fit its container.");

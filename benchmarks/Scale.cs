@@ -16,7 +16,10 @@ internal static class Scale
     {
         bench.Heading(
             "Default options",
-            ["Million tokens", "Words", "Seconds", "Times the last", "Peak MiB", "Anonymous MiB", "Model, MB"]
+            [
+                .. (string[])["Million tokens", "Words", "Seconds", "Times the last"],
+                .. (string[])["Peak MiB", "Anonymous MiB", "Scratch MiB", "Model, MB"],
+            ]
         );
         List<(double Size, double Seconds)> times = [];
         foreach (int size in millions)
@@ -30,6 +33,7 @@ internal static class Scale
                 times.Count == 0 ? null : run.Seconds / times[^1].Seconds,
                 (int)run.PeakMemory,
                 (int)run.AnonymousMemory,
+                (int)run.ScratchFiles,
                 ModelMegabytes(bench)
             );
             times.Add((size, run.Seconds));

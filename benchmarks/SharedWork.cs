@@ -26,8 +26,8 @@ internal static class SharedWork
         await cluster.AwaitWorkersAsync(3);
         (double Coordinator, double Workers) Used() =>
             (
-                Bench.ProcessorSeconds(cluster.Coordinator.Id),
-                cluster.Workers.Sum(worker => Bench.ProcessorSeconds(worker.Id))
+                RunningProcess.ProcessorSeconds(cluster.Coordinator.Id),
+                cluster.Workers.Sum(worker => RunningProcess.ProcessorSeconds(worker.Id))
             );
         (string, string[])[] ways =
         [
@@ -66,7 +66,7 @@ internal static class SharedWork
                 worker.RestartOnCore(core);
             await cluster.AwaitWorkersAsync(2);
             Measured shared = await SubmitAsync(bench, cluster, [.. job, "--workers-read"]);
-            double coordinator = Bench.ProcessorSeconds(cluster.Coordinator.Id);
+            double coordinator = RunningProcess.ProcessorSeconds(cluster.Coordinator.Id);
             bench.Row(alone.Seconds, shared.Seconds, alone.Seconds / shared.Seconds, coordinator);
         }
     }

@@ -17,6 +17,9 @@ internal sealed record Measured(
 {
     /// <summary>Its processor time, in the program and in the system.</summary>
     public double ProcessorSeconds { get; init; }
+
+    /// <summary>The most mebibytes of scratch files that it had at once, if its memory was watched.</summary>
+    public double ScratchFiles { get; init; }
 }
 
 /// <summary>
@@ -97,7 +100,7 @@ internal sealed class Bench(string dmlc, string? corpora, Action<string> print) 
 
     /// <param name="command">The program and its arguments.</param>
     /// <param name="watchesMemory">
-    /// Whether to sample the anonymous memory, which takes a little time from the run.
+    /// Whether to sample the anonymous memory and the scratch files, which takes a little time from the run.
     /// </param>
     public async Task<Measured> RunAsync(string[] command, bool watchesMemory = false)
     {
@@ -114,79 +117,28 @@ internal sealed class Bench(string dmlc, string? corpora, Action<string> print) 
             process.StandardOutput.ReadToEndAsync(),
             process.StandardError.ReadToEndAsync()
         );
-        double anonymous = 0;
+        double anonymous = 0,
+            scratch = 0;
         while (!process.WaitForExit(250))
         {
-            if (watchesMemory)
-                anonymous = Math.Max(anonymous, AnonymousMemoryOfChild(process.Id));
+            foreach (string child in watchesMemory ? RunningProcess.ChildrenOf(process.Id) : [])
+            {
+                anonymous = Math.Max(anonymous, RunningProcess.Memory(child, "RssAnon"));
+                scratch = Math.Max(scratch, RunningProcess.ScratchFiles(child));
+            }
+
             if (Stopwatch.GetElapsedTime(start) > LongestRun)
                 process.Kill(entireProcessTree: true);
         }
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         Check(process.ExitCode == 0, $"{string.Join(' ', command)} succeeds. {await errors}");
-        double[] usage = [.. System.IO.File.ReadAllText(report).Split(' ').Select(Number)];
+        double[] usage = [.. System.IO.File.ReadAllText(report).Split(' ').Select(RunningProcess.Number)];
         return new Measured(seconds, usage[0] / 1024, anonymous, await output, await errors)
         {
             ProcessorSeconds = usage[1] + usage[2],
+            ScratchFiles = scratch,
         };
     }
 
     public void Dispose() => folder.Delete(recursive: true);
-
-    /// <summary>A line of a process's status, in mebibytes; 0 once it has gone.</summary>
-    public static double Memory(string processId, string field)
-    {
-        try
-        {
-            string? line = System
-                .IO.File.ReadLines($"/proc/{processId}/status")
-                .FirstOrDefault(line => line.StartsWith(field, StringComparison.Ordinal));
-            return line is null ? 0 : double.Parse(line[(field.Length + 1)..^2], CultureInfo.InvariantCulture) / 1024;
-        }
-        catch (IOException)
-        {
-            return 0;
-        }
-    }
-
-    /// <summary>The processor time of a running process so far.</summary>
-    public static double ProcessorSeconds(string processId)
-    {
-        const double TicksPerSecond = 100;
-        string[] stat = StatOf(processId);
-        return (Number(stat[11]) + Number(stat[12])) / TicksPerSecond;
-    }
-
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-
-    /// <summary>The fields that follow its name.</summary>
-    private static string[] StatOf(string processId)
-    {
-        string stat = System.IO.File.ReadAllText($"/proc/{processId}/stat");
-        return stat[(stat.LastIndexOf(')') + 2)..].Split(' ');
-    }
-
-    private static double AnonymousMemoryOfChild(int parent) =>
-        Directory
-            .EnumerateDirectories("/proc")
-            .Select(path => Path.GetFileName(path))
-            .Where(id =>
-                char.IsAsciiDigit(id[0])
-                && int.Parse(id, CultureInfo.InvariantCulture) is var number
-                && number != parent
-                && ParentOf(id) == parent
-            )
-            .Sum(id => Memory(id, "RssAnon"));
-
-    private static int ParentOf(string processId)
-    {
-        try
-        {
-            return int.Parse(StatOf(processId)[1], CultureInfo.InvariantCulture);
-        }
-        catch (IOException)
-        {
-            return 0;
-        }
-    }
 }
