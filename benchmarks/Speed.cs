@@ -73,8 +73,7 @@ internal static class Speed
         Show("auto, czech", await bench.RunAsync(Train(bench, "czech")));
         Show("dmlc, czech", await bench.RunAsync(Train(bench, "czech", "--method", "dmlc")));
         Show("dmlc, brown", await bench.MedianAsync(3, Train(bench, "brown", "--method", "dmlc")));
-        Measured onCluster = await OnClusterAsync(bench, Train(bench, "brown", "--method", "dmlc"));
-        Show("dmlc, brown, on a coordinator and 3 workers", onCluster);
+        await OnClusterAsync(bench, Train(bench, "brown", "--method", "dmlc"));
     }
 
     public static async Task ApertiumAsync(Bench bench, string stream, string probabilities)
@@ -112,18 +111,21 @@ internal static class Speed
         }
     }
 
-    private static async Task<Measured> OnClusterAsync(Bench bench, string[] train)
+    /// <summary>The two take turns, since the machine's speed drifts while the cluster starts.</summary>
+    private static async Task OnClusterAsync(Bench bench, string[] train)
     {
-        await bench.RunAsync(train);
-        File.Move(bench.File("model"), bench.File("expected"));
+        const int Turns = 5;
         using var cluster = new ProcessCluster(bench, 3);
         await cluster.AwaitWorkersAsync(3);
-        Measured run = await bench.MedianAsync(
-            3,
-            [bench.Dmlc, "submit", .. train[2..], "--cluster", cluster.Url, "--vertices", "packed"]
-        );
-        Bench.Check(bench.SameBytes("model", "expected"), "submit gives the bytes of train.");
-        return run;
+        bench.Heading("dmlc on brown, from the cluster's first job on", "train, s", "3 workers, s", "Times as long");
+        for (int turn = 0; turn < Turns; turn++)
+        {
+            Measured alone = await bench.RunAsync(train);
+            File.Move(bench.File("model"), bench.File("expected"), overwrite: true);
+            Measured shared = await bench.DmlcAsync(["submit", .. train[2..], "--cluster", cluster.Url]);
+            Bench.Check(bench.SameBytes("model", "expected"), "submit gives the bytes of train.");
+            bench.Row(alone.Seconds, shared.Seconds, shared.Seconds / alone.Seconds);
+        }
     }
 
     private static async Task TaggingAsync(Bench bench, string[] trainOnGrowingText)

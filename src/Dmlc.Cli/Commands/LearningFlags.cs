@@ -11,7 +11,7 @@ internal sealed class LearningFlags(Subcommand command, string answersHelp)
 {
     private readonly CorpusFlags corpus = new(
         command,
-        $"{Subcommand.OneOf(Methods.All.Select(method => method.Id))}. Default: auto, the most accurate. "
+        $"{Subcommand.OneOf(Methods.All.Select(method => (Enum)method.Id))}. Default: auto, the most accurate. "
             + "The others are as published."
     );
     private readonly Option<string> iterations = command.Value(

@@ -29,7 +29,7 @@ internal sealed class MinimizeCommand : Subcommand
     public override string[] MainFlags => ["--dict", "--output", "--method"];
 
     private static string MethodNames =>
-        OneOf(Methods.All.Where(method => method.Minimizer is not null).Select(method => method.Id));
+        OneOf(Methods.All.Where(method => method.Minimizer is not null).Select(method => (Enum)method.Id));
 
     public override void Run(Call call)
     {

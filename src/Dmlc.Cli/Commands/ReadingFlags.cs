@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dmlc.Settings;
 using Dmlc.Text;
 using Dmlc.Text.Tables;
 
@@ -10,14 +11,15 @@ internal sealed class ReadingFlags(Subcommand command, bool readsDictionaries = 
     private readonly Option<string> inputFormat = command.Value(
         "--input-format",
         "F",
-        $"The text's layout: {Subcommand.OneOf(Enum.GetValues<TextFormat>())}. Default: detected."
+        $"The text's layout: {Subcommand.OneOf(OptionNames.Values(typeof(TextFormat)))}. Default: detected."
     );
 
     private readonly Option<string>? dictFormat = readsDictionaries
         ? command.Value(
             "--dict-format",
             "F",
-            $"The dictionary's format: {Subcommand.OneOf(Enum.GetValues<DictionaryFormat>())}. Default: detected."
+            $"The dictionary's format: {Subcommand.OneOf(OptionNames.Values(typeof(DictionaryFormat)))}. "
+                + "Default: detected."
         )
         : null;
 

@@ -30,10 +30,10 @@ internal abstract class Subcommand(string name, string description) : Command(na
         );
 
     /// <summary>The names of some choices for a help text, as in "a, b or c".</summary>
-    public static string OneOf<T>(IEnumerable<T> choices)
-        where T : Enum
+    /// <remarks>Code that is generic over an enum is not precompiled, and would be compiled at every start.</remarks>
+    public static string OneOf(IEnumerable<Enum> choices)
     {
-        string[] names = [.. choices.Select(choice => OptionNames.Of(choice))];
+        string[] names = [.. choices.Select(OptionNames.Of)];
         return $"{string.Join(", ", names[..^1])} or {names[^1]}";
     }
 

@@ -11,8 +11,8 @@ internal sealed class TimeLeft
     /// <summary>Less time than this shows no pace.</summary>
     private const double FewestSeconds = 1;
 
-    private readonly Queue<(double Seconds, double Fraction)> marks = [];
-    private (double Seconds, double Fraction) halfway;
+    private readonly Queue<Mark> marks = [];
+    private Mark halfway = new(0, 0);
     private string? stage;
     private long started;
 
@@ -34,7 +34,7 @@ internal sealed class TimeLeft
     {
         if (name != stage)
         {
-            (stage, started, Fraction, halfway) = (name, Stopwatch.GetTimestamp(), fraction, (0, fraction));
+            (stage, started, Fraction, halfway) = (name, Stopwatch.GetTimestamp(), fraction, new Mark(0, fraction));
             marks.Clear();
         }
 
@@ -45,7 +45,7 @@ internal sealed class TimeLeft
     {
         const double LongestSeconds = 1e7;
         if (fraction > Fraction)
-            marks.Enqueue((seconds, Fraction = fraction));
+            marks.Enqueue(new Mark(seconds, Fraction = fraction));
         while (marks.Count > 1 && marks.Peek().Seconds <= seconds / 2)
             halfway = marks.Dequeue();
 
@@ -55,4 +55,6 @@ internal sealed class TimeLeft
         bool isKnown = seconds >= FewestSeconds && pace > 0;
         Estimate = isKnown ? TimeSpan.FromSeconds(Math.Min(LongestSeconds, (1 - Fraction) / pace)) : null;
     }
+
+    private sealed record Mark(double Seconds, double Fraction);
 }

@@ -53,7 +53,7 @@ internal static partial class Headwords
 
     private static int DropNumbers(Table table, int column, bool isLexicon)
     {
-        List<(int Row, string Word, string Form)> numbered = [];
+        List<NumberedForm> numbered = [];
         for (int row = 0; row < table.Count; row++)
         {
             ReadOnlySpan<byte> cell = table.Cells[table.Cell(row, column)];
@@ -66,14 +66,14 @@ internal static partial class Headwords
             if (WithTones().IsMatch(form))
                 return 0;
             if (WithoutNumber(form) is var word && word != form)
-                numbered.Add((row, word, form));
+                numbered.Add(new NumberedForm(row, word, form));
         }
 
         if (numbered.Count * NumberedOneIn > table.Count && numbered.Count > 4)
             return 0;
 
         // "mp3" and "km²" are words. A series of homonyms starts at 1, which a lexicon may leave unwritten.
-        bool IsSeries(IGrouping<string, (int Row, string Word, string Form)> entries)
+        bool IsSeries(IGrouping<string, NumberedForm> entries)
         {
             bool hasFirst = entries.Any(entry => entry.Form.TrimEnd(')')[^1] is '1' or '₁' or '¹');
             return isLexicon
@@ -81,7 +81,7 @@ internal static partial class Headwords
                 : hasFirst && entries.DistinctBy(entry => entry.Form).Count() > 1;
         }
 
-        (int Row, string Word, string Form)[] homonyms =
+        NumberedForm[] homonyms =
         [
             .. numbered.GroupBy(entry => entry.Word).Where(IsSeries).SelectMany(entries => entries),
         ];
@@ -97,4 +97,6 @@ internal static partial class Headwords
     /// <summary>A digit after each of two syllables.</summary>
     [GeneratedRegex(@"^(\p{Ll}{2,}\p{N}+){2,}$")]
     private static partial Regex WithTones();
+
+    private sealed record NumberedForm(int Row, string Word, string Form);
 }

@@ -21,5 +21,5 @@ internal static class OptionNames
 
     public static string List(Type type) => string.Join(", ", Values(type).Select(Of));
 
-    private static IEnumerable<Enum> Values(Type type) => Enum.GetValues(type).Cast<Enum>();
+    public static IEnumerable<Enum> Values(Type type) => Enum.GetValues(type).Cast<Enum>();
 }

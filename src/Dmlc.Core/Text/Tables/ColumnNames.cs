@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace Dmlc.Text.Tables;
 
@@ -6,8 +7,17 @@ namespace Dmlc.Text.Tables;
 internal static class ColumnNames
 {
     /// <summary>A name without its case, spaces and marks.</summary>
-    public static string Simplify(string name) =>
-        new string(Array.FindAll(name.ToCharArray(), char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Simplify(string name)
+    {
+        var kept = new StringBuilder();
+        foreach (char character in name)
+        {
+            if (char.IsLetterOrDigit(character))
+                kept.Append(character);
+        }
+
+        return kept.ToString().ToLowerInvariant();
+    }
 
     /// <summary>The column that has the earliest of some simplified names, or -1.</summary>
     public static int FirstOf(string[] header, string[] names)
