@@ -71,7 +71,7 @@ internal sealed record GoldChoices(TaggingTask Task, GoldWord[] Words, int Token
     private static GoldWord Describe(int word, WordEvidence evidence, SignalTrace trace) =>
         new(
             trace.Groups[word],
-            Array.ConvertAll(Signals, signal => signal.Ramp(evidence)[word]),
+            Array.ConvertAll(Signals, signal => evidence.RampOf(signal)[word]),
             [
                 .. EntriesOf(word, evidence)
                     .Select(entry => Array.ConvertAll(Signals, signal => trace.Values[signal][entry])),

@@ -1,4 +1,4 @@
-using Dmlc.Lexical.Signals;
+using Dmlc.Lexical;
 
 namespace Dmlc.Benchmarks.Tuning;
 

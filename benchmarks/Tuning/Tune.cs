@@ -1,7 +1,6 @@
 using System.Reflection;
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Lexical;
-using Dmlc.Lexical.Signals;
 
 namespace Dmlc.Benchmarks.Tuning;
 

@@ -20,7 +20,7 @@ internal sealed class BatchTagger
 
     public BatchTagger(TaggerSetup setup) => (model, reading, options) = TaggingCodec.Decode(setup);
 
-    public TaggedBatch Tag(Batch batch)
+    public TaggedBatch Tag(TextBatch batch)
     {
         SentenceFormat format = FormatOf(batch);
         using var output = new MemoryStream();
@@ -53,7 +53,7 @@ internal sealed class BatchTagger
         };
     }
 
-    private SentenceFormat FormatOf(Batch batch)
+    private SentenceFormat FormatOf(TextBatch batch)
     {
         var key = (batch.Format, batch.IsDocument, batch.Sample);
         if (lastFormat is { } last && last.Key == key)

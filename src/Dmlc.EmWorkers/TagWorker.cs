@@ -75,7 +75,7 @@ internal sealed class TagWorker : ReceiveActor, IWithTimers
 
     private async Task<StepResult> TagAsync(Task<BatchTagger> opening, Blob blob, CancellationToken over)
     {
-        Batch batch = await worker.Blobs.OpenAsync(blob, Batch.Parser, over).ConfigureAwait(false);
+        TextBatch batch = await worker.Blobs.OpenAsync(blob, TextBatch.Parser, over).ConfigureAwait(false);
         BatchTagger tagger = await opening.ConfigureAwait(false);
         return new StepResult { Tagged = await worker.Compute.RunAsync(() => tagger.Tag(batch)).ConfigureAwait(false) };
     }

@@ -56,7 +56,7 @@ internal sealed class ClusterTagging : IFileTagging
     public void Tag(SentenceSource source, TaggedFile file, Action onEnd)
     {
         var block = new TextBlock();
-        Batch batch = NewBatch(source, file.Trace);
+        TextBatch batch = NewBatch(source, file.Trace);
         try
         {
             for (int bytes = 0; source.NextUnparsed(block); bytes += block.Text.Length)
@@ -92,11 +92,11 @@ internal sealed class ClusterTagging : IFileTagging
         client.Dispose();
     }
 
-    private static Batch NewBatch(SentenceSource source, Trace trace)
+    private static TextBatch NewBatch(SentenceSource source, Trace trace)
     {
         var place = new BinaryOutput(capacity: 256);
         trace.Write(place);
-        return new Batch
+        return new TextBatch
         {
             File = source.Name,
             Format = (int)source.Recipe.Kind,
@@ -106,7 +106,7 @@ internal sealed class ClusterTagging : IFileTagging
         };
     }
 
-    private static void Add(TextBlock block, Batch batch, SentenceSource source, TaggedFile file)
+    private static void Add(TextBlock block, TextBatch batch, SentenceSource source, TaggedFile file)
     {
         (long line, long column) = block.Locate(0);
         batch.Blocks.Add(new Block { Line = line, Column = column, Text = ByteString.CopyFrom(block.Text) });
@@ -116,7 +116,7 @@ internal sealed class ClusterTagging : IFileTagging
         file.Trace.Skip(block);
     }
 
-    private void Send(Batch batch, TaggedFile file, Action? onEnd)
+    private void Send(TextBatch batch, TaggedFile file, Action? onEnd)
     {
         while (underWay.Count == mostUnderWay || (underWay.TryPeek(out var first) && first.Reply.IsCompleted))
             WriteNext();

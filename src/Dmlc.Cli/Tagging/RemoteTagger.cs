@@ -17,7 +17,7 @@ internal sealed class RemoteTagger(CoordinatorClient client, byte[] setup, TimeS
     private Task<string>? id;
     private string? lastTrouble;
 
-    public async Task<TaggedBatch> TagAsync(Batch batch, CancellationToken cancellation)
+    public async Task<TaggedBatch> TagAsync(TextBatch batch, CancellationToken cancellation)
     {
         var sinceFailure = new Stopwatch();
         for (Task<string>? stale = null; ; await Task.Delay(BetweenTries, cancellation))

@@ -93,7 +93,7 @@ internal sealed class CoordinatorClient : IDisposable
     }
 
     /// <exception cref="GoneException">The tagger must be sent again.</exception>
-    public async Task<TaggedBatch> TagAsync(string tagger, Batch batch, CancellationToken cancellation)
+    public async Task<TaggedBatch> TagAsync(string tagger, TextBatch batch, CancellationToken cancellation)
     {
         // The coordinator may have to give up on a stalled worker first.
         const int TimesAsPatient = 10;

@@ -37,7 +37,7 @@ internal sealed class TaggingApi(ClusterLink link, TaggerShelf taggers)
     {
         try
         {
-            Batch.Parser.ParseFrom(batch);
+            TextBatch.Parser.ParseFrom(batch);
         }
         catch (InvalidProtocolBufferException)
         {

@@ -2,7 +2,9 @@ using Dmlc.Analyses;
 using Dmlc.Grammars;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
+using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Inflection;
+using Dmlc.Lexical.Signals;
 using Dmlc.LowResource;
 using Dmlc.Storage;
 using Dmlc.Tagging;
@@ -86,7 +88,7 @@ internal static class ModelFile
     private static Model ReadVersion1(BinaryInput input)
     {
         StoredHmm hmm = ReadHmm(input);
-        Model model = hmm.ToModel(TagGuesser.ReadAny(input, version: 1, hmm.Tags.Length), TrainingSummary.Read(input));
+        Model model = hmm.ToModel(Guessers.ReadAny(input, version: 1, hmm.Tags.Length), TrainingSummary.Read(input));
         TagDecoder decoder = model.Decoder;
         if (input.Value<bool>())
             decoder = Memm.Read(input, version: 1, hmm.Tags.Length);
@@ -106,7 +108,7 @@ internal static class ModelFile
         BinaryInput.Require(tagCount > 0 && tagCount <= hmm.Tags.Length);
 
         TagGuesser guesser = sections.Required("guesser", TagGuesser.CurrentVersion, (input, version) =>
-            TagGuesser.ReadAny(input, version, tagCount)
+            Guessers.ReadAny(input, version, tagCount)
         );
         TrainingSummary summary = sections.Required("summary", 1, (input, _) => TrainingSummary.Read(input));
         if (sections.Optional("rare-tokens", 1, (input, _) => input.Counts()) is [var rareTokens])

@@ -1,7 +1,9 @@
 using Dmlc.Hmm;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
+using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Inflection;
+using Dmlc.Lexical.Signals;
 using Dmlc.Storage;
 using Dmlc.Text;
 using Dmlc.Text.Prose;

@@ -3,6 +3,7 @@ using Dmlc.Grammars;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Contexts;
+using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.Lexical.Spelling;

@@ -5,6 +5,7 @@ using Dmlc.Evaluation;
 using Dmlc.Grammars;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
+using Dmlc.Lexical.Guessing;
 using Dmlc.Partitions;
 using Dmlc.Runners;
 using Dmlc.Settings;
@@ -83,7 +84,7 @@ internal sealed class TrainingRun
         guesser ??=
             Options.Unknown == UnknownWords.All
                 ? new AllTagsGuesser(Lexicon.Tags.Length)
-                : Stage(OptionNames.Of(Options.Unknown), _ => TagGuesser.Learn(Options.Unknown, Lexicon, Threads));
+                : Stage(OptionNames.Of(Options.Unknown), _ => Guessers.Learn(Options.Unknown, Lexicon, Threads));
 
     /// <summary>Runs and times a stage, which fills in the rest of its report.</summary>
     public T Stage<T>(string name, Func<StageReport, T> work)

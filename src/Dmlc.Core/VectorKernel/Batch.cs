@@ -21,7 +21,7 @@ namespace Dmlc.VectorKernel;
 /// <param name="Right">See the table.</param>
 /// <param name="Times">How often the stretch occurs.</param>
 /// <param name="Place">See the table.</param>
-internal readonly record struct Step(ushort Node, ushort Left, ushort Right, ushort Times, int Place);
+internal readonly record struct BatchStep(ushort Node, ushort Left, ushort Right, ushort Times, int Place);
 
 /// <summary>
 /// Consecutive steps of one shape. A token's <i>width</i> is its number of tags, so it is 1 for a fixed one.
@@ -40,7 +40,7 @@ internal readonly record struct StepRun(int LeftWidth, int RightWidth, int Steps
 /// last steps last. Within each of those groups, steps are sorted by shape. Neighbouring steps are thus independent and
 /// alike, so the processor overlaps them and predicts every loop. In memory, as 32-bit integers:
 /// <code>
-/// | Runs, Steps, MostTimes | a StepRun for each of Runs | a Step for each of Steps, run after run | the next batch
+/// | Runs, Steps, MostTimes | a StepRun for each of Runs | a BatchStep for each of Steps, run after run | next batch
 /// </code>
 /// </summary>
 internal readonly unsafe record struct Batch(int Runs, int Steps, int MostTimes)
@@ -74,7 +74,7 @@ internal readonly unsafe record struct Batch(int Runs, int Steps, int MostTimes)
 
     public static StepRun* FirstRun(Batch* batch) => (StepRun*)(batch + 1);
 
-    public static Step* FirstStep(Batch* batch) => (Step*)(FirstRun(batch) + batch->Runs);
+    public static BatchStep* FirstStep(Batch* batch) => (BatchStep*)(FirstRun(batch) + batch->Runs);
 
     public static Batch* Next(Batch* batch) => (Batch*)(FirstStep(batch) + batch->Steps);
 

@@ -42,10 +42,10 @@ internal static unsafe class BatchBackward<TFrequency>
 {
     public static void Run(Batch* batch, uint* links, double* memory, int stretches)
     {
-        Step* end = Batch.FirstStep(batch) + batch->Steps;
+        BatchStep* end = Batch.FirstStep(batch) + batch->Steps;
         for (StepRun* firstRun = Batch.FirstRun(batch), run = firstRun + batch->Runs - 1; run >= firstRun; run--)
         {
-            Step* first = end - run->Steps;
+            BatchStep* first = end - run->Steps;
             stretches -= run->Leaves ? run->Steps : 0;
             int width = run->Enters ? run->RightWidth : run->LeftWidth;
             for (int lane = 0; lane < width; lane += Batch.Lanes)
@@ -79,7 +79,7 @@ internal static unsafe class BatchBackward<TFrequency>
         }
     }
 
-    private static void Leave(Step* step, Step* end, double* lastBeta, double* shifted)
+    private static void Leave(BatchStep* step, BatchStep* end, double* lastBeta, double* shifted)
     {
         for (; step < end; step++, lastBeta++)
         {
@@ -102,7 +102,14 @@ internal static unsafe class BatchBackward<TFrequency>
     /// Here <paramref name="links"/> is past those of the forward half, so that the step's link number j is the row
     /// a(·, j).
     /// </summary>
-    private static void Cross(Step* step, Step* end, uint* links, nint rightWidth, double* rightTokens, double* shifted)
+    private static void Cross(
+        BatchStep* step,
+        BatchStep* end,
+        uint* links,
+        nint rightWidth,
+        double* rightTokens,
+        double* shifted
+    )
     {
         for (; step < end; step++)
         {
@@ -125,7 +132,7 @@ internal static unsafe class BatchBackward<TFrequency>
     }
 
     /// <summary>The lanes are the four edges (0, 0), (0, 1), (1, 0) and (1, 1).</summary>
-    private static void CrossSquare(Step* step, Step* end, double* memory)
+    private static void CrossSquare(BatchStep* step, BatchStep* end, double* memory)
     {
         for (; step < end; step++)
         {
@@ -153,7 +160,7 @@ internal static unsafe class BatchBackward<TFrequency>
     }
 
     /// <summary>The fixed tag has α = 1, and the lanes are the tags j.</summary>
-    private static void Enter(Step* step, Step* end, double* shifted)
+    private static void Enter(BatchStep* step, BatchStep* end, double* shifted)
     {
         for (; step < end; step++)
         {

@@ -25,10 +25,10 @@ internal static unsafe class BatchForward
     public static int Run(Batch* batch, uint* links, double* memory, Buffer<int> declined)
     {
         int stretches = 0;
-        Step* first = Batch.FirstStep(batch);
+        BatchStep* first = Batch.FirstStep(batch);
         for (StepRun* run = Batch.FirstRun(batch), lastRun = run + batch->Runs - 1; run <= lastRun; run++)
         {
-            Step* end = first + run->Steps;
+            BatchStep* end = first + run->Steps;
             for (int lane = 0; lane < run->RightWidth; lane += Batch.Lanes)
             {
                 if (run->Enters)
@@ -46,7 +46,7 @@ internal static unsafe class BatchForward
     }
 
     /// <summary>α(j) = a(fixed tag, j) b(j).</summary>
-    private static void Enter(Step* step, Step* end, double* shifted)
+    private static void Enter(BatchStep* step, BatchStep* end, double* shifted)
     {
         for (; step < end; step++)
         {
@@ -57,7 +57,14 @@ internal static unsafe class BatchForward
     }
 
     /// <summary>α(j) = b(j) Σ α(i) a(i, j). The step's link number i is the row a(i, ·).</summary>
-    private static void Cross(Step* step, Step* end, uint* links, nint leftWidth, double* memory, double* shifted)
+    private static void Cross(
+        BatchStep* step,
+        BatchStep* end,
+        uint* links,
+        nint leftWidth,
+        double* memory,
+        double* shifted
+    )
     {
         double* leftNodes = memory + Nodes;
         double* rightNodes = shifted + Nodes + Batch.Padded((int)leftWidth);
@@ -79,7 +86,7 @@ internal static unsafe class BatchForward
     }
 
     /// <summary>The same as <see cref="Cross"/>, from the one vector [a(0, 0), a(0, 1), a(1, 0), a(1, 1)].</summary>
-    private static void CrossSquare(Step* step, Step* end, double* memory)
+    private static void CrossSquare(BatchStep* step, BatchStep* end, double* memory)
     {
         for (; step < end; step++)
         {
@@ -97,8 +104,8 @@ internal static unsafe class BatchForward
     /// The likelihood is Σ α(i) a(i, fixed tag). It returns how many stretches have been left so far.
     /// </summary>
     private static int Leave(
-        Step* step,
-        Step* end,
+        BatchStep* step,
+        BatchStep* end,
         nint leftWidth,
         double* memory,
         int firstStretch,
@@ -123,7 +130,7 @@ internal static unsafe class BatchForward
 
     /// <summary>Leaves a stretch to the portable kernel, which rescales.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Decline(Step* step, double* stretch, Buffer<int> declined)
+    private static void Decline(BatchStep* step, double* stretch, Buffer<int> declined)
     {
         declined.Add([step->Place, step->Times]);
         Ignore(stretch);

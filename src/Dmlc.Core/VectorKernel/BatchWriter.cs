@@ -18,7 +18,7 @@ internal sealed class BatchWriter(BatchWords words, SpillArrayWriter output)
 
     private readonly RowTableWriter table = new(words.Rows);
     private readonly List<RowTable> tables = [];
-    private readonly Buffer<Step> steps = new(ExpectedSteps);
+    private readonly Buffer<BatchStep> steps = new(ExpectedSteps);
 
     /// <summary>The <see cref="Shape"/> of each of <see cref="steps"/>.</summary>
     private readonly Buffer<int> shapes = new(ExpectedSteps);
@@ -55,13 +55,13 @@ internal sealed class BatchWriter(BatchWords words, SpillArrayWriter output)
             EndBatch();
         mostTimes = Math.Max(mostTimes, times);
 
-        Span<Step> added = steps.Extend(stretch.Length - 1);
+        Span<BatchStep> added = steps.Extend(stretch.Length - 1);
         Span<int> addedShapes = shapes.Extend(added.Length);
         int[] classes = words.ClassOfRow;
         int word = stretch[1];
         int width = words.Rows.Width(word);
         ushort emissions = table.EmissionsOf(word);
-        added[0] = new Step(
+        added[0] = new BatchStep(
             Narrow(nodes),
             Narrow(table.Between(stretch[0], classes[word])),
             emissions,
@@ -75,7 +75,7 @@ internal sealed class BatchWriter(BatchWords words, SpillArrayWriter output)
             int next = stretch[step + 1];
             int nextWidth = words.Rows.Width(next);
             ushort nextEmissions = table.EmissionsOf(next);
-            added[step] = new Step(
+            added[step] = new BatchStep(
                 Narrow(nodes),
                 emissions,
                 nextEmissions,
@@ -87,7 +87,8 @@ internal sealed class BatchWriter(BatchWords words, SpillArrayWriter output)
             (word, width, emissions) = (next, nextWidth, nextEmissions);
         }
 
-        added[^1] = new Step(Narrow(nodes), emissions, Narrow(table.Between(classes[word], stretch[^1])), times, place);
+        ushort toLastTag = Narrow(table.Between(classes[word], stretch[^1]));
+        added[^1] = new BatchStep(Narrow(nodes), emissions, toLastTag, times, place);
         addedShapes[^1] = Shape(LastStep, width, 1);
         nodes += Batch.Padded(width);
     }
@@ -140,8 +141,8 @@ internal sealed class BatchWriter(BatchWords words, SpillArrayWriter output)
             places[shape] = next;
             next += length;
         }
-        Span<Step> unsorted = steps.Span;
-        Span<Step> sorted = MemoryMarshal.Cast<int, Step>(written.Extend(steps.Count * Batch.StepLength));
+        Span<BatchStep> unsorted = steps.Span;
+        Span<BatchStep> sorted = MemoryMarshal.Cast<int, BatchStep>(written.Extend(steps.Count * Batch.StepLength));
         for (int step = 0; step < unsorted.Length; step++)
             sorted[places[shapeOfStep[step]]++] = unsorted[step];
         output.Append(written.Span);

@@ -27,10 +27,10 @@ internal static unsafe class KernelMemory
     /// <summary>A batch's nodes stay in the second-level cache between its forward and its backward half.</summary>
     public const int NodeLanes = 1 << 14;
 
-    /// <summary>A <see cref="Step"/> gives emissions by their lane, in 16 bits.</summary>
+    /// <summary>A <see cref="BatchStep"/> gives emissions by their lane, in 16 bits.</summary>
     public const int EmissionLanes = 1 << 16;
 
-    /// <summary>A <see cref="Step"/> gives transitions by their vector, in 16 bits.</summary>
+    /// <summary>A <see cref="BatchStep"/> gives transitions by their vector, in 16 bits.</summary>
     public const int TransitionLanes = Batch.Lanes << 16;
 
     public const int MostStretches = NodeLanes / Batch.Lanes;

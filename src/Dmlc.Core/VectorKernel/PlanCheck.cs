@@ -25,7 +25,7 @@ internal static class PlanCheck
             batches = batches[(HeaderLength + (batch.Runs * RunLength))..];
             foreach (StepRun run in runs)
             {
-                foreach (Step step in MemoryMarshal.Cast<int, Step>(batches)[..run.Steps])
+                foreach (BatchStep step in MemoryMarshal.Cast<int, BatchStep>(batches)[..run.Steps])
                 {
                     if (!IsSound(step, run, links) || step.Times > batch.MostTimes)
                         return false;
@@ -36,7 +36,7 @@ internal static class PlanCheck
         return links.Length >= Batch.Lookahead * Batch.StepLength;
     }
 
-    private static bool IsSound(Step step, StepRun run, ReadOnlySpan<int> links)
+    private static bool IsSound(BatchStep step, StepRun run, ReadOnlySpan<int> links)
     {
         (int left, int right) = (run.LeftWidth, run.RightWidth);
         if (run.Enters)

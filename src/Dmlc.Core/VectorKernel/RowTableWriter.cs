@@ -49,7 +49,7 @@ internal sealed class RowTableWriter(TagSets rows)
 
     /// <summary>
     /// Where one class is a fixed tag, the first vector of their transitions. Otherwise, their
-    /// <see cref="Step.Place"/>.
+    /// <see cref="BatchStep.Place"/>.
     /// </summary>
     public int Between(int leftClass, int rightClass) =>
         placeOfPair.Find(leftClass, rightClass) is not PairPlaces.Missing and var place

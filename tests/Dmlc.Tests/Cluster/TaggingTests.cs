@@ -90,7 +90,7 @@ public class TaggingTests(ThreeWorkers shared) : InFolder, IClassFixture<ThreeWo
         var tagger = new RemoteTagger(shared.Cluster.Client, setup, TimeSpan.FromMinutes(1));
         var trace = new Storage.BinaryOutput();
         new Text.Trace("", null, "").Write(trace);
-        var batch = new Batch
+        var batch = new TextBatch
         {
             Trace = ByteString.CopyFrom(trace.Bytes),
             Blocks = { new Block { Text = ByteString.CopyFromUtf8("the\n") } },

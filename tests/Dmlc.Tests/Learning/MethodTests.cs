@@ -1,6 +1,7 @@
 using Dmlc.Benchmarks;
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Lexical;
+using Dmlc.Lexical.Guessing;
 using Dmlc.Tagging;
 using Dmlc.Training;
 

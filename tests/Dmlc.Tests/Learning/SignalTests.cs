@@ -1,6 +1,7 @@
 using Dmlc.Analyses;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Contexts;
+using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
 
@@ -160,7 +161,7 @@ public sealed class SignalTests : IDisposable
     public void Spelling_guesses_from_the_ending()
     {
         var guess = new Guess();
-        TagGuesser
+        Guessers
             .Learn(UnknownWords.Spelling, toy.Lexicon, threads)
             .Guess("parked", 1, toy.Lexicon.Words, guess);
         Assert.Equal("V", toy.Lexicon.Tags[guess.Tags[guess.Shares.Span.IndexOf(guess.LargestShare)]]);

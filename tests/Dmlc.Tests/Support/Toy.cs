@@ -1,6 +1,7 @@
 using CsCheck;
 using Dmlc.Grammars;
 using Dmlc.Lexical;
+using Dmlc.Lexical.Guessing;
 using Dmlc.ModelFiles;
 using Dmlc.Partitions;
 using Dmlc.Runners;

@@ -1,6 +1,5 @@
 using Dmlc.Lexical;
 using Dmlc.Lexical.Rare;
-using Dmlc.Lexical.Signals;
 using Dmlc.ModelFiles;
 using Dmlc.Partitions;
 using Dmlc.Tagging;

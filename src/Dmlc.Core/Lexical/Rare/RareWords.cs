@@ -1,5 +1,4 @@
 using Dmlc.Dictionaries;
-using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;

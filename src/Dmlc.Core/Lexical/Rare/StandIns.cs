@@ -1,4 +1,3 @@
-using Dmlc.Lexical.Signals;
 using Dmlc.Storage;
 using Dmlc.Text;
 

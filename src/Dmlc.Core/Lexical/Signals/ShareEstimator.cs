@@ -133,7 +133,7 @@ internal sealed class ShareEstimator
     {
         Trace?.Values[signal] = values;
         double[] row = constants.Weights.Rows[signal];
-        double[] ramp = signal.Ramp(words);
+        double[] ramp = words.RampOf(signal);
         foreach (int word in words.Ambiguous)
         {
             // A speaker's ranking of a word's tags is better than any signal.

@@ -75,6 +75,18 @@ internal sealed class WordEvidence
     /// <summary>Whether a word has a capital where it does not open a sentence.</summary>
     public bool IsName(int word) => Shapes[word] == WordShape.Capitalised && Lexicon.OpeningShare(word) < 1;
 
+    /// <summary>
+    /// By word, from 0 to 1: how much of a signal's further weight it gets. Evidence from a word's tokens grows with
+    /// their number. What is likely beforehand depends on how common the word is, which more text must not change.
+    /// </summary>
+    public double[] RampOf(Signal signal) =>
+        signal switch
+        {
+            Signal.FitToTags or Signal.FitToWords or Signal.Vote => Attestation,
+            Signal.ShortRun or Signal.OtherCases or Signal.Shape => Attestation,
+            _ => Commonness,
+        };
+
     /// <summary>Each entry's tokens, given its share of its word's.</summary>
     public double[] Tokens(double[] shares)
     {

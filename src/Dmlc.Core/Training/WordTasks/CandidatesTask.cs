@@ -1,5 +1,6 @@
 using Dmlc.Lexical;
 using Dmlc.Lexical.Classifiers;
+using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Spelling;
 using Dmlc.Partitions;
@@ -29,7 +30,7 @@ internal sealed class CandidatesTask(WordStudy study, KindTags kinds, HeadwordSh
         int tagCount = study.Lexicon.Tags.Length;
         var kinds = KindTags.Read(input, tagCount);
         var headwords = HeadwordShares.Read(input);
-        TagGuesser? limit = input.Value<bool>() ? TagGuesser.ReadAny(input, TagGuesser.CurrentVersion, tagCount) : null;
+        TagGuesser? limit = input.Value<bool>() ? Guessers.ReadAny(input, TagGuesser.CurrentVersion, tagCount) : null;
         return new CandidatesTask(study, kinds, headwords, limit);
     }
 

@@ -1,6 +1,6 @@
-using Dmlc.Lexical;
 using Dmlc.Lexical.Classifiers;
 using Dmlc.Lexical.Contexts;
+using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.Lexical.Spelling;

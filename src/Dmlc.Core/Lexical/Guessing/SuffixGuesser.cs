@@ -2,7 +2,7 @@ using Dmlc.Grammars;
 using Dmlc.Storage;
 using Dmlc.Text;
 
-namespace Dmlc.Lexical;
+namespace Dmlc.Lexical.Guessing;
 
 /// <summary>
 /// Ravi and Knight (2009), section 6.1: an unknown word may take the three commonest tags of its suffix,

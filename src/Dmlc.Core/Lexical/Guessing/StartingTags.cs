@@ -1,7 +1,7 @@
 using Dmlc.Grammars;
 using Dmlc.Storage;
 
-namespace Dmlc.Lexical;
+namespace Dmlc.Lexical.Guessing;
 
 /// <summary>The tags that each word of the text may take, before its contexts have had a say.</summary>
 /// <param name="Candidates">Listed or guessed.</param>

@@ -1,8 +1,7 @@
 using Dmlc.Lexical.Contexts;
-using Dmlc.Lexical.Signals;
 using Dmlc.Storage;
 
-namespace Dmlc.Lexical;
+namespace Dmlc.Lexical.Signals;
 
 /// <summary>
 /// What a frequent word says of its neighbours' tags, beyond what its own tag says. "Will" and "see" are both verbs,

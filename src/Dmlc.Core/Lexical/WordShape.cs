@@ -1,6 +1,6 @@
 using Dmlc.Text;
 
-namespace Dmlc.Lexical.Signals;
+namespace Dmlc.Lexical;
 
 /// <summary>How a token looks. Words of a script without case are <see cref="Lower"/>.</summary>
 internal enum WordShape : byte

@@ -1,8 +1,8 @@
-namespace Dmlc.Lexical.Signals;
+namespace Dmlc.Lexical;
 
 /// <summary>
 /// How much each signal counts. A signal's row has two numbers for each <see cref="WordGroup"/>, in that order:
-/// the weight for any word, and a further weight that is multiplied by the word's <see cref="SignalExtensions.Ramp"/>.
+/// the weight for any word, and a further weight that is multiplied by the word's <i>ramp</i>, from 0 to 1.
 /// </summary>
 internal sealed record SignalWeights(IReadOnlyDictionary<Signal, double[]> Rows)
 {

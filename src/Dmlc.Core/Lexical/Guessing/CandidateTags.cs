@@ -6,7 +6,7 @@ using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;
 
-namespace Dmlc.Lexical;
+namespace Dmlc.Lexical.Guessing;
 
 /// <summary>
 /// Chooses the tags that each word of the text may take under the default method, and a first weight for each.

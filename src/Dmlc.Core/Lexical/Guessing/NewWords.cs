@@ -4,7 +4,7 @@ using Dmlc.Lexical.Spelling;
 using Dmlc.Storage;
 using Dmlc.Text;
 
-namespace Dmlc.Lexical;
+namespace Dmlc.Lexical.Guessing;
 
 /// <summary>
 /// Weighs the tags of a word that training never saw, for a model of the default method. It is saved with the tagger.
