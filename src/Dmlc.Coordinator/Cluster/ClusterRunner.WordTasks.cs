@@ -1,7 +1,6 @@
 using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
-using Dmlc.Storage;
 using Google.Protobuf;
 
 namespace Dmlc.Coordinator.Cluster;
@@ -20,7 +19,7 @@ internal sealed partial class ClusterRunner
         if (!SendsWordTasks || QuickestLargeWorker() is not { } worker)
             return task.Run();
         ByteString result = Ask(worker, task);
-        return result.IsEmpty ? task.Run() : task.ReadResult(new BinaryInput(result.Memory));
+        return result.IsEmpty ? task.Run() : WordTaskCodec.ResultOf(task, result);
     }
 
     private Worker? QuickestLargeWorker()

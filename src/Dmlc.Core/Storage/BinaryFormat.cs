@@ -41,10 +41,10 @@ internal sealed class BinaryOutput(int capacity = 1 << 12)
             Text(text);
     }
 
-    public void Words(WordTable words)
+    public void Words(WordTable words, int from = 0)
     {
-        Value(words.Count);
-        for (int id = 0; id < words.Count; id++)
+        Value(words.Count - from);
+        for (int id = from; id < words.Count; id++)
             Array(words[id]);
     }
 }
@@ -114,6 +114,16 @@ internal sealed class BinaryInput(ReadOnlyMemory<byte> bytes)
         int count = ItemCount();
         var words = new WordTable(count);
         for (int id = 0; id < count; id++)
+            Require(words.Add(Word()) == id);
+        return words;
+    }
+
+    /// <summary>A table that has the words of another first, and then those that are read.</summary>
+    public WordTable WordsAfter(WordTable first)
+    {
+        WordTable words = first.Copy();
+        int end = first.Count + ItemCount();
+        for (int id = first.Count; id < end; id++)
             Require(words.Add(Word()) == id);
         return words;
     }

@@ -15,6 +15,8 @@ internal sealed record CountRows(int ColumnCount, int[] Offsets, Cell[] Cells)
 
     public int CellCount => Offsets[^1];
 
+    public ReadOnlySpan<Cell> UsedCells => Cells.AsSpan(0, CellCount);
+
     public ReadOnlySpan<Cell> this[int row] => Cells.AsSpan(Offsets[row], Offsets[row + 1] - Offsets[row]);
 
     /// <summary>Adds up tables of one shape.</summary>

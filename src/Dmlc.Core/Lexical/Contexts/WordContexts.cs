@@ -18,12 +18,11 @@ internal sealed class WordContexts
         SmallestSample = 3_000_000,
         LargestSample = 12_000_000;
 
-    private readonly CountRows rows;
     private readonly int[] tokens;
 
-    private WordContexts(CountRows rows)
+    public WordContexts(CountRows rows)
     {
-        this.rows = rows;
+        Rows = rows;
         tokens = new int[rows.RowCount / Side.Count];
         for (int word = 0; word < tokens.Length; word++)
         {
@@ -31,6 +30,9 @@ internal sealed class WordContexts
                 tokens[word] += cell.Count;
         }
     }
+
+    /// <summary>A row for each word and <see cref="Side"/>.</summary>
+    public CountRows Rows { get; }
 
     public int WordCount => tokens.Length;
 
@@ -46,17 +48,7 @@ internal sealed class WordContexts
         return new WordContexts(runner.Run(new NeighboursPass(chances)).Rows.Total()!);
     }
 
-    public static WordContexts Read(BinaryInput input) =>
-        new(new CountRows(input.Value<int>(), input.Array<int>(), input.Array<Cell>()));
-
-    public void Write(BinaryOutput output)
-    {
-        output.Value(rows.ColumnCount);
-        output.Array<int>(rows.Offsets);
-        output.Array<Cell>(rows.Cells.AsSpan(0, rows.CellCount));
-    }
-
-    public ReadOnlySpan<Cell> Beside(int word, int side) => rows[Side.Row(word, side)];
+    public ReadOnlySpan<Cell> Beside(int word, int side) => Rows[Side.Row(word, side)];
 
     /// <summary>How many of a word's tokens the table has.</summary>
     public int TokensOf(int word) => tokens[word];

@@ -1,5 +1,4 @@
 using Dmlc.Grammars;
-using Dmlc.Storage;
 
 namespace Dmlc.Lexical.Guessing;
 
@@ -7,15 +6,4 @@ namespace Dmlc.Lexical.Guessing;
 /// <param name="Candidates">Listed or guessed.</param>
 /// <param name="Weights">By entry: the dictionary's weight, or the guess's.</param>
 /// <param name="Spelling">By entry: the spelling model's share.</param>
-internal sealed record StartingTags(TagSets Candidates, double[] Weights, double[] Spelling)
-{
-    public static StartingTags Read(BinaryInput input) =>
-        new(TagSets.Read(input), input.Array<double>(), input.Array<double>());
-
-    public void Write(BinaryOutput output)
-    {
-        Candidates.Write(output);
-        output.Array<double>(Weights);
-        output.Array<double>(Spelling);
-    }
-}
+internal sealed record StartingTags(TagSets Candidates, double[] Weights, double[] Spelling);

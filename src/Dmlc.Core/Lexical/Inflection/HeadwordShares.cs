@@ -1,5 +1,4 @@
 using Dmlc.Grammars;
-using Dmlc.Storage;
 
 namespace Dmlc.Lexical.Inflection;
 
@@ -12,14 +11,6 @@ internal sealed record HeadwordShares(TagSets Tags, double[] Shares)
 {
     public static HeadwordShares None(Lexicon lexicon) =>
         new(new TagSets(lexicon.Tags.Length, new int[lexicon.TextWords + 1], []), []);
-
-    public static HeadwordShares Read(BinaryInput input) => new(TagSets.Read(input), input.Array<double>());
-
-    public void Write(BinaryOutput output)
-    {
-        Tags.Write(output);
-        output.Array<double>(Shares);
-    }
 
     public double Of(int word, int tag) => Tags.Find(word, tag) is >= 0 and var entry ? Shares[entry] : 0;
 

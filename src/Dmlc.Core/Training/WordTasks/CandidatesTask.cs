@@ -4,7 +4,6 @@ using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Spelling;
 using Dmlc.Partitions;
-using Dmlc.Storage;
 
 namespace Dmlc.Training.WordTasks;
 
@@ -21,27 +20,16 @@ internal sealed class CandidatesTask(WordStudy study, KindTags kinds, HeadwordSh
 
     private const int Steps = 3;
 
+    public WordStudy Study => study;
+
+    public KindTags Kinds => kinds;
+
+    public HeadwordShares Headwords => headwords;
+
+    public TagGuesser? Limit => limit;
+
     /// <summary>Told how many steps are done, and of how many.</summary>
     public Action<int, int>? OnStep { get; init; }
-
-    public static CandidatesTask Read(BinaryInput input, WordThreads threads)
-    {
-        var study = WordStudy.Read(input, threads);
-        int tagCount = study.Lexicon.Tags.Length;
-        var kinds = KindTags.Read(input, tagCount);
-        var headwords = HeadwordShares.Read(input);
-        TagGuesser? limit = input.Value<bool>() ? Guessers.ReadAny(input, TagGuesser.CurrentVersion, tagCount) : null;
-        return new CandidatesTask(study, kinds, headwords, limit);
-    }
-
-    public override void Write(BinaryOutput output)
-    {
-        study.Write(output);
-        kinds.Write(output, study.Lexicon.Tags.Length);
-        headwords.Write(output);
-        output.Value(limit is not null);
-        limit?.WriteAny(output);
-    }
 
     public override StartingTags Run()
     {
@@ -52,10 +40,6 @@ internal sealed class CandidatesTask(WordStudy study, KindTags kinds, HeadwordSh
         var candidates = new CandidateTags(study.Lexicon, kinds, headwords, study.Constants) { Limit = limit };
         return candidates.Choose(trainer, classifier, study.Threads);
     }
-
-    public override StartingTags ReadResult(BinaryInput input) => StartingTags.Read(input);
-
-    protected override void WriteResult(StartingTags result, BinaryOutput output) => result.Write(output);
 
     /// <summary>
     /// Most lists hold citation forms, whose endings the text hardly has. So forms that their headwords explain teach

@@ -1,11 +1,8 @@
 using Dmlc.Lexical.Classifiers;
 using Dmlc.Lexical.Contexts;
-using Dmlc.Lexical.Guessing;
-using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.Lexical.Spelling;
 using Dmlc.Partitions;
-using Dmlc.Storage;
 
 namespace Dmlc.Training.WordTasks;
 
@@ -24,6 +21,12 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
     /// <summary>With this share of unlisted tokens, there is enough to learn from another round.</summary>
     private const double UnlistedWorthARound = 0.01;
 
+    public WordStudy Study => study;
+
+    public WordEvidence Words => words;
+
+    public WordContexts Contexts => contexts;
+
     /// <summary>By entry: the first spelling model's share.</summary>
     public required double[] FirstSpelling { get; init; }
 
@@ -38,32 +41,6 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
 
     /// <summary>Gets what the signals saw, for fitting their weights.</summary>
     public SignalTrace? Trace { get; init; }
-
-    public static SharesTask Read(BinaryInput input, WordThreads threads)
-    {
-        var study = WordStudy.Read(input, threads);
-        var start = StartingTags.Read(input);
-        var words = new WordEvidence(study.Lexicon, start.Candidates, start.Weights, threads)
-        {
-            Headwords = HeadwordShares.Read(input),
-        };
-        return new SharesTask(study, words, WordContexts.Read(input))
-        {
-            FirstSpelling = start.Spelling,
-            ShortRun = input.Array<double>(),
-            Examples = input.Array<double>(),
-        };
-    }
-
-    public override void Write(BinaryOutput output)
-    {
-        study.Write(output);
-        new StartingTags(words.Candidates, words.Weights, FirstSpelling).Write(output);
-        words.Headwords.Write(output);
-        contexts.Write(output);
-        output.Array<double>(ShortRun);
-        output.Array<double>(Examples);
-    }
 
     public override (double[] Shares, SpellingModel Spelling) Run()
     {
@@ -95,15 +72,6 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
         if (Trace is not null)
             (Trace.Words, Trace.Groups, Trace.Shares) = (words, estimator.Groups, shares);
         return (shares, study.Spelling.ModelOf(SparseClassifier.Mean(byFold)));
-    }
-
-    public override (double[] Shares, SpellingModel Spelling) ReadResult(BinaryInput input) =>
-        (input.Array<double>(), SpellingModel.Read(input, words.TagCount));
-
-    protected override void WriteResult((double[] Shares, SpellingModel Spelling) result, BinaryOutput output)
-    {
-        output.Array<double>(result.Shares);
-        result.Spelling.Write(output);
     }
 
     private int Rounds()
