@@ -37,7 +37,10 @@ internal static class CountsCodec
         long[] dense = tally.Dense;
         long index = 0;
         for (var input = new VarintReader(counts.Dense); !input.AtEnd;)
-            dense[index += input.Next()] += input.Next();
+        {
+            index += input.Next();
+            dense[index] += input.Next();
+        }
 
         counts.Sparse.AddTo(tally.Sparse);
         AddSequences(counts.Sequences, tally);
@@ -49,9 +52,13 @@ internal static class CountsCodec
     {
         long key = 0;
         for (var input = new VarintReader(counts); !input.AtEnd;)
-            map.Add(key += input.Next(), input.Next());
+        {
+            key += input.Next();
+            map.Add(key, input.Next());
+        }
     }
 
+    /// <summary>For each count that is not 0: its index's gap from the last, and then the count.</summary>
     private static ByteString EncodeDense(long[] dense)
     {
         var output = new VarintWriter(capacity: 16 + (8 * (dense.Length - dense.AsSpan().Count(0L))));

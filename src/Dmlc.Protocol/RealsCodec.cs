@@ -12,14 +12,13 @@ internal static class RealsCodec
         ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(values);
         var runs = new VarintWriter();
         var kept = new Buffer<byte>(sizeof(double) * (bits.Length - bits.Count(0L)));
-        for (int end = 0; bits[end..].IndexOfAnyExcept(0L) is >= 0 and var gap;)
+        int end = 0;
+        for (int start = Zeros.Skip(bits, 0); start < bits.Length; start = Zeros.Skip(bits, end))
         {
-            ReadOnlySpan<long> rest = bits[(end + gap)..];
-            int length = rest.IndexOf(0L) is >= 0 and var zero ? zero : rest.Length;
-            runs.Add(gap);
-            runs.Add(length);
-            kept.Add(MemoryMarshal.AsBytes(rest[..length]));
-            end += gap + length;
+            runs.Add(start - end);
+            end = Zeros.Next(bits, start);
+            runs.Add(end - start);
+            kept.Add(MemoryMarshal.AsBytes(bits[start..end]));
         }
 
         return new Reals

@@ -3,16 +3,23 @@ using System.Diagnostics;
 namespace Dmlc.Cli.Output;
 
 /// <summary>
-/// Estimates how long a stage will still take, from its pace so far, or over the later half of that time if it has
-/// sped up.
+/// Estimates how long a stage will still take, from its pace so far,
+/// or over the later half of that time if it has sped up.
 /// </summary>
 internal sealed class TimeLeft
 {
     /// <summary>Less time than this shows no pace.</summary>
     private const double FewestSeconds = 1;
 
+    /// <summary>Keeps the estimate for a pace of next to nothing within what a TimeSpan holds.</summary>
+    private const double LongestSeconds = 1e7;
+
+    /// <summary>The reports of progress since <see cref="halfway"/>, the oldest first.</summary>
     private readonly Queue<Mark> marks = [];
+
+    /// <summary>Where the stage stood at about half of its time so far.</summary>
     private Mark halfway = new(0, 0);
+
     private string? stage;
     private long started;
 
@@ -34,7 +41,10 @@ internal sealed class TimeLeft
     {
         if (name != stage)
         {
-            (stage, started, Fraction, halfway) = (name, Stopwatch.GetTimestamp(), fraction, new Mark(0, fraction));
+            stage = name;
+            started = Stopwatch.GetTimestamp();
+            Fraction = fraction;
+            halfway = new Mark(Seconds: 0, fraction);
             marks.Clear();
         }
 
@@ -43,18 +53,30 @@ internal sealed class TimeLeft
 
     public void Note(double seconds, double fraction)
     {
-        const double LongestSeconds = 1e7;
         if (fraction > Fraction)
-            marks.Enqueue(new Mark(seconds, Fraction = fraction));
+        {
+            Fraction = fraction;
+            marks.Enqueue(new Mark(seconds, fraction));
+        }
+
+        // The latest mark stays, so that the recent pace is above 0 while progress stands still.
         while (marks.Count > 1 && marks.Peek().Seconds <= seconds / 2)
             halfway = marks.Dequeue();
+        Estimate = EstimateAfter(seconds);
+    }
 
-        // Progress creeps at the end of a long step, and that pace would promise hours.
+    private TimeSpan? EstimateAfter(double seconds)
+    {
+        // Progress creeps at the end of a long step, where the recent pace alone would promise hours.
         double recentPace = (Fraction - halfway.Fraction) / (seconds - halfway.Seconds);
         double pace = Math.Max(recentPace, Fraction / seconds);
         bool isKnown = seconds >= FewestSeconds && pace > 0;
-        Estimate = isKnown ? TimeSpan.FromSeconds(Math.Min(LongestSeconds, (1 - Fraction) / pace)) : null;
+        return isKnown ? TimeSpan.FromSeconds(Math.Min(LongestSeconds, (1 - Fraction) / pace)) : null;
     }
 
+    /// <summary>
+    /// It is a class, since the framework has a queue of references precompiled.
+    /// A queue of tuples or structs would be compiled at each start of the tool.
+    /// </summary>
     private sealed record Mark(double Seconds, double Fraction);
 }

@@ -29,10 +29,9 @@ internal static class Concordance
         List<Occurrence> chosen = [];
         while (chosen.Count < most && left.Count > 0)
         {
-            Occurrence best =
-                chosen.Count == 0
-                    ? left.Where(token => token.Tag == left[0].Tag).MaxBy(token => Worth(token, chosen))
-                    : left.MaxBy(token => Worth(token, chosen));
+            // The commonest tag leads the list, and the first example must have it.
+            IEnumerable<Occurrence> eligible = chosen.Count == 0 ? left.Where(token => token.Tag == left[0].Tag) : left;
+            Occurrence best = eligible.MaxBy(token => Worth(token, chosen));
             chosen.Add(best);
             left.RemoveAll(token => token.Sentence.Words.SequenceEqual(best.Sentence.Words));
         }

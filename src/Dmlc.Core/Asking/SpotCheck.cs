@@ -48,12 +48,11 @@ internal sealed class SpotCheck(TextExcerpts text, Model model, int seed)
             judged = 0;
         List<long> retagged = [];
         ILookup<long, Verdict> ofPlace = verdicts.ToLookup(verdict => verdict.Place);
-        foreach (
-            IGrouping<long, Verdict> ofToken in ofPlace.Where(ofToken =>
-                ofToken.Any(verdict => verdict.IsRight is not null)
-            )
-        )
+        foreach (IGrouping<long, Verdict> ofToken in ofPlace)
         {
+            bool couldNotTell = ofToken.All(verdict => verdict.IsRight is null);
+            if (couldNotTell)
+                continue;
             string tag = model.Tags[TokenAt(ofToken.Key).Tag];
             string? rightTag = ofToken.LastOrDefault(verdict => verdict.IsRight == true)?.Tag;
             judged++;

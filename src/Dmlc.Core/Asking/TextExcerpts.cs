@@ -38,6 +38,8 @@ internal sealed class TextExcerpts(Corpus corpus)
             int length = LengthFrom(start);
             if (index % stride == 0)
                 sample.Add(ExcerptOf(start, length));
+
+            // A piece of a long sentence ends at a token, and any other excerpt at a boundary.
             start += HasToken(start + length) ? length : length + 1;
         }
         return [.. sample];

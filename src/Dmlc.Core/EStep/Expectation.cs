@@ -32,7 +32,8 @@ internal sealed class Expectation
         fixedTokens = new long[candidates.TagCount];
         for (int word = 0; word < candidates.Count; word++)
         {
-            if (Words.RowOf(word) is var row && row < candidates.TagCount)
+            int row = Words.RowOf(word);
+            if (row < candidates.TagCount)
                 fixedTokens[row] += vocabulary.Counts[word];
         }
 

@@ -6,9 +6,9 @@ using Dmlc.VectorKernel;
 namespace Dmlc.EStep;
 
 /// <summary>
-/// The E-step over all stretches. The reply holds, in fixed point, the expected count of each transition,
-/// then of each entry, and last the log-likelihood. What the one-tag words add is counted once, by
-/// <see cref="FixedPairsPass"/>.
+/// The E-step over all stretches.
+/// The reply holds, in fixed point, the expected count of each transition and each entry, and last the log-likelihood.
+/// What the one-tag words add is counted once, by <see cref="FixedPairsPass"/>.
 /// </summary>
 /// <param name="Words">How the words are folded.</param>
 /// <param name="Hmm">The current model, over the folded words.</param>
@@ -68,9 +68,16 @@ internal sealed record ExpectationPass(FoldedWords Words, HmmParameters Hmm, lon
     {
         lattice.Open(Words.RowOf(text[0]));
         int end = 1;
-        for (; Words.RowOf(text[end]) is var row && row > Hmm.Boundary; end++)
+        int row = Words.RowOf(text[end]);
+        while (row > Hmm.Boundary)
+        {
             lattice.AddColumn(Hmm, Words.Rows.Offsets[row], Words.Rows.Width(row));
-        lattice.Close(Words.RowOf(text[end]));
+            end++;
+            row = Words.RowOf(text[end]);
+        }
+
+        // The row of a word with one tag is that tag.
+        lattice.Close(row);
         return text[1..end];
     }
 }

@@ -6,9 +6,9 @@ using Dmlc.VectorKernel;
 namespace Dmlc.EStep;
 
 /// <summary>
-/// The words of a text, with all one-tag words of each tag folded into one. No lattice tells those apart, and they are
-/// most of a vocabulary, so EM runs on a model that is several times smaller. Row and entry <i>t</i> stand for tag
-/// <i>t</i>'s.
+/// The words of a text, with all one-tag words of each tag folded into one.
+/// No lattice tells those apart, and they are most of a vocabulary, so EM runs on a model several times smaller.
+/// Row <i>t</i> and entry <i>t</i> stand for the folded words of tag <i>t</i>.
 /// </summary>
 internal sealed class FoldedWords
 {
@@ -23,6 +23,8 @@ internal sealed class FoldedWords
             rows.Add(tag);
             rows.EndRow();
         }
+
+        // The boundary's row is empty.
         rows.EndRow();
         for (int word = 0, next = candidates.TagCount + 1; word < candidates.Count; word++)
         {
@@ -89,7 +91,8 @@ internal sealed class FoldedWords
         double sum = 0;
         for (int word = 0; word < Whole.Count; word++)
         {
-            if (RowOf(word) is var row && row < Whole.TagCount)
+            int row = RowOf(word);
+            if (row < Whole.TagCount)
                 sum += wordCounts[word] * Logarithm.Of(byEntry[Whole.Offsets[word]] / folded[row]);
         }
         return sum;

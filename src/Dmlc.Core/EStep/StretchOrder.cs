@@ -34,6 +34,8 @@ internal sealed class StretchOrder
             keyOf[id] = (group * Classes) + (firstClass & (Classes - 1));
             places[keyOf[id]]++;
         }
+
+        // A counting sort: each key's number of stretches gives way to the place of its next one.
         for (int key = 0, next = 0; key < places.Length; key++)
             (places[key], next) = (next, next + places[key]);
         for (int id = 0; id < stretches.Length; id++)

@@ -5,8 +5,8 @@ using Dmlc.VectorKernel;
 namespace Dmlc.EStep;
 
 /// <summary>
-/// A partition's stretches, made ready for many E-steps: equal ones merged, and all but the long and wide ones put in
-/// batches.
+/// A partition's stretches, made ready for many E-steps:
+/// equal ones merged, and all but the long and wide ones put in batches.
 /// </summary>
 internal sealed class StretchPlan : IDisposable
 {
@@ -48,6 +48,8 @@ internal sealed class StretchPlan : IDisposable
                 lone.Add([stretch.Place, stretch.Times]);
                 continue;
             }
+
+            // A step has 16 bits for its frequency, so a commoner stretch is added several times.
             for (int times = stretch.Times; times > 0; times -= ushort.MaxValue)
                 batches.Add(rows, stretch.Place, (ushort)Math.Min(times, ushort.MaxValue));
         }

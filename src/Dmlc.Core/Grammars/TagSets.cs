@@ -85,6 +85,8 @@ internal sealed class TagSets(int tagCount, int[] offsets, int[] tags)
     public void AddShared(double[] sums, int row, double[] values, int otherRow, double weight)
     {
         (int own, int other) = (offsets[row], offsets[otherRow]);
+
+        // Both rows ascend, so the smaller tag moves on, and equal ones both do.
         while (own < offsets[row + 1] && other < offsets[otherRow + 1])
         {
             int order = tags[own] - tags[other];

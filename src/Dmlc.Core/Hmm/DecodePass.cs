@@ -20,8 +20,11 @@ internal sealed record DecodePass(HmmParameters Hmm) : Pass
         for (int at = 1, lastFixed = 0; at < words.Length; at++)
         {
             int word = words[at];
+
+            // Each token starts with its word's first entry, and the path through its stretch adds the rest.
             entries[at] = word == Corpus.Boundary ? -1 : offsets[word];
-            if (word != Corpus.Boundary && offsets[word + 1] - offsets[word] > 1)
+            bool isAmbiguous = word != Corpus.Boundary && offsets[word + 1] - offsets[word] > 1;
+            if (isAmbiguous)
                 continue;
             if (at > lastFixed + 1)
             {

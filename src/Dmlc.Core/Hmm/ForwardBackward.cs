@@ -4,8 +4,8 @@ using Dmlc.Storage;
 namespace Dmlc.Hmm;
 
 /// <summary>
-/// Forward-backward on one stretch of any shape. With i a tag of one token, j a tag of the next, a the transitions and
-/// b the emissions:
+/// Forward-backward on one stretch of any shape.
+/// With i a tag of one token, j a tag of the next, a the transitions and b the emissions:
 /// <code>
 /// α(first tag) = 1          α(j) = b(j) Σ α(i) a(i, j)        the likelihood L is α(last tag)
 /// β(last tag)  = unit / L   β(i) = Σ a(i, j) b(j) β(j)

@@ -6,9 +6,9 @@ using Dmlc.Partitions;
 namespace Dmlc.Hmm;
 
 /// <summary>
-/// The steps from one node into a column that holds every tag: along the row's few non-zero transitions, or as dense
-/// vectors. The vectors are always eight wide, and the runtime splits them on narrower hardware, so sums keep their
-/// order.
+/// The steps from one node into a column that holds every tag:
+/// along the row's few non-zero transitions, or as dense vectors.
+/// The vectors are always eight wide, and the runtime splits them on narrower hardware, so sums keep their order.
 /// </summary>
 internal static class FullRows
 {

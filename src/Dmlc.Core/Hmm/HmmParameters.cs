@@ -25,6 +25,8 @@ internal sealed record HmmParameters(TagSets Candidates, double[] Transitions, d
         // The last label is an empty sentence.
         for (int label = 0; label < (side * side) - 1; label++)
             start.Transitions[label] = grammar is null || grammar[label] ? Weight(label) : 0;
+
+        // Entries take the negative numbers, so that none has the hash of a label.
         for (int entry = 0; entry < start.Emissions.Length; entry++)
             start.Emissions[entry] = Weight(~entry);
         start.SetTransitions(start.Transitions);

@@ -36,14 +36,20 @@ internal sealed class Viterbi
             double largest = 0;
             for (int to = start; to < end; to++)
             {
+                // A full column has its best predecessors already, and the inner loop then has no turn.
                 double score = isFull ? best[to] : 0;
                 for (int from = isFull ? start : before, tag = tags[to]; from < start; from++)
                     score = double.MaxNative(score, best[from] * matrix[(tags[from] * side) + tag]);
                 best[to] = score * emissions[to];
                 largest = double.MaxNative(largest, best[to]);
             }
-            for (int to = start; largest * Lattice.RescaleFactor < 1 && to < end; to++)
-                best[to] *= Lattice.RescaleFactor;
+
+            bool mayUnderflow = largest * Lattice.RescaleFactor < 1;
+            if (mayUnderflow)
+            {
+                for (int to = start; to < end; to++)
+                    best[to] *= Lattice.RescaleFactor;
+            }
         }
 
         // No back pointers are kept: looking for the best predecessor again costs one column, not two multiplied.

@@ -35,13 +35,16 @@ internal sealed class Guess
     /// <summary>Replaces the content by the tags that score at least a share of the best.</summary>
     public void KeepLikely(float[] scores, float leastOfBest)
     {
-        float least = 0;
+        float best = 0;
         foreach (float score in scores)
-            least = float.MaxNative(least, score);
-        least *= leastOfBest;
+            best = float.MaxNative(best, score);
+        float least = best * leastOfBest;
+
         double total = 0;
         foreach (float score in scores)
             total += score >= least ? score : 0;
+
+        // The rounding to single precision shows in every share, and so in the bytes of a model.
         double sum = (float)total;
         Clear();
         for (int tag = 0; tag < scores.Length; tag++)

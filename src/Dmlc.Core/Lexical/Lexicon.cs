@@ -81,19 +81,23 @@ internal sealed record Lexicon(string[] Tags, WordList Words, double[] Weights, 
 
     public static Lexicon Join(Vocabulary vocabulary, EntryTable dictionary)
     {
+        // By word, first of the text and then of the rest: its id in the dictionary, or -1.
         var inDictionary = new Buffer<int>(dictionary.Words.Count + vocabulary.Words.Count);
         bool[] inText = new bool[dictionary.Words.Count];
         for (int word = 0; word < vocabulary.Words.Count; word++)
         {
-            int id = dictionary.Words.Find(vocabulary.Words[word]);
-            if (id >= 0)
-                inText[id] = true;
-            inDictionary.Add(id >= 0 ? id : dictionary.Find(vocabulary.Words[word]));
+            // An entry that matches only in another form is still absent from the text as it is spelled.
+            int exact = dictionary.Words.Find(vocabulary.Words[word]);
+            if (exact >= 0)
+                inText[exact] = true;
+            inDictionary.Add(exact >= 0 ? exact : dictionary.Find(vocabulary.Words[word]));
         }
-        WordTable words = vocabulary.Words;
-        foreach (int id in Absent(dictionary, inText))
+
+        // The text's own table is shared, unless words must be added to it.
+        List<int> absent = Absent(dictionary, inText);
+        WordTable words = absent.Count == 0 ? vocabulary.Words : vocabulary.Words.Copy();
+        foreach (int id in absent)
         {
-            words = words == vocabulary.Words ? words.Copy() : words;
             words.Add(dictionary.Words[id]);
             inDictionary.Add(id);
         }
@@ -157,6 +161,8 @@ internal sealed record Lexicon(string[] Tags, WordList Words, double[] Weights, 
             if (!inText[id] && dictionary.Entries.Width(id) > 0)
                 absent.Add(id);
         }
+
+        // So that no id depends on the order of the dictionary.
         absent.Sort(dictionary.Words.Compare);
         return absent;
     }

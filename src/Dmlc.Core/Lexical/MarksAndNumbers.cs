@@ -28,8 +28,8 @@ internal sealed class MarksAndNumbers
         UsualNumberTag = "NUM";
 
     /// <summary>
-    /// Listed marks with a smaller share of all marks' tokens are a few symbols, and do not show how punctuation is
-    /// tagged.
+    /// Listed marks with a smaller share of all marks' tokens are a few symbols,
+    /// and do not show how punctuation is tagged.
     /// </summary>
     private const double LeastListedMarks = 0.2;
 

@@ -52,15 +52,9 @@ internal sealed record WordList(WordTable Spellings, TagSets Entries, WordSource
         List<int> found = [];
         foreach (string spelling in spellings)
         {
-            if (
-                spelling != except
-                && Spellings.Find(spelling) is >= 0 and var id
-                && IsListed(id)
-                && !found.Contains(id)
-            )
-            {
+            int id = spelling == except ? -1 : Spellings.Find(spelling);
+            if (id >= 0 && IsListed(id) && !found.Contains(id))
                 found.Add(id);
-            }
         }
         return found;
     }

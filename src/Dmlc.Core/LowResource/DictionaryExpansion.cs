@@ -42,13 +42,10 @@ internal static class DictionaryExpansion
         WordList listed = lexicon.Words;
         var graph = new PropagationGraph(lexicon.Tags.Length);
         int[] tokens = [.. trigrams.Select(trigram => graph.AddNode(trigram.Count))];
-        int[] types =
-        [
-            .. Enumerable
-                .Range(0, listed.Count)
-                .Select(word => graph.AddNode(seedTags: listed.Entries[word].ToArray())),
-        ];
+        int AddType(int word) => graph.AddNode(seedTags: listed.Entries[word].ToArray());
+        int[] types = [.. Enumerable.Range(0, listed.Count).Select(AddType)];
 
+        // A trigram's places are the word before, the token's own, and the word after.
         IEnumerable<IGrouping<int, int>> TokensBy(int place) => tokens.GroupBy(token => trigrams[token].Words[place]);
         foreach (IGrouping<int, int> ofWord in TokensBy(place: 1))
             graph.Join(types[ofWord.Key], [.. ofWord]);
@@ -57,14 +54,9 @@ internal static class DictionaryExpansion
 
         IEnumerable<(string Affix, int Type)> AffixesOf(int type, int word) =>
             Affixes.Marked(listed.Spellings.Text(word), LongestAffix).Select(affix => (affix, type));
-        foreach (
-            IGrouping<string, int> withAffix in types
-                .SelectMany(AffixesOf)
-                .GroupBy(pair => pair.Affix, pair => pair.Type)
-        )
-        {
+        var typesByAffix = types.SelectMany(AffixesOf).GroupBy(pair => pair.Affix, pair => pair.Type);
+        foreach (IGrouping<string, int> withAffix in typesByAffix)
             graph.Join(graph.AddNode(), [.. withAffix]);
-        }
 
         return graph;
     }

@@ -32,10 +32,8 @@ internal sealed class Memm(WordTable features, SparseClassifier classifier, int 
         Example ExampleOf((int[] Items, long Count) window)
         {
             ReadOnlySpan<int> tags = window.Items.AsSpan(WindowPass.Words);
-            IEnumerable<string> ofWords = WordFeatures(
-                offset => Text(window.Items[WindowPass.Reach + offset]),
-                CurrentVersion
-            );
+            string WordAt(int offset) => Text(window.Items[WindowPass.Reach + offset]);
+            IEnumerable<string> ofWords = WordFeatures(WordAt, CurrentVersion);
             IEnumerable<string> names = ofWords.Concat(TagFeatures(farTag: tags[0], lastTag: tags[1]));
             return new Example([.. names.Select(features.Add)], Tags: [tags[2]], Shares: [1], window.Count);
         }
@@ -65,10 +63,8 @@ internal sealed class Memm(WordTable features, SparseClassifier classifier, int 
     private float[] WordScores(string[] words, int at, int tagCount)
     {
         float[] scores = new float[Math.Max(tagCount, classifier.Layout.PaddedTags)];
-        classifier.AddScores(
-            Known(WordFeatures(offset => words.ElementAtOrDefault(at + offset) ?? "", version)),
-            scores
-        );
+        string WordAt(int offset) => words.ElementAtOrDefault(at + offset) ?? "";
+        classifier.AddScores(Known(WordFeatures(WordAt, version)), scores);
         return scores;
     }
 
@@ -81,15 +77,12 @@ internal sealed class Memm(WordTable features, SparseClassifier classifier, int 
         yield return "";
         for (int offset = -2; offset <= 2; offset++)
             yield return (char)('2' + offset) + wordAt(offset);
-        foreach (
-            string affix in version == 1
-                ? Affixes.MarkedInCodeUnits(word, LongestAffix)
-                : Affixes.Marked(word, LongestAffix)
-        )
-        {
+        IEnumerable<string> affixes =
+            version == 1 ? Affixes.MarkedInCodeUnits(word, LongestAffix) : Affixes.Marked(word, LongestAffix);
+        foreach (string affix in affixes)
             yield return affix;
-        }
 
+        // Version 1 saw a character beyond U+FFFF as two units, of which neither is a capital or a digit.
         bool Has(Func<Rune, bool> test) =>
             word.EnumerateRunes().Any(character => test(character) && (character.IsBmp || version > 1));
         if (word.Contains('-'))
@@ -106,7 +99,8 @@ internal sealed class Memm(WordTable features, SparseClassifier classifier, int 
     /// <summary>The paths that go on from one with each of the next word's tags.</summary>
     private IEnumerable<Path> Extend(Path path, int[] tags, float[] scores)
     {
-        classifier.AddScores(Known(TagFeatures(path.Before?.Tag ?? classifier.TagCount, path.Tag)), scores);
+        int boundary = classifier.TagCount;
+        classifier.AddScores(Known(TagFeatures(farTag: path.Before?.Tag ?? boundary, lastTag: path.Tag)), scores);
         float[] probabilities = Array.ConvertAll(tags, tag => scores[tag]);
         Softmax.Apply(probabilities);
         Candidate[] candidates = [.. tags.Select((tag, i) => new Candidate(tag, probabilities[i]))];

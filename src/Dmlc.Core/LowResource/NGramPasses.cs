@@ -43,19 +43,12 @@ internal sealed record WindowPass(HmmParameters Hmm) : Pass
                 continue;
             int farLeft = words[at - 1] == Corpus.Boundary ? at - 1 : at - 2;
             int farRight = words[at + 1] == Corpus.Boundary ? at + 1 : at + 2;
-            into.AddSequence(
-                [
-                    words[farLeft],
-                    words[at - 1],
-                    words[at],
-                    words[at + 1],
-                    words[farRight],
-                    Tag(farLeft),
-                    Tag(at - 1),
-                    Tag(at),
-                ],
-                1
-            );
+            ReadOnlySpan<int> window =
+            [
+                words[farLeft], words[at - 1], words[at], words[at + 1], words[farRight],
+                Tag(farLeft), Tag(at - 1), Tag(at),
+            ];
+            into.AddSequence(window, 1);
         }
 
         int Tag(int position) => DecodePass.TagOf(Hmm, entries[position]);

@@ -37,8 +37,8 @@ internal static class OneCountSmoothing
         {
             for (int entry = candidates.Offsets[word]; entry < candidates.Offsets[word + 1]; entry++)
             {
-                emitted[entry] =
-                    tagging.Entries[entry] + ((1 + onceOf[candidates.Tags[entry]]) * wordCounts[word] / positions);
+                double strength = 1 + onceOf[candidates.Tags[entry]];
+                emitted[entry] = tagging.Entries[entry] + (strength * wordCounts[word] / positions);
             }
         }
         hmm.SetEmissions(emitted);

@@ -9,13 +9,16 @@ namespace Dmlc.LowResource;
 /// </summary>
 internal sealed class PropagationGraph(int tagCount)
 {
+    /// <summary>As named in the formulas of <see cref="UpdateOf"/> and <see cref="Odds"/>.</summary>
     private const double Mu1 = 1,
         Mu2 = 0.01,
         Mu3 = 0.01,
         Beta = 2;
+
     private const int MostIterations = 200;
     private const float SettledChange = 1e-7f;
 
+    /// <summary>The room for one node's scores: a multiple of 16, which is whole vectors on any processor.</summary>
     private readonly int stride = (tagCount + 15) & ~15;
     private readonly List<Node> nodes = [];
 
@@ -48,10 +51,8 @@ internal sealed class PropagationGraph(int tagCount)
             float change = 0;
             for (int id = 0; id < nodes.Count; id++)
             {
-                change = Math.Max(
-                    change,
-                    Apply(updates[id], nodes[id].SeedTags, scores, id, next.AsSpan(id * stride, stride))
-                );
+                Span<float> updated = next.AsSpan(id * stride, stride);
+                change = Math.Max(change, Apply(updates[id], nodes[id].SeedTags, scores, id, updated));
             }
 
             (scores, next) = (next, scores);
@@ -63,8 +64,8 @@ internal sealed class PropagationGraph(int tagCount)
     }
 
     /// <summary>
-    /// The chances that a random walk goes on from a node, and that it stops for the node's seed, by the entropy of its
-    /// edges.
+    /// The chances that a random walk goes on from a node,
+    /// and that it stops for the node's seed, by the entropy of its edges.
     /// </summary>
     private (double Continue, double Inject) Odds(Node node)
     {

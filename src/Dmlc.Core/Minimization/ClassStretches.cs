@@ -14,15 +14,9 @@ internal sealed record ClassStretches(TagSets Classes, ClassStretch[] All)
     public static ClassStretches Of(IPassRunner runner, TagSets candidates)
     {
         var classes = AmbiguityClasses.Of(candidates);
-        return new ClassStretches(
-            classes.Members,
-            [
-                .. runner
-                    .Run(new StretchPass(classes))
-                    .SortedSequences()
-                    .Select(pair => new ClassStretch(pair.Items, pair.Count)),
-            ]
-        );
+        Tally found = runner.Run(new StretchPass(classes));
+        ClassStretch[] all = [.. found.SortedSequences().Select(pair => new ClassStretch(pair.Items, pair.Count))];
+        return new ClassStretches(classes.Members, all);
     }
 
     /// <summary>The labels between two one-tag tokens, which every grammar has.</summary>

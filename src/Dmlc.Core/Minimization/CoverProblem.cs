@@ -42,9 +42,9 @@ internal sealed record CoverProblem(
         return new CoverProblem(
             classes.Members,
             classes.ClassOfWord,
-            [.. Enumerable.Range(0, classes.Members.Count)],
-            [],
-            1,
+            ClassOfKind: [.. Enumerable.Range(0, classes.Members.Count)],
+            Weights: [],
+            FixedPairCount: 1,
             seed
         );
     }
@@ -105,7 +105,7 @@ internal sealed record CoverProblem(
         for (int id = 0; id < classes.Count; id++)
         {
             foreach (int tag in classes[id])
-                masks[(tag * length) + (id >> 6)] |= 1UL << id;
+                masks[(tag * length) + (id >> 6)] |= 1UL << (id & 63);
         }
         return masks;
     }

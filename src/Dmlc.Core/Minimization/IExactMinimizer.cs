@@ -7,8 +7,8 @@ namespace Dmlc.Minimization;
 internal interface IExactMinimizer
 {
     /// <summary>
-    /// The best grammar found, which is <paramref name="start"/> at worst, and a number of labels that none can go
-    /// below.
+    /// The best grammar found, which is <paramref name="start"/> at worst,
+    /// and a number of labels that none can go below.
     /// </summary>
     (Grammar Grammar, int LowerBound) Minimize(
         ClassStretches stretches,
@@ -18,8 +18,8 @@ internal interface IExactMinimizer
     );
 
     /// <summary>
-    /// The solver has large native libraries, so it is a package of its own. A program has it if it references that
-    /// package.
+    /// The solver has large native libraries, so it is a package of its own.
+    /// A program has it if it references that package.
     /// </summary>
     static IExactMinimizer Load()
     {

@@ -13,8 +13,8 @@ internal static class LabelKey
     /// <param name="rightClass">The class of the right token.</param>
     /// <param name="isOpen">Whether either token still has several tags.</param>
     /// <returns>
-    /// From the highest bit: 32 bits of the left class, 31 of the right class, and 1 that says whether the pair is
-    /// open.
+    /// From the highest bit: 32 bits of the left class,
+    /// 31 of the right class, and 1 that says whether the pair is open.
     /// </returns>
     public static long Of(int leftClass, int rightClass, bool isOpen) =>
         ((long)leftClass << 32) | ((long)rightClass << 1) | (isOpen ? 1L : 0);

@@ -20,8 +20,8 @@ internal sealed class LabelMultiset
     private readonly long[] open;
 
     /// <summary>
-    /// By left tag: its most frequent label that an open pair can take, or <see cref="NoneOpen"/>, or
-    /// <see cref="Stale"/>.
+    /// By left tag: its most frequent label that an open pair can take.
+    /// It may also be <see cref="NoneOpen"/> or <see cref="Stale"/>.
     /// </summary>
     private readonly int[] bestOfRow;
 
@@ -53,8 +53,12 @@ internal sealed class LabelMultiset
     public void Add(long key, long change)
     {
         if (key == LabelKey.OpenTokens)
+        {
             OpenTokens += change;
-        if (key == LabelKey.OpenTokens || change == 0)
+            return;
+        }
+
+        if (change == 0)
             return;
 
         (int leftClass, int rightClass, bool isOpen) = LabelKey.Split(key);
@@ -67,6 +71,8 @@ internal sealed class LabelMultiset
                 int label = (left * side) + right;
                 totals[label] += change;
                 open[label] += isOpen ? change : 0;
+
+                // The best may have fallen, and only a search can tell. Any other label matters only if it has risen.
                 if (label == best)
                     best = Stale;
                 else if (change > 0 && best != Stale && Beats(label, best))
@@ -97,9 +103,9 @@ internal sealed class LabelMultiset
     {
         ReadOnlySpan<long> row = open.AsSpan(left * side, side);
         int found = NoneOpen;
-        for (int right = 0; row[right..].IndexOfAnyExcept(0L) is >= 0 and var gap; right += gap + 1)
+        for (int right = Zeros.Skip(row, 0); right < side; right = Zeros.Skip(row, right + 1))
         {
-            int label = (left * side) + right + gap;
+            int label = (left * side) + right;
             found = Beats(label, found) ? label : found;
         }
 

@@ -20,42 +20,14 @@ internal sealed record LabelWeight(string Left, string Right, double Weight)
             input.Check(block);
             for (int position = 0; block.NextLine(ref position, out Extent line);)
             {
-                string[] cells = Normalization
-                    .Compose(block.String(line))
-                    .Split('\t', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-                if (cells.Length == 0)
-                    continue;
-                if (
-                    cells is not [string left, string right, string number]
-                    || !TryParseWeight(number, out double weight)
-                )
-                {
-                    throw block.Error(
-                        line.Start,
-                        $"{block.Quote(line)} is not a label and its weight. "
-                            + "Write left<TAB>right<TAB>weight, with a weight of 0 or more."
-                    );
-                }
-
-                bool hasKnownTags = (left == Start || known.Contains(left)) && (right == End || known.Contains(right));
-                if (!hasKnownTags)
-                {
-                    throw block.Error(
-                        line.Start,
-                        $"{block.Quote(line)} names a tag that the dictionary lacks. "
-                            + $"Use its tags, {Start} on the left or {End} on the right."
-                    );
-                }
-
-                weights.Add(new LabelWeight(left, right, weight));
+                if (Parse(block, line, known) is { } weight)
+                    weights.Add(weight);
             }
         }
-        return weights.Count > 0
-            ? weights
-            : throw new InputException(
-                input.Name,
-                "there are no weights in it. Write left<TAB>right<TAB>weight lines."
-            );
+
+        if (weights.Count == 0)
+            throw new InputException(input.Name, "there are no weights in it. Write left<TAB>right<TAB>weight lines.");
+        return weights;
     }
 
     /// <summary>Every label's weight, indexed like transitions; null if none was given.</summary>
@@ -64,6 +36,8 @@ internal sealed record LabelWeight(string Left, string Right, double Weight)
         if (weights.Count == 0)
             return null;
         int side = tags.Length + 1;
+
+        // A name that is no tag is the start or the end, and both of those are the boundary.
         int IndexOf(string tag) =>
             Array.BinarySearch(tags, tag, StringComparer.Ordinal) is >= 0 and var index ? index : tags.Length;
         double[] table = new double[side * side];
@@ -71,6 +45,30 @@ internal sealed record LabelWeight(string Left, string Right, double Weight)
         foreach (LabelWeight label in weights)
             table[(IndexOf(label.Left) * side) + IndexOf(label.Right)] = label.Weight;
         return table;
+    }
+
+    /// <summary>Null for a blank line.</summary>
+    private static LabelWeight? Parse(TextBlock block, Extent line, HashSet<string> known)
+    {
+        InputException Error(string problem) => block.Error(line.Start, $"{block.Quote(line)} {problem}");
+
+        string[] cells = Normalization
+            .Compose(block.String(line))
+            .Split('\t', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        if (cells.Length == 0)
+            return null;
+        if (cells is not [string left, string right, string number] || !TryParseWeight(number, out double weight))
+            throw Error("is not a label and its weight. Write left<TAB>right<TAB>weight, with a weight of 0 or more.");
+
+        bool hasKnownTags = (left == Start || known.Contains(left)) && (right == End || known.Contains(right));
+        if (!hasKnownTags)
+        {
+            throw Error(
+                $"names a tag that the dictionary lacks. Use its tags, {Start} on the left or {End} on the right."
+            );
+        }
+
+        return new LabelWeight(left, right, weight);
     }
 
     private static bool TryParseWeight(string text, out double weight) =>

@@ -10,12 +10,11 @@ internal sealed class MinGreedy
     private readonly Grammar grammar;
     private readonly CancellationToken cancellation;
 
-    private MinGreedy(ClassStretches stretches, CancellationToken cancellation) =>
-        (this.stretches, grammar, this.cancellation) = (
-            stretches,
-            new Grammar(stretches.Classes.TagCount - 1),
-            cancellation
-        );
+    private MinGreedy(ClassStretches stretches, CancellationToken cancellation)
+    {
+        (this.stretches, this.cancellation) = (stretches, cancellation);
+        grammar = new Grammar(stretches.Classes.TagCount - 1);
+    }
 
     public static Grammar Minimize(ClassStretches stretches, CancellationToken cancellation)
     {
@@ -26,8 +25,8 @@ internal sealed class MinGreedy
     }
 
     /// <summary>
-    /// Algorithm 2. It covers adjacent pairs where the paper's text speaks of tokens: only that gives the paper's 452
-    /// labels.
+    /// Algorithm 2. It covers adjacent pairs where the paper's text speaks of tokens:
+    /// only that gives the paper's 452 labels.
     /// </summary>
     private void CoverPairs()
     {
@@ -47,12 +46,14 @@ internal sealed class MinGreedy
         while (uncovered.MostFrequent() is { } label)
         {
             Choose(label);
-            foreach (
-                long key in pairsOfLeftTag[label.Left]
-                    .Where(key => stretches.Classes[LabelKey.Split(key).RightClass].Contains(label.Right))
-            )
+            foreach (long key in pairsOfLeftTag[label.Left])
             {
+                ReadOnlySpan<int> rightTags = stretches.Classes[LabelKey.Split(key).RightClass];
+                if (!rightTags.Contains(label.Right))
+                    continue;
                 uncovered.Add(key, -pairs[key]);
+
+                // A later label may cover the same pairs, which must not be taken away twice.
                 pairs.At(key) = 0;
             }
         }
@@ -126,13 +127,10 @@ internal sealed class MinGreedy
     {
         for (int at = 1; at < stretch.Classes.Length; at++)
         {
-            if (
-                stretches.Classes[stretch.Classes[at - 1]].Contains(label.Left)
-                && stretches.Classes[stretch.Classes[at]].Contains(label.Right)
-            )
-            {
+            ReadOnlySpan<int> leftTags = stretches.Classes[stretch.Classes[at - 1]],
+                rightTags = stretches.Classes[stretch.Classes[at]];
+            if (leftTags.Contains(label.Left) && rightTags.Contains(label.Right))
                 return true;
-            }
         }
         return false;
     }

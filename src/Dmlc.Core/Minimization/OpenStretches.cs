@@ -17,10 +17,17 @@ internal sealed record OpenStretches(int[] Kinds, long[] Positions)
     public static void Add(CoverProblem problem, ReadOnlySpan<int> kinds, long firstPosition, Tally into)
     {
         var sequence = new Buffer<int>();
-        for (int end = 0; kinds[end..].IndexOfAnyExceptInRange(0, problem.Boundary) is >= 0 and var gap;)
+        int end = 0;
+        while (true)
         {
-            int start = end + gap - 1;
-            end = start + 1 + kinds[(start + 1)..].IndexOfAnyInRange(0, problem.Boundary);
+            // The kinds up to the boundary's are fixed. A partition starts and ends with one of those.
+            int fixedTokens = kinds[end..].IndexOfAnyExceptInRange(0, problem.Boundary);
+            if (fixedTokens < 0)
+                return;
+            int firstOpen = end + fixedTokens;
+            int start = firstOpen - 1;
+            end = firstOpen + kinds[firstOpen..].IndexOfAnyInRange(0, problem.Boundary);
+
             (int high, int low) = CountMap.Split(firstPosition + start);
             sequence.Clear();
             sequence.Add([high, low]);
@@ -38,9 +45,11 @@ internal sealed record OpenStretches(int[] Kinds, long[] Positions)
         for (int id = 0; id < handedOver.Sequences.Count; id++)
         {
             ReadOnlySpan<int> sequence = handedOver.Sequences.Integers(id);
-            kinds.Add(sequence[PositionLength..]);
-            for (long position = CountMap.Key(sequence[0], sequence[1]); positions.Count < kinds.Count; position++)
-                positions.Add(position);
+            long firstPosition = CountMap.Key(sequence[0], sequence[1]);
+            ReadOnlySpan<int> stretch = sequence[PositionLength..];
+            kinds.Add(stretch);
+            for (int token = 0; token < stretch.Length; token++)
+                positions.Add(firstPosition + token);
         }
 
         return new OpenStretches(kinds.ToArray(), positions.ToArray());

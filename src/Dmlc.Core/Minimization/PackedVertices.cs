@@ -111,6 +111,7 @@ internal sealed class PackedVertices : IDisposable
         return (writer.Finish(), pairs);
     }
 
+    /// <summary>Keeps the open pairs that can take the label, and returns how many they are.</summary>
     private int KeepTakers(Label label, ReadOnlySpan<int> kind, Buffer<int> pairs)
     {
         int kept = 0;
@@ -138,7 +139,8 @@ internal sealed class PackedVertices : IDisposable
         Roles roles = problem.IsOpen(kind[token])
             ? VertexRules.RolesOf(problem, label, kind[token - 1], kind[token], kind[token + 1])
             : role;
-        return VertexRules.Tentative(problem, label, roles, attempt, positions?[token] ?? firstPosition + token);
+        long position = positions is null ? firstPosition + token : positions[token];
+        return VertexRules.Tentative(problem, label, roles, attempt, position);
     }
 
     private void Fix(int token, int tag, Span<int> kind, OfferSums offers, CountMap changes)
@@ -149,6 +151,8 @@ internal sealed class PackedVertices : IDisposable
         kind[token] = tag;
         int previous = kind[token - 1],
             next = kind[token + 1];
+
+        // Each of its two pairs takes back what it offered, and offers what it has now.
         offers.Add(problem, previous, before, -1, changes);
         offers.Add(problem, previous, tag, 1, changes);
         offers.Add(problem, before, next, -1, changes);

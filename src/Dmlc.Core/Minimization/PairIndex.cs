@@ -54,11 +54,12 @@ internal sealed class PairIndex : IDisposable
                 if (!problem.ClassHas(run.RightClass, label.Right))
                     continue;
                 into.Add(pairs.Slice(run.Start, run.Length));
+
+                // The last run fills the gap. The loop goes backward, so it has seen that one.
                 runs[at] = runs[runs.Count - 1];
                 runs.Truncate(runs.Count - 1);
 
-                // A pair with one open end has only the label's tag at the other, so the round leaves none of those
-                // open.
+                // A pair with a fixed end can only take the label, so the round leaves no such pair to file again.
                 if (problem.IsOpen(leftClass) && problem.IsOpen(run.RightClass))
                     taken.Add(run);
             }
@@ -87,6 +88,7 @@ internal sealed class PairIndex : IDisposable
         int open = 0;
         foreach (int pair in part)
         {
+            // Every pair is written and only an open one is kept, which spares a branch that cannot be predicted.
             part[open] = pair;
             open += problem.IsOpen(Math.Max(kinds[pair], kinds[pair + 1])) ? 1 : 0;
         }
@@ -100,6 +102,8 @@ internal sealed class PairIndex : IDisposable
         part[..open].CopyTo(unsorted);
         foreach (int pair in unsorted.AsSpan(0, open))
             runs.Add(RunKey(classOfKind, kinds, pair), 1);
+
+        // Each run's length gives way to the place of its next pair.
         int place = 0;
         foreach (long key in runs.Keys)
         {

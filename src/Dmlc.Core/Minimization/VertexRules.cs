@@ -15,8 +15,8 @@ internal enum Roles
 }
 
 /// <summary>
-/// Algorithm 2 of Ravi, Vassilvitskii and Rastogi (2014) as pure functions, for the packed kernel and the token actors
-/// alike.
+/// Algorithm 2 of Ravi, Vassilvitskii and Rastogi (2014) as pure functions,
+/// for the packed kernel and the token actors alike.
 /// </summary>
 internal static class VertexRules
 {
@@ -72,7 +72,11 @@ internal static class VertexRules
         for (int i = 0; i < leftTags.Length; i++)
         {
             float scaled = CoverProblem.FullWeight * leftWeights[i];
-            for (int j = 0; scaled >= 2 && j < rightTags.Length; j++)
+
+            // No weight is above 1, so such a row has nothing to add.
+            if (scaled < 2)
+                continue;
+            for (int j = 0; j < rightTags.Length; j++)
             {
                 int count = (int)(scaled * rightWeights[j]);
                 if (count > 1)

@@ -35,7 +35,11 @@ internal sealed class ComputeThreads(int count, bool spins = true) : IDisposable
         while (wakers.Count < helpers)
             StartHelper();
 
-        (body, items, nextItem, running, failure) = (loopBody, itemCount, helpers + 1, helpers + 1, null);
+        (body, items, failure) = (loopBody, itemCount, null);
+        running = helpers + 1;
+
+        // The first items are taken already, each by the thread of its index.
+        nextItem = running;
         finished.Reset();
         for (int helper = 0; helper < helpers; helper++)
             wakers[helper].Set();
@@ -46,25 +50,28 @@ internal sealed class ComputeThreads(int count, bool spins = true) : IDisposable
             ExceptionDispatchInfo.Throw(failure);
     }
 
+    /// <summary>A helper that wakes to no loop ends.</summary>
     public void Dispose() => wakers.ForEach(waker => waker.Set());
 
     private void StartHelper()
     {
-        var waker = new ManualResetEventSlim(false, spins && count <= Environment.ProcessorCount ? Spins : 0);
+        // Without a core of its own, a thread that spins would keep another from its work.
+        bool maySpin = spins && count <= Environment.ProcessorCount;
+        var waker = new ManualResetEventSlim(false, maySpin ? Spins : 0);
         wakers.Add(waker);
         int thread = wakers.Count;
-        new Thread(() =>
+        new Thread(() => Help(thread, waker)) { IsBackground = true, Name = "dmlc compute" }.Start();
+    }
+
+    private void Help(int thread, ManualResetEventSlim waker)
+    {
+        waker.Wait();
+        while (body is not null)
         {
-            for (waker.Wait(); body is not null; waker.Wait())
-            {
-                waker.Reset();
-                Work(thread);
-            }
-        })
-        {
-            IsBackground = true,
-            Name = "dmlc compute",
-        }.Start();
+            waker.Reset();
+            Work(thread);
+            waker.Wait();
+        }
     }
 
     /// <summary>
@@ -74,7 +81,7 @@ internal sealed class ComputeThreads(int count, bool spins = true) : IDisposable
     {
         try
         {
-            for (int item = thread; item < items && failure is null; item = Interlocked.Increment(ref nextItem) - 1)
+            for (int item = thread; item < items && failure is null; item = TakeItem())
             {
                 if (thread == 0)
                     OnProgress?.Invoke(item / (double)items);
@@ -88,4 +95,6 @@ internal sealed class ComputeThreads(int count, bool spins = true) : IDisposable
         if (Interlocked.Decrement(ref running) == 0)
             finished.Set();
     }
+
+    private int TakeItem() => Interlocked.Increment(ref nextItem) - 1;
 }

@@ -30,14 +30,16 @@ internal readonly record struct PartitionRange(long Start, int Length)
         // In each turn, every thread takes one partition.
         long tokensPerTurn = largest * allThreads;
         long turns = (last + tokensPerTurn - 1) / tokensPerTurn;
-        long count = turns * allThreads;
+        long partsLeft = turns * allThreads;
         List<PartitionRange> ranges = [];
-        for (long start = 0; start < last; count--)
+        for (long start = 0; start < last; partsLeft--)
         {
-            long end = start + Math.Max(1, (last - start) / count);
+            long end = start + Math.Max(1, (last - start) / partsLeft);
             while (stream.Slice(end, 1)[0] != Corpus.Boundary)
                 end++;
             ranges.Add(new PartitionRange(start, checked((int)(end - start + 1))));
+
+            // The boundary that ends one range also starts the next.
             start = end;
         }
         return ranges;

@@ -22,6 +22,8 @@ internal sealed class Reducer(ComputeThreads threads, long memoryBudget)
         {
             cancellation.ThrowIfCancellationRequested();
             Tally into = thread == 0 ? total : Partial(thread, total.Dense.Length);
+
+            // A thread's first partition is the one of its own index.
             if (partition == thread)
                 into.Clear();
             count(partition, into);
@@ -33,8 +35,10 @@ internal sealed class Reducer(ComputeThreads threads, long memoryBudget)
         }
     }
 
-    private Tally Partial(int thread, int denseLength) =>
-        partials[thread] is { } kept && kept.Dense.Length == denseLength
-            ? kept
-            : partials[thread] = new Tally(denseLength);
+    private Tally Partial(int thread, int denseLength)
+    {
+        if (partials[thread]?.Dense.Length != denseLength)
+            partials[thread] = new Tally(denseLength);
+        return partials[thread]!;
+    }
 }

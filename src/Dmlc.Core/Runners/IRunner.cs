@@ -13,8 +13,8 @@ internal interface IRunner : IPassRunner, ICoverRunner
     TResult Run<TResult>(WordTask<TResult> task) => task.Run();
 
     /// <summary>
-    /// A runner over the same text with other word ids. It lasts until this is called again, or this runner is
-    /// disposed.
+    /// A runner over the same text with other word ids.
+    /// It lasts until this is called again, or this runner is disposed.
     /// </summary>
     IRunner Respelled(Respelling respelling);
 }

@@ -87,6 +87,7 @@ internal sealed class ThreadRunner : IRunner, IDisposable
 
         private void Step(Partition partition, IReadOnlyList<Label> chosen, CountMap into)
         {
+            // The first step makes the vertices, and that counts the labels which they offer.
             PackedVertices vertices = partition.Prepared(this, () => new PackedVertices(problem, partition, into));
             if (chosen.Count > 0)
                 vertices.Apply(chosen[^1], into);

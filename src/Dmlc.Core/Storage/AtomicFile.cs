@@ -93,6 +93,8 @@ internal sealed class AtomicFile : IDisposable
             return false;
         if (IsDevice(file.FullName) || IsDevice(FinalTarget(file)))
             return true;
+
+        // A pipe has no length, so only an empty file or a link must be opened to tell.
         if (!File.Exists(FinalTarget(file)) || (file.Length > 0 && file.LinkTarget is null))
             return false;
         using var probe = new FileStream(file.FullName, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);

@@ -68,7 +68,11 @@ internal sealed class BinaryInput(ReadOnlyMemory<byte> bytes)
         where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()));
 
     public T[] Array<T>()
-        where T : unmanaged => MemoryMarshal.Cast<byte, T>(Take((long)Value<int>() * Unsafe.SizeOf<T>())).ToArray();
+        where T : unmanaged
+    {
+        long length = Value<int>();
+        return MemoryMarshal.Cast<byte, T>(Take(length * Unsafe.SizeOf<T>())).ToArray();
+    }
 
     /// <summary>An array of numbers that are finite and not negative.</summary>
     public float[] Weights() => Floats(least: 0, most: float.MaxValue);

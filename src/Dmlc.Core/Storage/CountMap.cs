@@ -55,7 +55,11 @@ internal sealed class CountMap(int capacity = 16)
         for (int from = 0, to = 0; from < Count; from++)
         {
             if (values[from] != 0)
-                (sortedKeys[to], sortedValues[to++]) = (keys[from], values[from]);
+            {
+                sortedKeys[to] = keys[from];
+                sortedValues[to] = values[from];
+                to++;
+            }
         }
         Array.Sort(sortedKeys, sortedValues);
         return (sortedKeys, sortedValues);

@@ -55,7 +55,8 @@ internal sealed record CountRows(int ColumnCount, int[] Offsets, Cell[] Cells)
         public void Add(int column, int count)
         {
             int end = ends[column];
-            if (end > rowStart)
+            bool isInThisRow = end > rowStart;
+            if (isInThisRow)
             {
                 cells[end - 1] = new Cell(column, cells[end - 1].Count + count);
                 return;
@@ -65,7 +66,12 @@ internal sealed record CountRows(int ColumnCount, int[] Offsets, Cell[] Cells)
             ends[column] = used;
         }
 
-        public void EndRow() => offsets[++rows] = rowStart = used;
+        public void EndRow()
+        {
+            rows++;
+            offsets[rows] = used;
+            rowStart = used;
+        }
 
         public CountRows Build() => new(columnCount, offsets, cells);
     }

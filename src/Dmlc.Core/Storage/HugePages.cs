@@ -4,9 +4,9 @@ using System.Runtime.InteropServices;
 namespace Dmlc.Storage;
 
 /// <summary>
-/// Asks Linux for 2 MiB pages, which many distributions give only on request. The first touch of a page is a fault,
-/// and in a virtual machine the faults of 4 KiB pages can be a third of a short run. It is only advice, and changes no
-/// result.
+/// Asks Linux for 2 MiB pages, which many distributions give only on request.
+/// The first touch of a page is a fault, and in a virtual machine those of 4 KiB pages can be a third of a short run.
+/// It is only advice, and changes no result.
 /// </summary>
 internal static unsafe partial class HugePages
 {
@@ -25,6 +25,7 @@ internal static unsafe partial class HugePages
     /// <summary>Covers the whole huge pages within a block.</summary>
     public static void Advise(void* start, long bytes)
     {
+        // The size is a power of two, so & -Size rounds down to a multiple of it.
         long first = ((long)start + Size - 1) & -Size,
             end = ((long)start + bytes) & -Size;
         if (OperatingSystem.IsLinux() && first < end)
@@ -32,9 +33,9 @@ internal static unsafe partial class HugePages
     }
 
     /// <summary>
-    /// The collector commits memory in steps too small for a huge page. So this has it commit two regions at once,
-    /// for arrays that are never touched, and frees those for the arrays to come. It collects, so call it as a process
-    /// starts.
+    /// The collector commits memory in steps too small for a huge page.
+    /// So this has it commit two regions at once, for arrays that are never touched,
+    /// and frees those for the arrays to come. It collects, so call it as a process starts.
     /// </summary>
     public static void PrepareHeap()
     {

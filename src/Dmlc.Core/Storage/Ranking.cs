@@ -20,11 +20,13 @@ internal static class Ranking
         {
             Array.Clear(places);
             foreach (long count in counts)
-                places[(count >> shift) & (Digits - 1)]++;
+                places[DigitOf(count, shift)]++;
+
+            // Each digit's number of counts gives way to the place of its next one, the largest digit first.
             for (int digit = Digits - 1, next = 0; digit >= 0; digit--)
                 (places[digit], next) = (next, next + places[digit]);
             foreach (int index in order)
-                sorted[places[(counts[index] >> shift) & (Digits - 1)]++] = index;
+                sorted[places[DigitOf(counts[index], shift)]++] = index;
             (order, sorted) = (sorted, order);
         }
 
@@ -52,4 +54,6 @@ internal static class Ranking
         ids[..most].Sort();
         return ids[..most];
     }
+
+    private static int DigitOf(long count, int shift) => (int)(count >> shift) & (Digits - 1);
 }

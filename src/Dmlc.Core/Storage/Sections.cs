@@ -30,9 +30,11 @@ internal sealed class SectionReader
         this.file = file;
         while (!input.AtEnd)
         {
-            BinaryInput.Require(
-                unread.TryAdd(input.Text(), (input.Value<int>(), input.Value<byte>() != 0, input.Part()))
-            );
+            string name = input.Text();
+            int version = input.Value<int>();
+            bool maySkip = input.Value<byte>() != 0;
+            bool isFirstOfName = unread.TryAdd(name, (version, maySkip, input.Part()));
+            BinaryInput.Require(isFirstOfName);
         }
     }
 
@@ -65,8 +67,9 @@ internal sealed class SectionReader
     /// <summary>Refuses a file that cannot be used without a section that this release does not know.</summary>
     public void Finish()
     {
-        if (unread.Where(section => !section.Value.MaySkip).Select(section => section.Key).FirstOrDefault() is { } name)
-            throw TooNew($"it has a section {InputException.Quote(name)}, which is newer than this release");
+        string? needed = unread.Where(part => !part.Value.MaySkip).Select(part => part.Key).FirstOrDefault();
+        if (needed is not null)
+            throw TooNew($"it has a section {InputException.Quote(needed)}, which is newer than this release");
     }
 
     private InputException TooNew(string problem) => new(file, problem + ". Upgrade Dmlc.");

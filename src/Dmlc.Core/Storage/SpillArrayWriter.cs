@@ -7,7 +7,9 @@ namespace Dmlc.Storage;
 /// </summary>
 internal sealed unsafe class SpillArrayWriter : IDisposable
 {
-    private const int LargestWrite = 1 << 24;
+    /// <summary>In integers.</summary>
+    private const int SmallestWrite = 1 << 14,
+        LargestWrite = 1 << 24;
 
     private readonly Scratch scratch;
     private byte* block;
@@ -29,6 +31,8 @@ internal sealed unsafe class SpillArrayWriter : IDisposable
         if (pages == 0 || !TryReserve(HugePages.Size))
             return;
         block = (byte*)NativeMemory.Alloc((nuint)((pages + 2) * HugePages.Size));
+
+        // The distance to the start of the next huge page.
         padding = -(long)block & (HugePages.Size - 1);
         capacity = (pages + 1) * HugePages.Size / sizeof(int);
         HugePages.Advise(Memory, capacity * sizeof(int));
@@ -62,7 +66,7 @@ internal sealed unsafe class SpillArrayWriter : IDisposable
     /// <summary>Appends and empties a buffer once it is large enough to be worth a write.</summary>
     public void AppendWhenFull(Buffer<int> piece)
     {
-        if (piece.Count < 1 << 14)
+        if (piece.Count < SmallestWrite)
             return;
         Append(piece.Span);
         piece.Clear();
@@ -73,7 +77,7 @@ internal sealed unsafe class SpillArrayWriter : IDisposable
 
     public void Dispose()
     {
-        HandOver()();
+        FreeMemory();
         file?.Dispose();
     }
 
@@ -98,6 +102,8 @@ internal sealed unsafe class SpillArrayWriter : IDisposable
         };
     }
 
+    private void FreeMemory() => HandOver().Invoke();
+
     private void MoveToFile()
     {
         FileStream target = scratch.CreateFile();
@@ -105,10 +111,8 @@ internal sealed unsafe class SpillArrayWriter : IDisposable
         {
             for (long at = 0; at < Length; at += LargestWrite)
             {
-                scratch.Write(
-                    target,
-                    new ReadOnlySpan<byte>(Memory + at, (int)Math.Min(LargestWrite, Length - at) * sizeof(int))
-                );
+                int count = (int)Math.Min(LargestWrite, Length - at);
+                scratch.Write(target, new ReadOnlySpan<byte>(Memory + at, count * sizeof(int)));
             }
         }
         catch
@@ -116,7 +120,7 @@ internal sealed unsafe class SpillArrayWriter : IDisposable
             target.Dispose();
             throw;
         }
-        HandOver()();
+        FreeMemory();
         file = target;
     }
 }

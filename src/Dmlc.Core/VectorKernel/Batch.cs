@@ -46,16 +46,16 @@ internal readonly record struct StepRun(int LeftWidth, int RightWidth, int Steps
 internal readonly unsafe record struct Batch(int Runs, int Steps, int MostTimes)
 {
     /// <summary>
-    /// A vector has a <i>lane</i> for each of four tags. Each token and each row takes whole vectors, padded with
-    /// zeros.
+    /// A vector has a <i>lane</i> for each of four tags.
+    /// Each token and each row takes whole vectors, padded with zeros.
     /// </summary>
     public const int Lanes = 4;
 
     public const int WidestColumn = TransitionMatrix.WidestNarrowColumn;
 
     /// <summary>
-    /// The most ambiguous tokens of a stretch. A longer one seldom goes without rescaling, which this kernel does not
-    /// do.
+    /// The most ambiguous tokens of a stretch.
+    /// A longer one seldom goes without rescaling, which this kernel does not do.
     /// </summary>
     public const int LongestStretch = 20;
 

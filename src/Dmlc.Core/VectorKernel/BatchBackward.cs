@@ -6,8 +6,8 @@ using static Dmlc.VectorKernel.KernelMemory;
 namespace Dmlc.VectorKernel;
 
 /// <summary>
-/// How often the stretches of a batch occur. Most occur once, and most processors have no instruction to multiply
-/// vectors of counts.
+/// How often the stretches of a batch occur.
+/// Most occur once, and most processors have no instruction to multiply vectors of counts.
 /// </summary>
 internal interface IFrequency
 {
@@ -99,8 +99,8 @@ internal static unsafe class BatchBackward<TFrequency>
     }
 
     /// <summary>
-    /// Here <paramref name="links"/> is past those of the forward half, so that the step's link number j is the row
-    /// a(·, j).
+    /// Here <paramref name="links"/> is past those of the forward half,
+    /// so that the step's link number j is the row a(·, j).
     /// </summary>
     private static void Cross(
         BatchStep* step,

@@ -9,10 +9,10 @@ using static Dmlc.VectorKernel.KernelMemory;
 namespace Dmlc.VectorKernel;
 
 /// <summary>
-/// Forward-backward on batches of stretches, four tags to a vector. It does the arithmetic of
-/// <see cref="ForwardBackward"/>, which has the formulas, in the same order. Padding adds only zeros, so the counts are
-/// the same to the bit. <see cref="BatchWriter"/> lays out what it reads, and <see cref="KernelMemory"/> is where it
-/// works.
+/// Forward-backward on batches of stretches, four tags to a vector.
+/// It does the arithmetic of <see cref="ForwardBackward"/>, which has the formulas, in the same order.
+/// Padding adds only zeros, so the counts are the same to the bit.
+/// <see cref="BatchWriter"/> lays out what it reads, and <see cref="KernelMemory"/> is where it works.
 /// </summary>
 internal static unsafe class BatchKernel
 {
@@ -75,8 +75,8 @@ internal static unsafe class BatchKernel
     }
 
     /// <summary>
-    /// Replaces each likelihood L by unit / L, the backward weight of the stretch's last node, and returns Σ times × ln
-    /// L.
+    /// Replaces each likelihood L by unit / L,
+    /// the backward weight of the stretch's last node, and returns Σ times × ln L.
     /// </summary>
     private static long TurnAround(double* memory, int stretches, double unit)
     {

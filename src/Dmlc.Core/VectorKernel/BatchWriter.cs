@@ -124,8 +124,9 @@ internal sealed class BatchWriter(BatchWords words, SpillArrayWriter output)
         ReadOnlySpan<int> shapeOfStep = shapes.Span;
         foreach (int shape in shapeOfStep)
         {
-            if (places[shape]++ == 0)
+            if (places[shape] == 0)
                 shapesInUse.Add(shape);
+            places[shape]++;
         }
         shapesInUse.Span.Sort();
 

@@ -8,8 +8,8 @@ namespace Dmlc.VectorKernel;
 internal readonly record struct LaneSource(int Lane, int Index);
 
 /// <summary>
-/// The one block of 64-bit lanes that <see cref="BatchKernel"/> works in. Its parts lie at fixed distances, so one
-/// register reaches all:
+/// The one block of 64-bit lanes that <see cref="BatchKernel"/> works in.
+/// Its parts lie at fixed distances, so one register reaches all:
 /// <code>
 /// Transitions             doubles   rows of P(right | left), one for each tag beside each ambiguity class
 /// Emissions               doubles   rows of P(word | tag), one for each ambiguous word

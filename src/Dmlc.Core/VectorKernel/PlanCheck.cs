@@ -4,8 +4,8 @@ using static Dmlc.VectorKernel.KernelMemory;
 namespace Dmlc.VectorKernel;
 
 /// <summary>
-/// All that <see cref="BatchKernel"/> takes on trust, step by step. It is too slow for a release, so debug builds and
-/// tests run it.
+/// All that <see cref="BatchKernel"/> takes on trust, step by step.
+/// It is too slow for a release, so debug builds and tests run it.
 /// </summary>
 internal static class PlanCheck
 {

@@ -48,8 +48,8 @@ internal sealed class RowTableWriter(TagSets rows)
         checked((ushort)(placeOfWord[word] is > 0 and var number ? number - 1 : AddEmissions(word)));
 
     /// <summary>
-    /// Where one class is a fixed tag, the first vector of their transitions. Otherwise, their
-    /// <see cref="BatchStep.Place"/>.
+    /// Where one class is a fixed tag, the first vector of their transitions.
+    /// Otherwise, their <see cref="BatchStep.Place"/>.
     /// </summary>
     public int Between(int leftClass, int rightClass) =>
         placeOfPair.Find(leftClass, rightClass) is not PairPlaces.Missing and var place

@@ -13,9 +13,9 @@ namespace Dmlc.Lexical.Capitals;
 internal sealed record FoldedText(Lexicon Lexicon, Respelling Respelling, CapitalRules Rules);
 
 /// <summary>
-/// Decides which tokens stand for another word than the one that they spell: "The" where it opens is "the", and "PARIS"
-/// is "Paris". A spelling's tokens <i>inside</i> sentences are the evidence, since only there does a writer choose its
-/// case.
+/// Decides which tokens stand for another word than the one that they spell:
+/// "The" where it opens is "the", and "PARIS" is "Paris".
+/// A spelling's tokens <i>inside</i> sentences are the evidence, since only there does a writer choose its case.
 /// </summary>
 internal sealed class CapitalFolding
 {
@@ -81,6 +81,7 @@ internal sealed class CapitalFolding
         return new FoldedText(folded, kept.Through(respelling), rules);
     }
 
+    /// <summary>The tokens whose case the writer chose: all but those of a capitalised word that open.</summary>
     private long Inside(int word) =>
         lexicon.OwnCount(word) - (isCapitalised[word] && word < openings.Length ? openings[word] : 0);
 
@@ -121,9 +122,13 @@ internal sealed class CapitalFolding
         // Giving up an entry for a guess takes more evidence.
         bool losesEntry = listed.IsListed(word) && !listed.IsListed(lower);
         long own = losesEntry ? lexicon.Count(word) : Inside(word);
+        if (Inside(lower) != own)
+            return Inside(lower) > own ? lower : word;
+
+        // A tie goes to the form of which more is known.
         bool gainsEntry = listed.IsListed(lower) && !listed.IsListed(word);
         bool gainsAnswer = lexicon.IsAnswered(lower) && !lexicon.IsAnswered(word);
-        return Inside(lower) > own || (Inside(lower) == own && (gainsEntry || gainsAnswer)) ? lower : word;
+        return gainsEntry || gainsAnswer ? lower : word;
     }
 
     /// <summary>The lexicon of the folded text, and the old id of each of its words.</summary>

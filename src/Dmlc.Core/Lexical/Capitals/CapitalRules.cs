@@ -13,20 +13,18 @@ internal sealed record CapitalRules(int[] WhenOpening)
         FunctionWordOneIn = 1000;
 
     /// <summary>
-    /// Whether a listed word is so common that a capital inside a sentence is a title's, as in "Lord Of The Rings", and
-    /// not a name's.
+    /// Whether a listed word is so common that a capital inside a sentence is a title's,
+    /// as in "Lord Of The Rings", and not a name's.
     /// </summary>
     public static bool IsFunctionWord(long tokens, long allTokens) =>
         tokens >= Math.Max(FewestTokensOfFunctionWord, allTokens / FunctionWordOneIn);
 
     /// <summary>The word that an unlisted word in capitals may stand for, in lower case or as a name; or -1.</summary>
-    public static int PlainForm(string word, WordList known, Func<int, long> countOf) =>
-        Commonest(
-            known.Casing.LowerForms(word).SelectMany(lower => new[] { lower, known.Casing.Capitalise(lower) }),
-            word,
-            known,
-            countOf
-        );
+    public static int PlainForm(string word, WordList known, Func<int, long> countOf)
+    {
+        string[] WithName(string lower) => [lower, known.Casing.Capitalise(lower)];
+        return Commonest(known.Casing.LowerForms(word).SelectMany(WithName), word, known, countOf);
+    }
 
     /// <summary>The lower-case word that a capitalised word may stand for, or -1.</summary>
     public static int LowerForm(string word, WordList known, Func<int, long> countOf) =>
@@ -56,17 +54,20 @@ internal sealed record CapitalRules(int[] WhenOpening)
     /// </summary>
     public int StandsFor(string token, bool opens, WordList known, Func<int, long> countOf, long allTokens)
     {
-        if (Casing.IsInCapitals(token) && PlainForm(token, known, countOf) is >= 0 and var plain)
+        int plain = Casing.IsInCapitals(token) ? PlainForm(token, known, countOf) : -1;
+        if (plain >= 0)
             return opens ? WhenOpening[plain] : plain;
+
         int lower = Casing.IsCapitalised(token) ? LowerForm(token, known, countOf) : -1;
-        return lower >= 0 && (opens || (known.IsListed(lower) && IsFunctionWord(countOf(lower), allTokens)))
-            ? lower
-            : -1;
+        if (lower < 0 || opens)
+            return lower;
+        bool isInTitle = known.IsListed(lower) && IsFunctionWord(countOf(lower), allTokens);
+        return isInTitle ? lower : -1;
     }
 
     /// <summary>
-    /// The rules for a list that has gained words. A guessed word that opens gives way to its newly listed lower-case
-    /// form.
+    /// The rules for a list that has gained words.
+    /// A guessed word that opens gives way to its newly listed lower-case form.
     /// </summary>
     public CapitalRules Extended(WordList before, WordList after)
     {

@@ -88,8 +88,9 @@ internal sealed class WeightLayout
         var support = new TagSets.Builder(tagCount, ends.Length);
         var distinct = new Buffer<int>();
         bool[] isTaken = new bool[tagCount];
-        for (int feature = 0, start = 0; feature < ends.Length; start = ends[feature++])
+        for (int feature = 0; feature < ends.Length; feature++)
         {
+            int start = feature == 0 ? 0 : ends[feature - 1];
             foreach (int tag in seen.AsSpan(start..ends[feature]))
             {
                 if (!isTaken[tag])

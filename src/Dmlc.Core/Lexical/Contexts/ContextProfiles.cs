@@ -6,8 +6,8 @@ using Dmlc.Storage;
 namespace Dmlc.Lexical.Contexts;
 
 /// <summary>
-/// For each word and <see cref="Side"/>, the shares of the tags that stand beside it. The last tag is the sentence
-/// boundary.
+/// For each word and <see cref="Side"/>, the shares of the tags that stand beside it.
+/// The last tag is the sentence boundary.
 /// </summary>
 internal sealed record ContextProfiles(TagSets Tags, float[] Shares)
 {
@@ -52,10 +52,13 @@ internal sealed record ContextProfiles(TagSets Tags, float[] Shares)
     public ReadOnlySpan<float> SharesBeside(int word, int side) => Tags.Of(Shares, Side.Row(word, side));
 
     /// <summary>The share of a word's tokens that start a sentence.</summary>
-    public double SentenceStarts(int word) =>
-        TagsBeside(word, Side.Left) is [.., var last] && last == Tags.TagCount - 1
-            ? SharesBeside(word, Side.Left)[^1]
-            : 0;
+    public double SentenceStarts(int word)
+    {
+        // Tags ascend, so the boundary is the last if it is there.
+        int boundary = Tags.TagCount - 1;
+        ReadOnlySpan<int> before = TagsBeside(word, Side.Left);
+        return !before.IsEmpty && before[^1] == boundary ? SharesBeside(word, Side.Left)[^1] : 0;
+    }
 
     private sealed class TagSums(NeighbourShares neighbours)
     {
@@ -93,7 +96,7 @@ internal sealed record ContextProfiles(TagSets Tags, float[] Shares)
                     int tag = tags[entry];
                     long part = (long)shares[entry] * count;
                     sums[tag] += part;
-                    used[tag >> 6] |= 1UL << tag;
+                    used[tag >> 6] |= 1UL << (tag & 63);
                     total += part;
                 }
             }

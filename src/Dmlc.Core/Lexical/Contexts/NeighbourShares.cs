@@ -12,6 +12,8 @@ internal sealed record NeighbourShares(TagSets Tags, int[] Shares)
     public static NeighbourShares Of(TagSets candidates, double[] shares, double least = ContextProfiles.LeastShare)
     {
         var rows = new ValuedRows<int>(capacity: 2 * candidates.Count);
+
+        // The first column is the sentence boundary, whose tag comes after all others.
         rows.Add(candidates.TagCount, Unit);
         rows.EndRow();
         for (int word = 0; word < candidates.Count; word++)

@@ -22,7 +22,7 @@ internal sealed record NeighboursPass(int[] Chances) : Pass
         int[] sample = ArrayPool<int>.Shared.Rent(text.Length);
         int sampled = Draw(text, partition.Range.Start, sample);
 
-        // A counting sort by word.
+        // A counting sort by word. Each word's place moves from its start to its end as its tokens are put there.
         int[] ends = new int[Chances.Length + 1];
         foreach (int token in sample.AsSpan(0, sampled))
             ends[text[token] + 1]++;
@@ -34,8 +34,9 @@ internal sealed record NeighboursPass(int[] Chances) : Pass
         ArrayPool<int>.Shared.Return(sample);
 
         var rows = new CountRows.Builder(Side.Count * Chances.Length, Chances.Length + 1, Side.Count * sampled);
-        for (int word = 0, start = 0; word < Chances.Length; start = ends[word++])
+        for (int word = 0; word < Chances.Length; word++)
         {
+            int start = word == 0 ? 0 : ends[word - 1];
             ReadOnlySpan<Beside> tokens = sorted.AsSpan(start..ends[word]);
             foreach (Beside token in tokens)
                 rows.Add(token.Left + 1, 1);
@@ -56,8 +57,11 @@ internal sealed record NeighboursPass(int[] Chances) : Pass
         {
             if (text[token] == Corpus.Boundary)
                 continue;
+            int lot = FibonacciHash.Slot((ulong)(firstPosition + token), Certain);
+
+            // Every token is written and only a drawn one is kept, which spares a branch that cannot be predicted.
             sample[sampled] = token;
-            sampled += FibonacciHash.Slot((ulong)(firstPosition + token), Certain) < Chances[text[token]] ? 1 : 0;
+            sampled += lot < Chances[text[token]] ? 1 : 0;
         }
 
         return sampled;

@@ -88,6 +88,7 @@ internal sealed class CandidateTags(Lexicon lexicon, KindTags kinds, HeadwordSha
                 tags.Add(tag);
         }
 
+        // Sorted, a tag that several sources gave stands beside its repeats.
         tags.Span.Sort();
         int previous = -1;
         foreach (int tag in tags.Span)
@@ -129,7 +130,8 @@ internal sealed class CandidateTags(Lexicon lexicon, KindTags kinds, HeadwordSha
             return ofKind;
         var guess = new Guess();
         Limit.Guess(text, lexicon.OwnCount(word), lexicon.Words, guess);
-        return ofKind.Intersect(guess.Tags.ToArray()).ToArray() is [_, ..] both ? both : ofKind;
+        int[] both = ofKind.Intersect(guess.Tags.ToArray()).ToArray();
+        return both.Length > 0 ? both : ofKind;
     }
 
     /// <summary>An entry's first weight, and its probability by spelling alone.</summary>

@@ -16,10 +16,11 @@ namespace Dmlc.Lexical.Guessing;
 internal sealed record NewWords(KindTags Kinds, float[] TagShares)
 {
     /// <summary>
-    /// A new word may take the tags that score this share of the best. Stored models rely on it, so training does not
-    /// set it.
+    /// A new word may take the tags that score this share of the best.
+    /// Stored models rely on it, so training does not set it.
     /// </summary>
     private const float LeastOfBest = 0.02f;
+
     private const double SpellingFloor = 1e-4;
 
     /// <summary>Keeps a tag that the text hardly has from winning every new word.</summary>
@@ -54,9 +55,8 @@ internal sealed record NewWords(KindTags Kinds, float[] TagShares)
         float[] scores = new float[spelling.Length];
         foreach (int tag in allowedByKind[(int)WordKinds.Of(word.Text)])
         {
-            scores[tag] = (float)(
-                (spelling[tag] + SpellingFloor) * DictionarySignals.HeadwordEvidence(ofHeadwords[tag], explained)
-            );
+            double evidence = DictionarySignals.HeadwordEvidence(ofHeadwords[tag], explained);
+            scores[tag] = (float)((spelling[tag] + SpellingFloor) * evidence);
         }
 
         into.KeepLikely(scores, LeastOfBest);

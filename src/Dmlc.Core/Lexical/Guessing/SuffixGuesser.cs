@@ -79,6 +79,8 @@ internal sealed class SuffixGuesser(WordTable suffixes, TagSets tags, int versio
     private static IEnumerable<string> SuffixesOf(string word, int version)
     {
         IEnumerable<string> suffixes = Affixes.Suffixes(word, LongestSuffix).Reverse().Append("");
+
+        // Version 1 measured suffixes in UTF-16 units, so it has none that is longer in those.
         return version == 1 ? suffixes.Where(suffix => suffix.Length <= LongestSuffix) : suffixes;
     }
 }

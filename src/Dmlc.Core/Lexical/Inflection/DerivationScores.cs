@@ -29,15 +29,9 @@ internal sealed record DerivationScores(double UnseenChange, double StemTrust, d
     public static DerivationScores Read(BinaryInput input)
     {
         var scores = new DerivationScores(input.Value<double>(), input.Value<double>(), input.Value<double>());
-        BinaryInput.Require(
-            scores
-                is
-            {
-                UnseenChange: >= 0 and <= 1,
-                StemTrust: >= 0 and <= 10,
-                Unexplained: > 0 and < double.PositiveInfinity
-            }
-        );
+        BinaryInput.Require(scores.UnseenChange is >= 0 and <= 1);
+        BinaryInput.Require(scores.StemTrust is >= 0 and <= 10);
+        BinaryInput.Require(scores.Unexplained is > 0 and < double.PositiveInfinity);
         return scores;
     }
 

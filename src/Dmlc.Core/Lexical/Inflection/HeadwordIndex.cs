@@ -116,6 +116,8 @@ internal sealed class HeadwordIndex
             bool losesCapital = entry.IsCapitalised && !form.IsCapitalised;
             if (entry.CutLength > longestCut || losesCapital)
                 continue;
+
+            // If the cut and the ending begin alike, a longer stem gives the same form by a shorter rule.
             bool hasLongerStem = !ending.IsEmpty && cutStarts[entry.Cut] == nextLetter;
             if (hasLongerStem)
                 continue;

@@ -49,16 +49,7 @@ internal sealed class InflectionLearner
         forms = lexicon.Commonest(MostWords, MayBeForm);
         Array.Sort(forms);
         candidates = threads.MapWords(forms.Length, form => CandidatesOf(forms[form], scores));
-        foreach (Candidate[] ofForm in candidates)
-        {
-            foreach (ref Candidate candidate in ofForm.AsSpan())
-            {
-                ref long number = ref rules.At(candidate.Rule);
-                number = number == 0 ? rules.Count : number;
-                candidate.Rule = number - 1;
-            }
-        }
-
+        NumberRules();
         (wordsOfRule, formsOfHeadword) = (new double[rules.Count], HeadwordsThemselves());
     }
 
@@ -86,17 +77,24 @@ internal sealed class InflectionLearner
             unexplained = constants.Unexplained * learner.OddsOfUnexplained();
         }
         float[] formCounts = Array.ConvertAll(learner.formsOfHeadword, count => (float)count);
-        var model = new Inflections(
-            costs,
-            scores with
-            {
-                Unexplained = unexplained,
-            },
-            learner.LearnedRules(threads),
-            formCounts,
-            index
-        );
+        DerivationScores learnedScores = scores with { Unexplained = unexplained };
+        var model = new Inflections(costs, learnedScores, learner.LearnedRules(threads), formCounts, index);
         return (model, learner.Shares(model, threads));
+    }
+
+    /// <summary>Replaces each candidate's key by its rule's number, so that the iterations index arrays.</summary>
+    private void NumberRules()
+    {
+        foreach (Candidate[] ofForm in candidates)
+        {
+            foreach (ref Candidate candidate in ofForm.AsSpan())
+            {
+                ref long numberPlusOne = ref rules.At(candidate.Rule);
+                if (numberPlusOne == 0)
+                    numberPlusOne = rules.Count;
+                candidate.Rule = numberPlusOne - 1;
+            }
+        }
     }
 
     private Candidate[] CandidatesOf(int word, DerivationScores scores)
@@ -137,6 +135,7 @@ internal sealed class InflectionLearner
             ownPart = new double[rules.Count];
         for (int form = 0; form < forms.Length; form++)
         {
+            // What this form gave each rule in the last iteration, which may not count in its own favour.
             foreach (Candidate candidate in candidates[form])
                 ownPart[candidate.Rule] += candidate.Probability;
 
@@ -161,8 +160,8 @@ internal sealed class InflectionLearner
     }
 
     /// <summary>
-    /// High for a short list of common words, and low for a list of all headwords. Names are left out, as no list has
-    /// them all.
+    /// High for a short list of common words, and low for a list of all headwords.
+    /// Names are left out, as no list has them all.
     /// </summary>
     private double OddsOfUnexplained()
     {

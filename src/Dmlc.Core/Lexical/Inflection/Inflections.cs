@@ -3,8 +3,8 @@ using Dmlc.Storage;
 namespace Dmlc.Lexical.Inflection;
 
 /// <summary>
-/// The endings and beginnings that a text showed for each tag. It is saved with the tagger, and is safe to share
-/// between threads.
+/// The endings and beginnings that a text showed for each tag.
+/// It is saved with the tagger, and is safe to share between threads.
 /// </summary>
 internal sealed class Inflections
 {
@@ -37,25 +37,12 @@ internal sealed class Inflections
 
     public static Inflections Read(BinaryInput input, WordList words)
     {
-        (LetterCosts costs, DerivationScores scores, float[] formCounts) = (
-            LetterCosts.Read(input),
-            DerivationScores.Read(input),
-            input.Weights()
-        );
+        var costs = LetterCosts.Read(input);
+        var scores = DerivationScores.Read(input);
+        float[] formCounts = input.Weights();
         var rules = new LearnedRule[input.ItemCount()];
         for (int i = 0; i < rules.Length; i++)
-        {
-            LearnedRule learned = rules[i] = new(
-                Rule.Read(input),
-                input.Value<float>(),
-                input.Value<int>(),
-                input.Value<int>()
-            );
-            BinaryInput.Require(
-                (uint)learned.Rule.Tag < words.Entries.TagCount && float.IsFinite(learned.Words) && learned.Words >= 0
-            );
-            BinaryInput.Require((uint)learned.Example < words.Count && (uint)learned.ExampleHeadword < words.Count);
-        }
+            rules[i] = ReadRule(input, words);
         return new Inflections(costs, scores, rules, formCounts, new(() => new HeadwordIndex(words, costs)));
     }
 
@@ -79,8 +66,8 @@ internal sealed class Inflections
         new(costs, scores, Rules, formCounts, new(() => new HeadwordIndex(words, costs)));
 
     /// <summary>
-    /// By tag: the probability that the word is a form of a headword with that tag. What they lack of 1 is "none of
-    /// them".
+    /// By tag: the probability that the word is a form of a headword with that tag.
+    /// What they lack of 1 is "none of them".
     /// </summary>
     public double[] Explain(WordUse word, int tagCount)
     {
@@ -112,6 +99,15 @@ internal sealed class Inflections
         Derivation[] ofTag = [.. index.Value.DerivationsOf(word).ToArray().Where(MayBeLemma)];
         bool isLikely = ofTag.Any(derivation => Score(derivation) > LeastLemmaOdds * scores.Unexplained);
         return isLikely ? ofTag.MaxBy(derivation => Score(derivation) * derivation.Eligible).Headword : -1;
+    }
+
+    private static LearnedRule ReadRule(BinaryInput input, WordList words)
+    {
+        var learned = new LearnedRule(Rule.Read(input), input.Value<float>(), input.Value<int>(), input.Value<int>());
+        BinaryInput.Require((uint)learned.Rule.Tag < words.Entries.TagCount);
+        BinaryInput.Require(float.IsFinite(learned.Words) && learned.Words >= 0);
+        BinaryInput.Require((uint)learned.Example < words.Count && (uint)learned.ExampleHeadword < words.Count);
+        return learned;
     }
 
     private static Dictionary<long, float> ByKey(LearnedRule[] rules)

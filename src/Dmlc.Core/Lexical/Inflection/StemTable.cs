@@ -47,7 +47,10 @@ internal sealed class StemTable
         List<(int Id, Letters Letters, bool IsCapitalised)> headwords = [];
         for (int word = 0; word < words.Count; word++)
         {
-            if (words.IsListed(word) && words.Spellings.Text(word) is var text && WordKinds.Of(text) == WordKind.Word)
+            if (!words.IsListed(word))
+                continue;
+            string text = words.Spellings.Text(word);
+            if (WordKinds.Of(text) == WordKind.Word)
                 headwords.Add((word, new Letters(words.Casing.Lower(text)), Casing.IsCapitalised(text)));
         }
 
@@ -64,7 +67,8 @@ internal sealed class StemTable
                     cut = Cuts.Add(letters.Last(cutLength));
                 if (stem == headwordsOfStem.Count)
                     headwordsOfStem.Add(0);
-                bool isKept = headwordsOfStem[stem]++ < MostHeadwordsOfStem;
+                headwordsOfStem[stem]++;
+                bool isKept = headwordsOfStem[stem] <= MostHeadwordsOfStem;
 
                 // A stem's entries are read from the last, and a headword's tags ascend there.
                 ReadOnlySpan<int> tags = words.Entries[id];

@@ -22,8 +22,8 @@ internal sealed class RareWords
     /// <summary>There is about one stand-in for so many kept words.</summary>
     private const int KeptPerStandIn = 8;
 
-    /// <summary>How many words are passed over for their capitalisation before one is taken in spite of it.</summary>
-    private const int MostPassedOver = 100;
+    /// <summary>How many words in a row are passed over for having another case, before one is taken anyway.</summary>
+    private const int MostPassedOver = 99;
 
     private readonly Vocabulary text;
     private readonly EntryTable dictionary;
@@ -41,8 +41,8 @@ internal sealed class RareWords
         WordThreads threads
     )
     {
-        int most = constants.MostKeptWords,
-            fewest = (int)Math.Clamp(text.Tokens / TokensPerKeptWord, constants.FewestKeptWords, most);
+        int most = constants.MostKeptWords;
+        int fewest = (int)Math.Clamp(text.Tokens / TokensPerKeptWord, constants.FewestKeptWords, most);
         return text.Counts.Length <= fewest
             ? KeptWords.All(text)
             : new RareWords(text, dictionary, casing, threads).Keep(fewest, most);
@@ -58,7 +58,8 @@ internal sealed class RareWords
         int kept = 0;
         foreach (int word in text.CommonestFirst)
         {
-            if (kept == most || (kept >= fewest && rareTokens <= MostRareShare * text.Tokens))
+            bool areEnough = kept >= fewest && rareTokens <= MostRareShare * text.Tokens;
+            if (areEnough || kept == most)
                 break;
             if (!isRare[word])
                 continue;
@@ -71,7 +72,8 @@ internal sealed class RareWords
             return KeptWords.All(text);
 
         WordShape[] shapes = threads.MapWords(isRare.Length, word => isRare[word] ? ShapeOf(word) : default);
-        StandIns standIns = Sample(isRare, shapes, step: 1 + (rareTokens / (1 + (kept / KeptPerStandIn))));
+        int wantedStandIns = 1 + (kept / KeptPerStandIn);
+        StandIns standIns = Sample(isRare, shapes, tokensPerStandIn: 1 + (rareTokens / wantedStandIns));
         int ReadAs(int word) => isRare[word] ? standIns.For(word, shapes[word], text.Words[word]) : word;
         return Renumber(threads.MapWords(isRare.Length, ReadAs));
     }
@@ -79,6 +81,7 @@ internal sealed class RareWords
     private bool IsListed(ReadOnlySpan<byte> word) =>
         dictionary.Find(word) is >= 0 and var id && dictionary.Entries.Width(id) > 0;
 
+    /// <summary>A word that starts with an ASCII letter shows its shape without being made a string.</summary>
     private WordShape ShapeOf(int word) =>
         text.Words[word] switch
         {
@@ -88,25 +91,41 @@ internal sealed class RareWords
         };
 
     /// <summary>Takes a word after every so many rare tokens of each shape. It is then rare no more.</summary>
-    private StandIns Sample(bool[] isRare, WordShape[] shapes, long step)
+    private StandIns Sample(bool[] isRare, WordShape[] shapes, long tokensPerStandIn)
     {
         var standIns = new StandIns();
-        long[] untilNext = new long[WordShapes.Count];
+
+        // By shape: how many more rare tokens go by before a stand-in is due.
+        long[] tokensToGo = new long[WordShapes.Count];
         void Take(int word)
         {
             standIns.Add(word, shapes[word], text.Words[word]);
-            (isRare[word], untilNext[(int)shapes[word]]) = (false, step);
+            isRare[word] = false;
+            tokensToGo[(int)shapes[word]] = tokensPerStandIn;
         }
 
-        for (int word = 0, passedOver = 0; word < isRare.Length; word++)
+        int passedOver = 0;
+        for (int word = 0; word < isRare.Length; word++)
         {
-            if (!isRare[word] || (untilNext[(int)shapes[word]] -= text.Counts[word]) > 0)
+            if (!isRare[word])
                 continue;
-            passedOver = HasOtherCase(word) ? (passedOver + 1) % MostPassedOver : 0;
-            if (passedOver == 0)
-                Take(word);
+            int shape = (int)shapes[word];
+            tokensToGo[shape] -= text.Counts[word];
+            if (tokensToGo[shape] > 0)
+                continue;
+
+            // The stand-in stays due. The limit is for a text in which nearly every word has another case.
+            if (passedOver < MostPassedOver && HasOtherCase(word))
+            {
+                passedOver++;
+                continue;
+            }
+
+            Take(word);
+            passedOver = 0;
         }
 
+        // Every rare word needs a stand-in of its shape, even if all of those were passed over.
         for (int word = 0; word < isRare.Length; word++)
         {
             if (isRare[word] && !standIns.Has(shapes[word]))
@@ -138,9 +157,11 @@ internal sealed class RareWords
             borrowed = new long[words.Count];
         for (int word = 0; word < readAs.Length; word++)
         {
-            int id = readAs[word] = newIds[readAs[word]];
+            bool isRare = readAs[word] != word;
+            int id = newIds[readAs[word]];
+            readAs[word] = id;
             counts[id] += text.Counts[word];
-            borrowed[id] += newIds[word] < 0 ? text.Counts[word] : 0;
+            borrowed[id] += isRare ? text.Counts[word] : 0;
         }
 
         return new KeptWords(new Vocabulary(words, counts, text.Sentences, text.IsAnalysed), readAs, borrowed);

@@ -41,6 +41,7 @@ internal sealed class StandIns
         int key = -1;
         for (int letters = LongestEnding; key < 0; letters--)
         {
+            // The empty ending fits at last, since every shape of a rare word has a stand-in.
             Invariant.Require(letters >= 0);
             key = keys.Find(KeyOf(shape, Letters.LastOf(spelling, letters), room));
         }

@@ -46,8 +46,8 @@ internal static class DictionarySignals
     }
 
     /// <summary>
-    /// The word's part in all the tokens that could have the tag. A tag that hardly another word lists exists for this
-    /// one.
+    /// The word's part in all the tokens that could have the tag.
+    /// A tag that hardly another word lists exists for this one.
     /// </summary>
     public static double[] Ownership(WordEvidence words)
     {
@@ -75,7 +75,10 @@ internal static class DictionarySignals
         for (int word = 0; word < listed.Count; word++)
         {
             foreach (int tag in listed[word])
-                (own[tag], all[tag]) = (own[tag] + (1.0 / listed.Width(word)), all[tag] + 1);
+            {
+                own[tag] += 1.0 / listed.Width(word);
+                all[tag]++;
+            }
         }
         return words.ByTag([.. own.Select((count, tag) => Math.Log((count + (Doubt / 2)) / (all[tag] + Doubt)))]);
     }

@@ -35,10 +35,16 @@ internal sealed class FitSignal
             sizes[tag]++;
         tagsBySize = Ranking.Descending(sizes);
         membersOfTag = Array.ConvertAll(sizes, size => new Member[size]);
+
+        // Each tag's members are filled in from the end, with its size as the count of places that are left.
         for (int word = words.WordCount - 1; word >= 0; word--)
         {
             for (int entry = candidates.Offsets[word]; entry < candidates.Offsets[word + 1]; entry++)
-                membersOfTag[candidates.Tags[entry]][--sizes[candidates.Tags[entry]]] = new Member(word, entry);
+            {
+                int tag = candidates.Tags[entry];
+                sizes[tag]--;
+                membersOfTag[tag][sizes[tag]] = new Member(word, entry);
+            }
         }
     }
 
@@ -61,8 +67,8 @@ internal sealed class FitSignal
     }
 
     /// <summary>
-    /// A frequent word counts for more than a rare one, but less than its tokens would. One whose tag is in doubt
-    /// counts for less.
+    /// A frequent word counts for more than a rare one, but less than its tokens would.
+    /// One whose tag is in doubt counts for less.
     /// </summary>
     private double Say(int word)
     {

@@ -63,6 +63,8 @@ internal sealed class NearestWords
         {
             int first = panel * PanelWords;
             ReadOnlySpan<int> members = candidates.AsSpan(first, Math.Min(PanelWords, candidates.Length - first));
+
+            // The last panel may have empty places. A scale of 0 gives those a cosine that is never kept.
             Array.Clear(panelScales);
             for (int at = 0; at < members.Length; at++)
                 (panelWithMean[at], panelScales[at]) = (withMean[members[at]], scales[members[at]]);
@@ -72,6 +74,8 @@ internal sealed class NearestWords
                 Multiply(rows[i], panels[panel], products);
                 float least = nearest[i].Count == count ? nearest[i][^1].Cosine : 0;
                 ulong nearer = ToCosines(rows[i], products, panelWithMean, panelScales, least);
+
+                // Each turn takes the lowest bit that is set, and clears it.
                 for (; nearer != 0; nearer &= nearer - 1)
                 {
                     int at = BitOperations.TrailingZeroCount(nearer);

@@ -6,8 +6,8 @@ using Dmlc.Text;
 namespace Dmlc.Lexical.Signals;
 
 /// <summary>
-/// Describes neighbours without tags: by the words themselves where they are frequent, and otherwise by their shape and
-/// ending.
+/// Describes neighbours without tags: by the words themselves where they are frequent,
+/// and otherwise by their shape and ending.
 /// </summary>
 internal static class NeighbourClasses
 {
@@ -49,6 +49,8 @@ internal static class NeighbourClasses
         for (int word = 0; word < words.WordCount; word++)
         {
             bool isFrequent = words.Count(word) >= frequent;
+
+            // A class's name starts with a shape, or with a byte that is none if a whole word follows.
             name.Clear();
             name.Add(isFrequent ? byte.MaxValue : (byte)words.Shapes[word]);
             name.Add(

@@ -1,3 +1,4 @@
+using Dmlc.Grammars;
 using Dmlc.Lexical.Contexts;
 using Dmlc.Storage;
 
@@ -52,29 +53,17 @@ internal sealed class NeighbourEffects
             words.Threads,
             isWanted: word => words.Count(word) >= fewestTokens
         );
-        float[] factors = new float[2 * frequent.Length * tagCount];
-        for (int side = 0; side < 2; side++)
+        float[] factors = new float[Side.Count * frequent.Length * tagCount];
+        for (int side = 0; side < Side.Count; side++)
         {
             double[][] seen = Array.ConvertAll(frequent, word => TokensBeside(contexts, profiles, word, side));
             Dictionary<int, double[]> besideTag = BesideTags(words, shares, frequent, seen);
             for (int index = 0; index < frequent.Length; index++)
             {
-                double[] expected = new double[tagCount];
-                for (
-                    int entry = words.Candidates.Offsets[frequent[index]];
-                    entry < words.Candidates.Offsets[frequent[index] + 1];
-                    entry++
-                )
-                {
-                    AddScaled(expected, besideTag[words.Candidates.Tags[entry]], shares[entry]);
-                }
-
+                double[] expected = ExpectedBeside(frequent[index], words.Candidates, shares, besideTag);
+                Span<float> row = factors.AsSpan(Side.Row(index, side) * tagCount, tagCount);
                 for (int tag = 0; tag < tagCount; tag++)
-                {
-                    factors[(((2 * index) + side) * tagCount) + tag] = (float)(
-                        1 + (seen[index][tag] / (Prior * expected[tag]))
-                    );
-                }
+                    row[tag] = (float)(1 + (seen[index][tag] / (Prior * expected[tag])));
             }
         }
         return new NeighbourEffects(tagCount, frequent, factors);
@@ -101,10 +90,25 @@ internal sealed class NeighbourEffects
     /// <summary>
     /// By tag: the factor for a token on one side of a word. It is empty for a word with no say, and for -1.
     /// </summary>
-    public ReadOnlySpan<float> Beside(int word, int side) =>
-        (uint)word < (uint)indexOfWord.Length && indexOfWord[word] is >= 0 and var index
-            ? factors.AsSpan(((2 * index) + side) * tagCount, tagCount)
-            : [];
+    public ReadOnlySpan<float> Beside(int word, int side)
+    {
+        int index = (uint)word < (uint)indexOfWord.Length ? indexOfWord[word] : -1;
+        return index < 0 ? [] : factors.AsSpan(Side.Row(index, side) * tagCount, tagCount);
+    }
+
+    /// <summary>By tag: its share beside a word, as far as that word's own tags tell.</summary>
+    private static double[] ExpectedBeside(
+        int word,
+        TagSets candidates,
+        double[] shares,
+        Dictionary<int, double[]> besideTag
+    )
+    {
+        double[] expected = new double[candidates.TagCount];
+        for (int entry = candidates.Offsets[word]; entry < candidates.Offsets[word + 1]; entry++)
+            AddScaled(expected, besideTag[candidates.Tags[entry]], shares[entry]);
+        return expected;
+    }
 
     /// <summary>By tag: the expected number of its tokens on one side of a word.</summary>
     private static double[] TokensBeside(WordContexts contexts, ContextProfiles profiles, int word, int side)
@@ -128,11 +132,8 @@ internal sealed class NeighbourEffects
         Dictionary<int, double[]> pooled = [];
         for (int index = 0; index < frequent.Length; index++)
         {
-            for (
-                int entry = words.Candidates.Offsets[frequent[index]];
-                entry < words.Candidates.Offsets[frequent[index] + 1];
-                entry++
-            )
+            int word = frequent[index];
+            for (int entry = words.Candidates.Offsets[word]; entry < words.Candidates.Offsets[word + 1]; entry++)
             {
                 int tag = words.Candidates.Tags[entry];
                 if (!pooled.TryGetValue(tag, out double[]? row))

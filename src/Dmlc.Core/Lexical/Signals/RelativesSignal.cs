@@ -16,8 +16,8 @@ internal sealed class RelativesSignal
         LongestStem = 7;
 
     /// <summary>
-    /// A relative's say is multiplied by the first for each shared letter, and by the second for each letter that
-    /// differs.
+    /// A relative's say is multiplied by the first for each shared letter,
+    /// and by the second for each letter that differs.
     /// </summary>
     private const double SharedLetter = 2,
         OtherLetter = 0.75;
@@ -42,21 +42,16 @@ internal sealed class RelativesSignal
     public RelativesSignal(WordEvidence words)
     {
         this.words = words;
-        bool hasUnknown = !Enumerable.Range(0, words.WordCount).All(words.IsListed);
-        sorted =
-        [
-            .. Enumerable
-                .Range(0, hasUnknown ? words.WordCount : 0)
-                .Where(word => words.Shapes[word] is WordShape.Lower or WordShape.Capitalised),
-        ];
+        IEnumerable<int> all = Enumerable.Range(0, words.WordCount);
+        bool IsOfLetters(int word) => words.Shapes[word] is WordShape.Lower or WordShape.Capitalised;
+
+        // Only unlisted words ask, so a text without any is spared the sort.
+        sorted = all.All(words.IsListed) ? [] : [.. all.Where(IsOfLetters)];
         Array.Sort(sorted, words.Lexicon.Words.Spellings.Compare);
         lengths = Array.ConvertAll(sorted, word => Letters.CountOf(Bytes(word)));
-        sharedWithLast =
-        [
-            .. sorted.Select(
-                (word, place) => place == 0 ? 0 : Letters.SharedAtStart(Bytes(sorted[place - 1]), Bytes(word))
-            ),
-        ];
+        int SharedWithLast(int word, int place) =>
+            place == 0 ? 0 : Letters.SharedAtStart(Bytes(sorted[place - 1]), Bytes(word));
+        sharedWithLast = [.. sorted.Select(SharedWithLast)];
     }
 
     /// <summary>Each entry's log share of its word's relatives; 0 for a known word.</summary>
@@ -91,13 +86,15 @@ internal sealed class RelativesSignal
     {
         double total = 0;
         int shared = int.MaxValue;
-        for (
-            int other = place + step;
-            other >= 0 && other < sorted.Length && Math.Abs(other - place) <= Reach;
-            other += step
-        )
+        for (int distance = 1; distance <= Reach; distance++)
         {
-            shared = Math.Min(shared, sharedWithLast[step > 0 ? other : other + 1]);
+            int other = place + (step * distance);
+            if (other < 0 || other >= sorted.Length)
+                break;
+
+            // In sorted order, two words share as many letters as the least of the adjacent pairs between them.
+            int laterOfPair = step > 0 ? other : other + 1;
+            shared = Math.Min(shared, sharedWithLast[laterOfPair]);
             if (shared < ShortestStem)
                 break;
             int differing = lengths[place] + lengths[other] - (2 * shared);

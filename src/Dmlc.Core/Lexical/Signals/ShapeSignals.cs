@@ -10,9 +10,9 @@ internal static class ShapeSignals
     private const int Mark = (int)WordShape.Mark;
 
     /// <summary>
-    /// The log share of a tag's <i>other</i> dictionary words that have this word's shape. Of a known word it asks only
-    /// whether it is punctuation, which is where a stray entry costs most and has no other capitalisation to contradict
-    /// it.
+    /// The log share of a tag's <i>other</i> dictionary words that have this word's shape.
+    /// Of a known word it asks only whether it is punctuation,
+    /// which is where a stray entry costs most and has no other capitalisation to contradict it.
     /// </summary>
     public static double[] Shape(WordEvidence words, ContextProfiles profiles)
     {
@@ -26,7 +26,9 @@ internal static class ShapeSignals
         double[][] ofTag = [.. Enumerable.Range(0, words.TagCount + 1).Select(_ => new double[WordShapes.Count])];
         for (int word = 0; word < words.WordCount; word++)
         {
-            for (int shape = 0; shape < WordShapes.Count && words.IsListed(word); shape++)
+            if (!words.IsListed(word))
+                continue;
+            for (int shape = 0; shape < WordShapes.Count; shape++)
             {
                 double part = PartOf(word, shape);
                 foreach (int tag in words.Candidates[word])
@@ -40,25 +42,33 @@ internal static class ShapeSignals
         {
             bool mergesShapes = words.IsListed(word) && shape != Mark;
             double Count(int row) => mergesShapes ? totals[row] - ofTag[row][Mark] : ofTag[row][shape];
-            double background = (Count(words.TagCount) / Math.Max(1, totals[^1]) * (1 - (2 * EvenShare))) + EvenShare;
+            double amongAllWords = Count(words.TagCount) / Math.Max(1, totals[^1]);
+
+            // This counts as one more word of the tag. It keeps EvenShare away from both 0 and 1.
+            double background = (amongAllWords * (1 - (2 * EvenShare))) + EvenShare;
             double others = Math.Max(0, Count(tag) - Say(word)),
                 allOthers = Math.Max(0, totals[tag] - Say(word));
             return Math.Log(((others + background) / (allOthers + 1)) + Floor);
         }
-        return words.ByEntry(
-            (word, tag, _) =>
+
+        double MeanOverShapes(int word, int tag)
+        {
+            double sum = 0;
+            for (int shape = 0; shape < WordShapes.Count; shape++)
             {
-                double sum = 0;
-                for (int shape = 0; shape < WordShapes.Count; shape++)
-                    sum += PartOf(word, shape) is > 0 and var part ? part * LogShare(word, tag, shape) : 0;
-                return sum;
+                double part = PartOf(word, shape);
+                if (part > 0)
+                    sum += part * LogShare(word, tag, shape);
             }
-        );
+            return sum;
+        }
+
+        return words.ByEntry((word, tag, _) => MeanOverShapes(word, tag));
     }
 
     /// <summary>
-    /// The log share that the word's lower-case form has of a tag; for a known word, only as far as it starts
-    /// sentences.
+    /// The log share that the word's lower-case form has of a tag;
+    /// for a known word, only as far as it starts sentences.
     /// </summary>
     public static double[] LowerCase(WordEvidence words, double[] shares, ContextProfiles profiles)
     {
@@ -96,8 +106,8 @@ internal static class ShapeSignals
                 source = words.IsListed(word) ? word : lower;
             if (!words.IsName(word) || source < 0)
                 continue;
-            double capitalised =
-                words.Count(word) / (double)(words.Count(word) + (lower >= 0 ? words.Count(lower) : 0));
+            long inLowerCase = lower >= 0 ? words.Count(lower) : 0;
+            double capitalised = words.Count(word) / (double)(words.Count(word) + inLowerCase);
             foreach (int tag in listed.Entries[source])
                 names[tag] += capitalised * capitalised / listed.Entries.Width(source);
         }

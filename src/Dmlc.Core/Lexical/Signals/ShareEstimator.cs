@@ -60,8 +60,8 @@ internal sealed class ShareEstimator
 
     /// <summary>
     /// The shares to start from: an unlisted word's guess, and a listed word's weights with a hint from its spelling.
-    /// A lexicographer's common words start in their smaller classes, which would otherwise have no words to speak for
-    /// them.
+    /// A lexicographer's common words start in their smaller classes,
+    /// which would otherwise have no words to speak for them.
     /// </summary>
     public double[] First(double[] spelling)
     {
@@ -88,19 +88,14 @@ internal sealed class ShareEstimator
         const double VoteFloor = 0.05,
             KnownSpellingFloor = 0.04,
             UnknownSpellingFloor = 0.005;
+        double FloorOf(int word) => words.IsListed(word) ? KnownSpellingFloor : UnknownSpellingFloor;
+
         var tagProfiles = ContextProfiles.Of(contexts, NeighbourShares.Of(words.Candidates, shares), words.Threads);
         double[] scores = [.. fixedScores];
         Add(scores, Signal.FitToTags, fit.Of(shares, tagProfiles, TagSmoothing));
         Add(scores, Signal.FitToWords, fit.Of(shares, wordProfiles, constants.WordSmoothing));
         Add(scores, Signal.Vote, Logarithms(voting.Of(shares, tagProfiles), VoteFloor));
-        Add(
-            scores,
-            Signal.Spelling,
-            words.ByEntry(
-                (word, _, entry) =>
-                    Math.Log(spelling[entry] + (words.IsListed(word) ? KnownSpellingFloor : UnknownSpellingFloor))
-            )
-        );
+        Add(scores, Signal.Spelling, words.ByEntry((word, _, entry) => Math.Log(spelling[entry] + FloorOf(word))));
         Add(scores, Signal.Relatives, relatives.Of(shares));
         Add(scores, Signal.LowerCase, ShapeSignals.LowerCase(words, shares, tagProfiles));
         Add(scores, Signal.Tokens, TagSizeSignals.Tokens(words, shares));

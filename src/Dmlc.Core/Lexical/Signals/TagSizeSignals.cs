@@ -24,8 +24,8 @@ internal static class TagSizeSignals
         words.ByTag(Array.ConvertAll(wordsOfTag, size => Math.Log(size + 1)));
 
     /// <summary>
-    /// High for a class of a few words. It hardly tells large classes apart, so it does not grow with the text as they
-    /// do.
+    /// High for a class of a few words.
+    /// It hardly tells large classes apart, so it does not grow with the text as they do.
     /// </summary>
     public static double[] SmallClass(WordEvidence words, double[] wordsOfTag)
     {

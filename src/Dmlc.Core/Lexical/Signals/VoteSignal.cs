@@ -11,8 +11,8 @@ namespace Dmlc.Lexical.Signals;
 internal sealed class VoteSignal
 {
     /// <summary>
-    /// How many words are compared. A large text has more, if they have enough tokens and the tags are few enough to
-    /// afford it.
+    /// How many words are compared.
+    /// A large text has more, if they have enough tokens and the tags are few enough to afford it.
     /// </summary>
     private const int UsualWords = 2000,
         MostWords = 8000,
@@ -85,12 +85,13 @@ internal sealed class VoteSignal
             int first = 0;
             foreach (ContextProfiles profiles in kinds)
             {
-                for (int side = 0; side < Side.Count; side++, first += profiles.Tags.TagCount)
+                for (int side = 0; side < Side.Count; side++)
                 {
                     ReadOnlySpan<int> contexts = profiles.TagsBeside(word, side);
                     ReadOnlySpan<float> profile = profiles.SharesBeside(word, side);
                     for (int i = 0; i < contexts.Length; i++)
                         rows.Add(first + contexts[i], MathF.Sqrt(profile[i]));
+                    first += profiles.Tags.TagCount;
                 }
             }
 

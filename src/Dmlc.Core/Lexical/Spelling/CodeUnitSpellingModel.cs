@@ -62,10 +62,10 @@ internal sealed class CodeUnitSpellingModel(WordTable features, SparseClassifier
     }
 
     /// <summary>
-    /// A name's first letter gives its kind: h is the shape, C or c a first capital or none, l the length, s a suffix,
-    /// p a prefix, n a number of tokens that is reached, o a tag of another capitalisation, and e a tag of the longest
-    /// word that it ends in. A capitalised word also has S with its last letter, and U or u for whether it has another
-    /// capitalisation.
+    /// A name's first letter gives its kind: h is the shape, C or c a first capital or none,
+    /// l the length, s a suffix, p a prefix, n a number of tokens that is reached,
+    /// o a tag of another capitalisation, and e a tag of the longest word that it ends in.
+    /// A capitalised word also has S with its last letter, and U or u for whether it has another capitalisation.
     /// </summary>
     private static List<string> FeaturesOf(string word, long count, WordList known)
     {

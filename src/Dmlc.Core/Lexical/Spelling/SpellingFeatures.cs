@@ -88,6 +88,8 @@ internal static class SpellingFeatures
     private static void AddTail(Letters letters, WordList known, Collector features)
     {
         int longest = Math.Min(LongestTail, letters.Count - 1);
+
+        // The look-ups all wait for memory together.
         for (int length = longest; length >= ShortestTail; length--)
             known.Spellings.Expect(letters.Last(length));
         for (int length = longest; length >= ShortestTail; length--)

@@ -16,8 +16,8 @@ internal sealed class SpellingTrainer
         ManyWords = 40_000;
 
     /// <summary>
-    /// More words than these cost time and add nothing. The text's are the commonest; the dictionary's others are a
-    /// sample.
+    /// More words than these cost time and add nothing.
+    /// The text's are the commonest; the dictionary's others are a sample.
     /// </summary>
     private const int MostTextWords = 100_000,
         MostAbsentWords = 12_000;
@@ -31,6 +31,8 @@ internal sealed class SpellingTrainer
     private readonly Lexicon lexicon;
     private readonly AutoConstants constants;
     private readonly WordThreads threads;
+
+    /// <summary>One absent word in so many is a teacher, and it weighs as much as they all.</summary>
     private readonly int absentStep;
 
     /// <summary>The words to learn from, ascending.</summary>
@@ -151,6 +153,7 @@ internal sealed class SpellingTrainer
             features[word] = Kept(features[word]!, keptIds);
     }
 
+    /// <summary>A word's features by their new ids, without those that have none. It overwrites them.</summary>
     private static int[] Kept(int[] ofWord, int[] keptIds)
     {
         int count = 0;

@@ -42,8 +42,8 @@ internal sealed class CandidatesTask(WordStudy study, KindTags kinds, HeadwordSh
     }
 
     /// <summary>
-    /// Most lists hold citation forms, whose endings the text hardly has. So forms that their headwords explain teach
-    /// spelling too.
+    /// Most lists hold citation forms, whose endings the text hardly has.
+    /// So forms that their headwords explain teach spelling too.
     /// </summary>
     private Lesson LessonOf(int word)
     {

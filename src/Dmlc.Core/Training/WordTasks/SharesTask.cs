@@ -44,14 +44,17 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
 
     public override (double[] Shares, SpellingModel Spelling) Run()
     {
-        int rounds = Rounds(),
-            roundsWithSpelling = rounds - 2,
-            stepsDone = 0;
-        void EndStep() => OnStep?.Invoke(++stepsDone, 1 + rounds + roundsWithSpelling);
+        int rounds = Rounds();
+        int roundsWithSpelling = rounds - 2;
+
+        // The steps are the first shares, each round, and each new spelling model.
+        int steps = 1 + rounds + roundsWithSpelling;
+        int stepsDone = 0;
+        void EndStep() => OnStep?.Invoke(++stepsDone, steps);
 
         var estimator = new ShareEstimator(words, contexts, study.Constants, ShortRun, Examples, Trace);
-        double[] spelling = FirstSpelling,
-            shares = estimator.First(spelling);
+        double[] spelling = FirstSpelling;
+        double[] shares = estimator.First(spelling);
         EndStep();
         double WeightOf(int word) => words.IsListed(word) ? 1 : study.Constants.UnlistedWordWeight;
         Lesson LessonOf(int word) => new(words.Candidates[word], words.Candidates.Of(shares, word), WeightOf(word));
