@@ -41,14 +41,7 @@ internal static class MoreText
             return await AccuracyAsync(task, bench.File("text"));
         }
 
-        bench.Heading(
-            "Less text",
-            "Task",
-            "All of its text",
-            "The first fifth",
-            "Every fifth sentence",
-            "Without the gold's sentences"
-        );
+        bench.Heading("Less text", "Task", "All of its text", "Its first fifth", "Without the gold's sentences");
         foreach (
             string task in Directory
                 .GetDirectories(wordLists)
@@ -68,7 +61,6 @@ internal static class MoreText
                 task,
                 await AccuracyAsync(task, In(task, "raw.txt")),
                 await OnLinesAsync(task, lines[..(lines.Length / 5)]),
-                await OnLinesAsync(task, lines.Where((_, index) => index % 5 == 0)),
                 others.Length > lines.Length / 5 ? await OnLinesAsync(task, others) : "too little is left"
             );
         }
@@ -85,15 +77,6 @@ internal static class MoreText
                 PortugueseTask,
                 Path.GetFileName(file),
                 await AccuracyAsync(PortugueseTask, In(PortugueseTask, "raw.txt"), file)
-            );
-        }
-
-        if (portuguese.Length > 1)
-        {
-            bench.Row(
-                PortugueseTask,
-                "all of those",
-                await AccuracyAsync(PortugueseTask, [In(PortugueseTask, "raw.txt"), .. portuguese])
             );
         }
     }

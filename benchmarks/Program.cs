@@ -44,7 +44,6 @@ var treebanks = new Option<string>("--treebanks")
     Description = "A folder of UD treebanks, each in a folder of its own.",
     Required = true,
 };
-var earlier = new Option<string>("--earlier") { Description = "Another release's executable, to compare with." };
 var validator = new Option<string>("--validator") { Description = "UD's validate.py, which each output must pass." };
 var millions = new Option<int[]>("--millions")
 {
@@ -105,15 +104,8 @@ Add(
 Add(
     "tokenizer",
     "Splitting prose, against treebanks.",
-    (bench, parsed) =>
-        Tokenizing.RunAsync(
-            bench,
-            parsed.GetRequiredValue(treebanks),
-            parsed.GetValue(earlier),
-            parsed.GetValue(validator)
-        ),
+    (bench, parsed) => Tokenizing.RunAsync(bench, parsed.GetRequiredValue(treebanks), parsed.GetValue(validator)),
     treebanks,
-    earlier,
     validator
 );
 Add(

@@ -9,14 +9,8 @@ internal static class Speed
     public static async Task RunAsync(Bench bench, string? carmel)
     {
         string[] em = Train(bench, "brown", "--method", "em", "--iterations", "40", "--tolerance", "0");
-
-        string[] large = [bench.Dmlc, "train", .. Scale.Job(bench, millions: 20), "--model", bench.File("model")];
         async Task<Measured[]> TimeAllAsync() =>
-            [
-                await bench.MedianAsync(7, em),
-                await bench.MedianAsync(5, Train(bench, "brown")),
-                await bench.RunAsync(large),
-            ];
+            [await bench.MedianAsync(7, em), await bench.MedianAsync(5, Train(bench, "brown"))];
 
         // A shared machine's speed drifts, so these are timed on both sides of Carmel's run.
         Measured[] before = await TimeAllAsync();
@@ -32,7 +26,6 @@ internal static class Speed
         if (peer is not null)
             Show("Carmel", peer.Value.Run);
         Show("auto", Mean(1));
-        Show("auto on 20 million tokens", Mean(2));
         Show("em, 40 iterations", Mean(0));
         Show("the same on one thread", await bench.MedianAsync(5, [.. em, "--threads", "1"]));
         Show("the same with the portable kernel", await bench.MedianAsync(5, ["env", "DMLC_PORTABLE_KERNEL=1", .. em]));
@@ -49,6 +42,8 @@ internal static class Speed
             "the likelihood is Carmel's."
         );
         await OtherRunsAsync(bench);
+
+        string[] large = [bench.Dmlc, "train", .. Scale.Job(bench, millions: 20), "--model", bench.File("model")];
         await TaggingAsync(bench, large);
     }
 
@@ -62,8 +57,6 @@ internal static class Speed
 
         bench.Heading("Other runs", "Run", "Seconds", "Peak MiB");
         Show("start-up alone", await bench.MedianAsync(5, [bench.Dmlc, "--version"]));
-        string[] oneIteration = Train(bench, "brown", "--method", "em", "--iterations", "1");
-        Show("em with 1 iteration, brown", await bench.MedianAsync(5, oneIteration));
         foreach (string task in (string[])["brown", "czech"])
         {
             string[] minimize = [bench.Dmlc, "minimize", .. bench.Input(task), "--json"];

@@ -14,20 +14,11 @@ internal static class Tokenizing
 
     /// <param name="bench">The run.</param>
     /// <param name="treebanks">A folder for each, with its CoNLL-U files.</param>
-    /// <param name="earlier">Another release's executable, to compare with.</param>
     /// <param name="validator">UD's validator, as a command.</param>
-    public static async Task RunAsync(Bench bench, string treebanks, string? earlier, string? validator)
+    public static async Task RunAsync(Bench bench, string treebanks, string? validator)
     {
-        bench.Heading(
-            "Tokenizing",
-            "Treebank",
-            "Dictionary",
-            "Token F1",
-            "Sentence F1",
-            "Earlier token F1",
-            "Earlier sentence F1"
-        );
-        List<double?[]> rows = [];
+        bench.Heading("Tokenizing", "Treebank", "Dictionary", "Token F1", "Sentence F1");
+        List<(double Tokens, double Sentences)> scores = [];
         foreach (string folder in Directory.GetDirectories(treebanks).Order(StringComparer.Ordinal))
         {
             (string split, Sentence[] source, Sentence[] gold) = Splits(folder);
@@ -37,15 +28,14 @@ internal static class Tokenizing
             );
             await File.WriteAllTextAsync(bench.File("text"), RunningText(gold));
 
-            (double tokens, double sentences) = await ScoreAsync(bench, bench.Dmlc, gold);
+            (double tokens, double sentences) = await ScoreAsync(bench, gold);
             if (validator is not null)
                 await bench.RunAsync([validator, "--lang", "ud", "--level", "1", bench.File("tagged")]);
-            (double Tokens, double Sentences)? before = earlier is null ? null : await ScoreAsync(bench, earlier, gold);
-            rows.Add([tokens, sentences, before?.Tokens, before?.Sentences]);
-            bench.Row([Path.GetFileName(folder), split, .. rows[^1].Cast<object?>()]);
+            scores.Add((tokens, sentences));
+            bench.Row(Path.GetFileName(folder), split, tokens, sentences);
         }
 
-        bench.Row(["Mean", "", .. Enumerable.Range(0, 4).Select(column => (object?)rows.Average(row => row[column]))]);
+        bench.Row("Mean", "", scores.Average(score => score.Tokens), scores.Average(score => score.Sentences));
     }
 
     /// <summary>The test file is scored. Where there is no other, its first half gives the dictionary.</summary>
@@ -71,11 +61,10 @@ internal static class Tokenizing
         return string.Concat(gold.Select((sentence, index) => GapBefore(index) + sentence.Text)).TrimStart() + "\n";
     }
 
-    private static async Task<(double Tokens, double Sentences)> ScoreAsync(Bench bench, string dmlc, Sentence[] gold)
+    private static async Task<(double Tokens, double Sentences)> ScoreAsync(Bench bench, Sentence[] gold)
     {
         string[] common = [bench.File("text"), "--model", bench.File("model"), "--input-format", "prose"];
-        await bench.RunAsync([
-            dmlc,
+        await bench.DmlcAsync([
             "train",
             .. common,
             "--dict",
@@ -87,7 +76,7 @@ internal static class Tokenizing
             "--iterations",
             "1",
         ]);
-        await bench.RunAsync([dmlc, "tag", .. common, "--output-format", "conllu", "--output", bench.File("tagged")]);
+        await bench.DmlcAsync(["tag", .. common, "--output-format", "conllu", "--output", bench.File("tagged")]);
         Sentence[] found = Read(bench.File("tagged"));
         Bench.Check(
             found.Sum(sentence => sentence.Length) == gold.Sum(sentence => sentence.Length),
