@@ -72,13 +72,13 @@ internal sealed class SourceCode
     {
         SemanticModel model = compilation.GetSemanticModel(file);
         return from name in file.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
-            where names.Contains(name.Identifier.Text)
-            from symbol in MeaningsOf(model.GetSymbolInfo(name))
-            let type = symbol as INamedTypeSymbol ?? symbol.ContainingType
-            where type is not null
-            from declaration in symbol.Locations
-            where declaration.IsInSource
-            select new TypeUse(file.FilePath, type.Name, declaration.SourceTree.FilePath);
+               where names.Contains(name.Identifier.Text)
+               from symbol in MeaningsOf(model.GetSymbolInfo(name))
+               let type = symbol as INamedTypeSymbol ?? symbol.ContainingType
+               where type is not null
+               from declaration in symbol.Locations
+               where declaration.IsInSource
+               select new TypeUse(file.FilePath, type.Name, declaration.SourceTree.FilePath);
     }
 
     /// <summary>No source generator has run, so a call that needs one has only candidates.</summary>
