@@ -4,7 +4,6 @@ using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Coordinator.Tagging;
 using Dmlc.Node;
-using Dmlc.Protocol;
 using Microsoft.AspNetCore.Builder;
 
 namespace Dmlc.Coordinator;
@@ -61,7 +60,8 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         {
             node = new CoordinatorNode(data, new ClusterLink(options.Settings, options.Endpoint), options.FormReader);
             string? token = options.Token ?? (IPAddress.IsLoopback(address) ? null : data.Token());
-            node.web = HttpApi.Build(node, new IPEndPoint(address, options.HttpPort), token);
+            var parts = new ApiParts(node.Link, node.Queue, node.Taggers, node.Forms);
+            node.web = HttpApi.Build(parts, new IPEndPoint(address, options.HttpPort), token);
             await node.web.StartAsync().ConfigureAwait(false);
             node.Announce(options, address);
             return node;
@@ -73,29 +73,6 @@ internal sealed class CoordinatorNode : IAsyncDisposable
             data.Dispose();
             throw;
         }
-    }
-
-    public ClusterStatus Status()
-    {
-        Worker[] workers = Link.Workers;
-        var self = new NodeStatus(
-            NodeSystem.AddressOf(Link.System).HostAndPort(),
-            NodeSystem.CoordinatorRole,
-            Threads: 1,
-            Partitions: 0,
-            Entities: 0,
-            Passes: 0,
-            Supersteps: 0,
-            BusySeconds: 0,
-            IdleHeap.Bytes,
-            SpilledBytes: 0
-        );
-        return new ClusterStatus(
-            workers.Length,
-            [.. Queue.All.Select(job => job.Summary)],
-            [self, .. workers.Select(Describe)],
-            Hello.CurrentVersion
-        );
     }
 
     public async ValueTask DisposeAsync()
@@ -110,23 +87,6 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         Taggers.Dispose();
         await Link.DisposeAsync().ConfigureAwait(false);
         data.Dispose();
-    }
-
-    private static NodeStatus Describe(Worker worker)
-    {
-        Load load = worker.Load;
-        return new NodeStatus(
-            worker.Address.HostAndPort(),
-            NodeSystem.WorkerRole,
-            worker.Threads,
-            load.Partitions,
-            load.Entities,
-            load.Passes,
-            load.Supersteps,
-            load.BusySeconds,
-            load.HeapBytes,
-            load.SpilledBytes
-        );
     }
 
     private void Announce(CoordinatorOptions options, IPAddress address)

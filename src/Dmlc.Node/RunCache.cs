@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Dmlc.Node.Files;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Dmlc.Storage;

@@ -12,11 +12,11 @@ namespace Dmlc.Coordinator.Http;
 /// </summary>
 internal static class ClusterMetrics
 {
-    public static Task WriteAsync(CoordinatorNode node, HttpResponse response)
+    public static Task WriteAsync(ApiParts node, HttpResponse response)
     {
         CollectorRegistry registry = Metrics.NewCustomRegistry();
         MetricFactory metrics = Metrics.WithCustomRegistry(registry);
-        ClusterStatus status = node.Status();
+        ClusterStatus status = StatusReport.Of(node.Link, node.Queue);
 
         metrics.CreateGauge("dmlc_workers", "Workers that are up.").Set(status.Workers);
         Gauge jobs = metrics.CreateGauge("dmlc_jobs", "Jobs by state.", "state");

@@ -10,7 +10,7 @@ using static Dmlc.Coordinator.Http.GuardedHost;
 namespace Dmlc.Coordinator.Http;
 
 /// <summary>The coordinator's routes, which docs/cluster.md lists.</summary>
-internal sealed class HttpApi(CoordinatorNode node)
+internal sealed class HttpApi(ApiParts node)
 {
     public const int LongestName = 200;
     private const int LongestId = 64;
@@ -22,7 +22,7 @@ internal sealed class HttpApi(CoordinatorNode node)
         ("/status.css", "status.css", "text/css"),
     ];
 
-    public static WebApplication Build(CoordinatorNode node, IPEndPoint endpoint, string? token)
+    public static WebApplication Build(ApiParts node, IPEndPoint endpoint, string? token)
     {
         string[] openRoutes = ["/healthz", "/readyz", .. Page.Select(file => file.Route)];
         WebApplication app = GuardedHost.Build(endpoint, node.Link.Settings.MaxUpload, token, openRoutes);
@@ -121,7 +121,7 @@ internal sealed class HttpApi(CoordinatorNode node)
         );
         routes.MapGet("/metrics", context => ClusterMetrics.WriteAsync(node, context.Response));
         routes.MapGet("/api/status", context =>
-            context.Response.WriteAsJsonAsync(node.Status(), ApiJson.Default.ClusterStatus)
+            context.Response.WriteAsJsonAsync(StatusReport.Of(node.Link, node.Queue), ApiJson.Default.ClusterStatus)
         );
         routes.MapPut("/api/jobs/{id}", Uploads.Taking(node.Link, long.MaxValue, SubmitAsync));
         routes.MapGet("/api/jobs/{id}", WithJob(AfterWait(Show)));

@@ -1,4 +1,6 @@
 using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Runs;
+using Dmlc.Coordinator.Steps;
 using Dmlc.ModelFiles;
 using Dmlc.Node;
 using Dmlc.Protocol;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Steps;
 
 namespace Dmlc.Coordinator.Jobs;
 

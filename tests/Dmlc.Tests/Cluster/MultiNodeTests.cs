@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.TestKit.Xunit2;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Coordinator.Runs;
 using Dmlc.Minimization;
 using Dmlc.Storage;
 using Dmlc.Vertex;

@@ -1,6 +1,7 @@
 using Dmlc.Benchmarks.Faults;
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Coordinator.Runs;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Dmlc.Storage;

@@ -4,6 +4,7 @@ using Akka.DistributedData;
 using Akka.TestKit;
 using Akka.TestKit.Xunit2;
 using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Runs;
 using Dmlc.Grammars;
 using Dmlc.Minimization;
 using Dmlc.Node;

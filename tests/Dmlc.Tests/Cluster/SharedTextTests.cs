@@ -1,6 +1,6 @@
 using System.IO.Compression;
-using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Coordinator.Runs;
 using Dmlc.Node.Files;
 using Dmlc.Protocol;
 

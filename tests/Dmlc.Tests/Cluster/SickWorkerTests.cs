@@ -1,6 +1,8 @@
 using Akka.Actor;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Coordinator.Runs;
+using Dmlc.Coordinator.Steps;
 using Dmlc.EmWorkers;
 using Dmlc.Minimization;
 using Dmlc.Protocol;

@@ -6,6 +6,8 @@ using Dmlc.Coordinator;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Coordinator.Runs;
+using Dmlc.Coordinator.Steps;
 using Dmlc.EmWorkers;
 using Dmlc.Node;
 using Dmlc.Training;

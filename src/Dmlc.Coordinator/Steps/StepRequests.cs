@@ -1,4 +1,6 @@
-namespace Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Cluster;
+
+namespace Dmlc.Coordinator.Steps;
 
 /// <summary>Which partitions one step still lacks, and who has been asked for each.</summary>
 internal sealed class StepRequests(Placement placement)

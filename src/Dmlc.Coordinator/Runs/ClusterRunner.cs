@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using Akka.Actor;
-using Dmlc.Coordinator.Jobs;
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Steps;
 using Dmlc.Grammars;
 using Dmlc.Minimization;
 using Dmlc.Node;
@@ -9,7 +10,7 @@ using Dmlc.Protocol;
 using Dmlc.Runners;
 using Google.Protobuf;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Runs;
 
 /// <summary>Runs a job's passes on the workers, or takes their results from its checkpoint.</summary>
 internal sealed partial class ClusterRunner(
@@ -89,7 +90,7 @@ internal sealed partial class ClusterRunner(
     {
         using StoredBlob request = link.Blobs.Wrap(details);
         Placement layout = Layout();
-        barrier.Run(layout, new Step(statistics.Passes, Send, result => result.Counts.AddTo(total)));
+        barrier.Run(layout, new ClusterStep(statistics.Passes, Send, result => result.Counts.AddTo(total)));
 
         long Send(long step, Worker worker, int[] partitions, bool isRepeat)
         {

@@ -1,10 +1,12 @@
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Steps;
 using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 using Google.Protobuf;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Runs;
 
 internal sealed partial class ClusterRunner
 {
@@ -55,7 +57,7 @@ internal sealed partial class ClusterRunner
         var placement = Placement.Of(1);
         placement.Settle(partition: 0, chosen);
         ByteString answer = ByteString.Empty;
-        var asking = new Step(statistics.WordTasks, Send, reply => answer = reply.WordTask) { IsUneven = true };
+        var asking = new ClusterStep(statistics.WordTasks, Send, reply => answer = reply.WordTask) { IsUneven = true };
         barrier.Run(placement, asking);
         return answer;
     }

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Protocol;
 using Serilog;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Steps;
 
 /// <summary>
 /// Holds a step until every partition has been counted. It asks again for what is missing, and moves the partitions of
@@ -62,7 +63,7 @@ internal sealed class SuperstepBarrier(
         }
     }
 
-    public void Run(Placement placement, Step step)
+    public void Run(Placement placement, ClusterStep step)
     {
         StepCosts costs = step.Costs;
         long number = link.BeginStep(),
@@ -164,7 +165,7 @@ internal sealed class SuperstepBarrier(
         return workers;
     }
 
-    private void Accept(Arrival arrival, Step step, bool isCurrent, StepRequests requests, StepWatch watch)
+    private void Accept(Arrival arrival, ClusterStep step, bool isCurrent, StepRequests requests, StepWatch watch)
     {
         Counted reply = arrival.Reply;
         if (arrival.Result is null)

@@ -1,8 +1,9 @@
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Runs;
 
 /// <summary>A text that the coordinator holds as word ids, and from which each worker fetches its share.</summary>
 internal sealed class UploadedText : JobText

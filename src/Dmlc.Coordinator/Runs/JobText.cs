@@ -1,7 +1,8 @@
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Node;
 using Dmlc.Protocol;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Runs;
 
 /// <summary>The text of one run of a job. Workers keep their shares of it until this is disposed.</summary>
 internal abstract class JobText(ClusterLink link) : IDisposable

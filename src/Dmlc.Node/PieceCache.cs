@@ -1,8 +1,9 @@
+using Dmlc.Node.Files;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Google.Protobuf;
 
-namespace Dmlc.Node.Files;
+namespace Dmlc.Node;
 
 /// <summary>What a worker has read of one job's text. It does one thing at a time.</summary>
 internal sealed class PieceCache(WorkerResources worker, CancellationToken over) : IDisposable

@@ -1,3 +1,5 @@
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Steps;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 using Dmlc.Text;
@@ -5,7 +7,7 @@ using Dmlc.Text.Pieces;
 using Google.Protobuf;
 using Google.Protobuf.Collections;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Runs;
 
 /// <summary>
 /// A text in files that the workers read themselves. The coordinator learns only its words and their counts.
@@ -133,7 +135,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
         }
 
         List<StepResult> replies = [];
-        var reading = new Step(barrier.Health.Statistics.Passes, Send, replies.Add) { IsUneven = true };
+        var reading = new ClusterStep(barrier.Health.Statistics.Passes, Send, replies.Add) { IsUneven = true };
         barrier.Run(Placement.Of(pieces), reading);
         return replies;
     }

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Steps;
 
 /// <summary>
 /// Counts the workers that each partition has lost in a row. Work that crashes its workers may get a few steps further

@@ -1,6 +1,7 @@
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Protocol;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Steps;
 
 /// <summary>Sends a step's request for some partitions to their worker, and returns its size in bytes.</summary>
 internal delegate long SendStep(long step, Worker worker, int[] partitions, bool isRepeat);
@@ -9,7 +10,7 @@ internal delegate long SendStep(long step, Worker worker, int[] partitions, bool
 /// <param name="Costs">Where its time and traffic are added up.</param>
 /// <param name="Send">Asks a worker.</param>
 /// <param name="Merge">Takes in a worker's result.</param>
-internal sealed record Step(StepCosts Costs, SendStep Send, Action<StepResult> Merge)
+internal sealed record ClusterStep(StepCosts Costs, SendStep Send, Action<StepResult> Merge)
 {
     /// <summary>Whether a result may be merged twice or late. If so, the barrier filters out none.</summary>
     public bool IsMergeIdempotent { get; init; }

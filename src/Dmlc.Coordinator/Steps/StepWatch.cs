@@ -1,7 +1,8 @@
 using System.Diagnostics;
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Node;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Steps;
 
 /// <summary>Watches the workers during one step, and sets aside those that stall or straggle.</summary>
 internal sealed class StepWatch(ClusterLink link, WorkerHealth health)

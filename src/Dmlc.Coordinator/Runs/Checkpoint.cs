@@ -6,7 +6,7 @@ using Dmlc.Protocol;
 using Google.Protobuf;
 using Serilog;
 
-namespace Dmlc.Coordinator.Jobs;
+namespace Dmlc.Coordinator.Runs;
 
 /// <summary>
 /// The total of every step of a job so far. A method is a function of those totals, so after a restart it is simply run

@@ -1,4 +1,6 @@
 using System.IO.Hashing;
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Steps;
 using Dmlc.Grammars;
 using Dmlc.Minimization;
 using Dmlc.Node;
@@ -8,7 +10,7 @@ using Dmlc.Storage;
 using Dmlc.Vertex;
 using Google.Protobuf;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Runs;
 
 internal sealed partial class ClusterRunner
 {
@@ -110,7 +112,7 @@ internal sealed partial class ClusterRunner
             StoredBlob? whole = null;
             try
             {
-                var step = new Step(runner.statistics.Rounds, Send, merge) { IsMergeIdempotent = !handsOver };
+                var step = new ClusterStep(runner.statistics.Rounds, Send, merge) { IsMergeIdempotent = !handsOver };
                 runner.barrier.Run(fixedLayout, step);
             }
             finally
