@@ -27,26 +27,17 @@ internal sealed record CoordinatorOptions(NodeSettings Settings, string DataFold
 internal sealed class CoordinatorNode : IAsyncDisposable
 {
     private readonly DataFolder data;
+    private readonly ApiParts parts;
     private WebApplication? web;
 
-    private CoordinatorNode(DataFolder data, ClusterLink link, IFormReader? formReader)
-    {
-        (this.data, Link) = (data, link);
-        Queue = new JobQueue(data, link.Settings, link.Log);
-        Dispatcher = new Dispatcher(Queue, link);
-        Taggers = new TaggerShelf(link.Blobs);
-        Forms = new FormPackager(formReader, link.Settings.MaxUpload);
-    }
+    private CoordinatorNode(DataFolder data, ApiParts parts, Dispatcher dispatcher) =>
+        (this.data, this.parts, Dispatcher) = (data, parts, dispatcher);
 
-    public ClusterLink Link { get; }
+    public ClusterLink Link => parts.Link;
 
-    public JobQueue Queue { get; }
+    public JobQueue Queue => parts.Queue;
 
     public Dispatcher Dispatcher { get; }
-
-    public TaggerShelf Taggers { get; }
-
-    public FormPackager Forms { get; }
 
     public Uri Url => new(web!.Urls.First());
 
@@ -54,14 +45,13 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     {
         IPAddress address = options.Endpoint.ListenAddress();
         NodeSystem.CheckFree(address, options.HttpPort);
-        var data = new DataFolder(options.DataFolder);
+        var data = DataFolder.Open(options.DataFolder);
         CoordinatorNode? node = null;
         try
         {
-            node = new CoordinatorNode(data, new ClusterLink(options.Settings, options.Endpoint), options.FormReader);
+            node = StartJobs(options, data);
             string? token = options.Token ?? (IPAddress.IsLoopback(address) ? null : data.Token());
-            var parts = new ApiParts(node.Link, node.Queue, node.Taggers, node.Forms);
-            node.web = HttpApi.Build(parts, new IPEndPoint(address, options.HttpPort), token);
+            node.web = HttpApi.Build(node.parts, new IPEndPoint(address, options.HttpPort), token);
             await node.web.StartAsync().ConfigureAwait(false);
             node.Announce(options, address);
             return node;
@@ -84,9 +74,19 @@ internal sealed class CoordinatorNode : IAsyncDisposable
             await web.StopAsync(patience.Token).ConfigureAwait(false);
             await web.DisposeAsync().ConfigureAwait(false);
         }
-        Taggers.Dispose();
+        parts.Taggers.Dispose();
         await Link.DisposeAsync().ConfigureAwait(false);
         data.Dispose();
+    }
+
+    /// <summary>Starts all but the web server.</summary>
+    private static CoordinatorNode StartJobs(CoordinatorOptions options, DataFolder data)
+    {
+        var link = ClusterLink.Start(options.Settings, options.Endpoint);
+        var queue = JobQueue.Load(data, link.Settings, link.Log);
+        var forms = new FormPackager(options.FormReader, link.Settings.MaxUpload);
+        var parts = new ApiParts(link, queue, new TaggerShelf(link.Blobs), forms);
+        return new CoordinatorNode(data, parts, Dispatcher.Start(queue, link));
     }
 
     private void Announce(CoordinatorOptions options, IPAddress address)

@@ -9,16 +9,16 @@ using Google.Protobuf;
 namespace Dmlc.EmWorkers;
 
 /// <summary>Tags batches with one model, by the same code as <c>dmlc tag</c>. Threads may share it.</summary>
-internal sealed class BatchTagger
+internal sealed class BatchTagger(Model model, ReadOptions reading, OutputOptions options)
 {
-    private readonly Model model;
-    private readonly ReadOptions reading;
-    private readonly OutputOptions options;
-
     /// <summary>Batches come file by file, and the format of prose takes time to make.</summary>
     private volatile BuiltFormat? lastFormat;
 
-    public BatchTagger(TaggerSetup setup) => (model, reading, options) = TaggingCodec.Decode(setup);
+    public static BatchTagger Open(TaggerSetup setup)
+    {
+        (Model model, ReadOptions reading, OutputOptions options) = TaggingCodec.Decode(setup);
+        return new BatchTagger(model, reading, options);
+    }
 
     public TaggedBatch Tag(Batch batch)
     {

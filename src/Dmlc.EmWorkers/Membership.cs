@@ -18,6 +18,14 @@ internal sealed class WorkerRefusedException(string message) : Exception(message
 /// </summary>
 internal sealed class Membership : ReceiveActor, IWithTimers
 {
+    private const string Removed = "it was removed from the cluster";
+
+    /// <summary>How many of the coordinator's time-outs a worker may take from its welcome to being ready.</summary>
+    private const int TimeoutsToJoin = 2;
+
+    /// <summary>After this many with no answer at all, a new actor system may fare better.</summary>
+    private const int TimeoutsToGreet = 5;
+
     private readonly Cluster cluster = Cluster.Get(Context.System);
     private readonly string shard = Guid.NewGuid().ToString("N")[..12];
     private readonly WorkerOptions options;
@@ -27,12 +35,11 @@ internal sealed class Membership : ReceiveActor, IWithTimers
     private readonly ILogger log;
     private readonly Address coordinator;
     private long lastAnswer = Stopwatch.GetTimestamp();
-    private long? joinedAt;
+    private long joinedAt;
     private long? coordinatorUid;
-    private bool isMember,
-        isReady,
-        isLeaving,
-        hasComplained;
+    private Phase phase = Phase.Greeting;
+    private bool isLeaving;
+    private bool hasComplained;
 
     public Membership(
         WorkerOptions options,
@@ -54,29 +61,32 @@ internal sealed class Membership : ReceiveActor, IWithTimers
         Receive<Welcome>(OnWelcome);
         Receive<Release>(Apply);
         Receive<ClusterEvent.IMemberEvent>(OnMemberEvent);
-        Receive<VertexSharding.Claimed>(
-            _ => !isReady,
-            _ =>
-            {
-                isReady = true;
-                log.Information("Joined the cluster of {Coordinator:l}", coordinator.HostAndPort());
-                SayHello();
-            }
-        );
-        Receive<Leave>(_ =>
-        {
-            isLeaving = true;
-            SayHello();
-            if (isMember)
-                cluster.Leave(cluster.SelfAddress);
-            else
-                ended.TrySetResult("it was stopped");
-        });
+        Receive<VertexSharding.Claimed>(_ => phase != Phase.Ready, _ => OnClaimed());
+        Receive<Leave>(_ => OnLeave());
+
         // A race while the cluster forms can stop a region for good.
-        Receive<Terminated>(_ => !isLeaving, _ => ended.TrySetResult("its shard region stopped"));
+        Receive<Terminated>(_ => !isLeaving, _ => End("its shard region stopped"));
+    }
+
+    /// <summary>A life goes through these in order, and may be told to leave in any of them.</summary>
+    private enum Phase
+    {
+        /// <summary>It says hello until the coordinator answers.</summary>
+        Greeting,
+
+        /// <summary>It has asked Akka's cluster to admit it.</summary>
+        Joining,
+
+        /// <summary>It is a member, and has asked to be the home of its shard.</summary>
+        Claiming,
+
+        /// <summary>It takes work.</summary>
+        Ready,
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
+
+    private bool TakesWork => phase == Phase.Ready && !isLeaving;
 
     protected override void PreStart()
     {
@@ -85,20 +95,31 @@ internal sealed class Membership : ReceiveActor, IWithTimers
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, options.Settings.HelloInterval);
     }
 
-    protected override void PostStop() => ended.TrySetResult("it was removed from the cluster");
+    protected override void PostStop() => End(Removed);
+
+    private static bool IsIn(Member member) =>
+        member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up;
 
     private void OnTick()
     {
-        TimeSpan timeout = options.Settings.CoordinatorTimeout,
-            silence = Stopwatch.GetElapsedTime(lastAnswer);
-        if (joinedAt is not null && silence > timeout)
-            ended.TrySetResult("the coordinator stopped answering");
-        else if (joinedAt is { } start && !isReady && Stopwatch.GetElapsedTime(start) > 2 * timeout)
-            ended.TrySetResult("joining took too long");
-        else if (silence > 5 * timeout)
-            ended.TrySetResult("the coordinator has not answered");
-        else if (silence > timeout / 3 && joinedAt is null && !hasComplained)
-            Complain();
+        TimeSpan timeout = options.Settings.CoordinatorTimeout;
+        TimeSpan silence = Stopwatch.GetElapsedTime(lastAnswer);
+        if (phase == Phase.Greeting)
+        {
+            if (silence > TimeoutsToGreet * timeout)
+                End("the coordinator has not answered");
+            else if (silence > timeout / 3 && !hasComplained)
+                Complain();
+        }
+        else if (silence > timeout)
+        {
+            End("the coordinator stopped answering");
+        }
+        else if (phase != Phase.Ready && Stopwatch.GetElapsedTime(joinedAt) > TimeoutsToJoin * timeout)
+        {
+            End("joining took too long");
+        }
+
         SayHello();
     }
 
@@ -122,7 +143,7 @@ internal sealed class Membership : ReceiveActor, IWithTimers
                     Version = options.Version,
                     Shard = shard,
                     Uid = cluster.SelfUniqueAddress.Uid,
-                    Ready = isReady && !isLeaving,
+                    Ready = TakesWork,
                     Threads = resources.Threads,
                     Load = resources.Load,
                 }
@@ -138,49 +159,64 @@ internal sealed class Membership : ReceiveActor, IWithTimers
         }
 
         // What an earlier coordinator released would cancel this one's steps, which have the same numbers.
-        if ((coordinatorUid ??= welcome.CoordinatorUid) != welcome.CoordinatorUid)
+        coordinatorUid ??= welcome.CoordinatorUid;
+        if (coordinatorUid != welcome.CoordinatorUid)
         {
-            ended.TrySetResult("the coordinator has restarted");
+            End("the coordinator has restarted");
             return;
         }
 
-        if (joinedAt is null)
-        {
-            joinedAt = lastAnswer;
-            cluster.Join(coordinator);
-        }
-        else if (isReady && !isLeaving && !welcome.IsMember)
-        {
-            ended.TrySetResult("the coordinator has removed it");
-        }
+        if (phase == Phase.Greeting)
+            Join();
+        else if (TakesWork && !welcome.IsMember)
+            End("the coordinator has removed it");
         Apply(welcome.Release);
-        if (isReady)
+        if (phase == Phase.Ready)
             options.OnHealthy?.Invoke();
+    }
+
+    private void Join()
+    {
+        phase = Phase.Joining;
+        joinedAt = lastAnswer;
+        cluster.Join(coordinator);
     }
 
     private void OnMemberEvent(ClusterEvent.IMemberEvent change)
     {
-        bool isSelf = change.Member.UniqueAddress == cluster.SelfUniqueAddress;
-        if (
-            isSelf
-            && !isMember
-            && change.Member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up
-        )
-        {
-            isMember = true;
-            VertexSharding.Claim(region, shard, Self);
-        }
-        else if (isSelf && change.Member.Status is MemberStatus.Exiting or MemberStatus.Down or MemberStatus.Removed)
-        {
-            ended.TrySetResult("it was removed from the cluster");
-        }
-        else if (
-            change.Member.HasRole(NodeSystem.CoordinatorRole)
-            && change.Member.Status is not (MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up)
-        )
-        {
-            ended.TrySetResult("the coordinator has left");
-        }
+        Member member = change.Member;
+        bool isSelf = member.UniqueAddress == cluster.SelfUniqueAddress;
+        bool isOut = member.Status is MemberStatus.Exiting or MemberStatus.Down or MemberStatus.Removed;
+        if (isSelf && IsIn(member) && phase < Phase.Claiming)
+            Claim();
+        else if (isSelf && isOut)
+            End(Removed);
+        else if (member.HasRole(NodeSystem.CoordinatorRole) && !IsIn(member))
+            End("the coordinator has left");
+    }
+
+    private void Claim()
+    {
+        phase = Phase.Claiming;
+        VertexSharding.Claim(region, shard, Self);
+    }
+
+    private void OnClaimed()
+    {
+        phase = Phase.Ready;
+        log.Information("Joined the cluster of {Coordinator:l}", coordinator.HostAndPort());
+        SayHello();
+    }
+
+    private void OnLeave()
+    {
+        // This hello says that it is not ready, so its partitions move at once and not after a time-out.
+        isLeaving = true;
+        SayHello();
+        if (phase >= Phase.Claiming)
+            cluster.Leave(cluster.SelfAddress);
+        else
+            End("it was stopped");
     }
 
     private void Apply(Release release)
@@ -188,6 +224,8 @@ internal sealed class Membership : ReceiveActor, IWithTimers
         if (resources.Apply(release))
             Context.System.EventStream.Publish(release);
     }
+
+    private void End(string reason) => ended.TrySetResult(reason);
 
     public sealed record Leave;
 

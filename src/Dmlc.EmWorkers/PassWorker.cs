@@ -65,10 +65,13 @@ internal sealed class PassWorker : ReceiveActor
         }
 
         IActorRef sender = Sender;
+
+        // Steps are numbered in order, so the coordinator no longer waits for an earlier one.
         if (request.Step < last?.Message.Step)
             return;
         if (last?.Answers(request.Step, partitions) == true)
         {
+            // The reply has not arrived, perhaps because the link has slowed.
             worker.Blobs.Rooms.Forget(sender.Path.Address);
         }
         else
@@ -89,10 +92,8 @@ internal sealed class PassWorker : ReceiveActor
         PassRequest details = await worker
             .Blobs.OpenAsync(request.Request, PassRequest.Parser, run.Over)
             .ConfigureAwait(false);
-        KeptSetup setup = await run.SetupAsync(request.Setup, PassSetup.Parser, sets => new KeptSetup(
-                PassCodec.Decode(sets)
-            ))
-            .ConfigureAwait(false);
+        static KeptSetup Decode(PassSetup sets) => new(PassCodec.Decode(sets));
+        KeptSetup setup = await run.SetupAsync(request.Setup, PassSetup.Parser, Decode).ConfigureAwait(false);
         List<Partition> partitions = [];
         foreach (Share share in request.Shares)
             partitions.Add(await run.PartitionAsync(request.Text, share).ConfigureAwait(false));
@@ -102,7 +103,8 @@ internal sealed class PassWorker : ReceiveActor
             .Compute.RunAsync(() =>
             {
                 Pass pass = PassCodec.Decode(setup, details);
-                total = total.Dense.Length == pass.DenseLength ? total : new Tally(pass.DenseLength);
+                if (total.Dense.Length != pass.DenseLength)
+                    total = new Tally(pass.DenseLength);
                 reducer.Sum(partitions.Count, (index, into) => pass.Run(partitions[index], into), total, run.Over);
                 counts = CountsCodec.Encode(total);
             })
@@ -135,6 +137,10 @@ internal sealed class PassWorker : ReceiveActor
     private void Forget()
     {
         last?.Dispose();
-        (last, total, reducer) = (null, new Tally(0), new Reducer(threads, worker.Scratch.BudgetBytes));
+        last = null;
+
+        // Both keep arrays of the model's size from pass to pass.
+        total = new Tally(0);
+        reducer = new Reducer(threads, worker.Scratch.BudgetBytes);
     }
 }

@@ -43,22 +43,28 @@ internal sealed class TagWorker : ReceiveActor, IWithTimers
 
     private void Answer(TagBatch request)
     {
-        long blob = request.Tagger.Id;
-        Timers.StartSingleTimer((nameof(taggers), blob), new ForgetTagger(blob), Keeping);
+        Task<BatchTagger> tagger = TaggerFor(request.Tagger);
         Timers.StartSingleTimer(request.Step, new ForgetBatch { Step = request.Step }, Keeping);
-        if (!taggers.TryGetValue(blob, out Started<BatchTagger>? tagger) || tagger.Task.IsFaulted)
-            tagger = taggers[blob] = Start(over => OpenAsync(request.Tagger, over));
 
         // A batch that could not be fetched has no reply, and is tried again.
-        Started<Reply?>? batch = batches.GetValueOrDefault(request.Step);
-        if (batch is null or { Task: { IsCompleted: true, Result: null } })
+        Started<Reply?>? earlier = batches.GetValueOrDefault(request.Step);
+        if (earlier is null or { Task: { IsCompleted: true, Result: null } })
         {
-            batch = batches[request.Step] = Start(over =>
-                worker.AnswerAsync(request.Step, [], Name, () => TagAsync(tagger.Task, request.Batch, over))
+            batches[request.Step] = Start(over =>
+                worker.AnswerAsync(request.Step, [], Name, () => TagAsync(tagger, request.Batch, over))
             );
         }
 
-        _ = ReplyAsync(batch.Task, Sender);
+        _ = ReplyAsync(batches[request.Step].Task, Sender);
+    }
+
+    private Task<BatchTagger> TaggerFor(Blob blob)
+    {
+        // Batches have their numbers as the keys of their timers, so a tagger's key needs more than its own.
+        Timers.StartSingleTimer((nameof(taggers), blob.Id), new ForgetTagger(blob.Id), Keeping);
+        if (!taggers.TryGetValue(blob.Id, out Started<BatchTagger>? known) || known.Task.IsFaulted)
+            taggers[blob.Id] = Start(over => OpenAsync(blob, over));
+        return taggers[blob.Id].Task;
     }
 
     private static async Task ReplyAsync(Task<Reply?> answer, IActorRef sender)
@@ -70,7 +76,7 @@ internal sealed class TagWorker : ReceiveActor, IWithTimers
     private async Task<BatchTagger> OpenAsync(Blob blob, CancellationToken over)
     {
         TaggerSetup setup = await worker.Blobs.OpenAsync(blob, TaggerSetup.Parser, over).ConfigureAwait(false);
-        return await worker.Compute.RunAsync(() => new BatchTagger(setup)).ConfigureAwait(false);
+        return await worker.Compute.RunAsync(() => BatchTagger.Open(setup)).ConfigureAwait(false);
     }
 
     private async Task<StepResult> TagAsync(Task<BatchTagger> opening, Blob blob, CancellationToken over)

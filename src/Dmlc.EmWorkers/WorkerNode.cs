@@ -2,35 +2,10 @@ using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
 using Dmlc.Node;
-using Dmlc.Node.Files;
-using Dmlc.Protocol;
-using Dmlc.Storage;
 using Dmlc.Vertex;
 using Serilog;
 
 namespace Dmlc.EmWorkers;
-
-/// <summary>How a worker is set up.</summary>
-internal sealed record WorkerOptions(NodeSettings Settings, NodeEndpoint Coordinator)
-{
-    /// <summary>As a host, this stands for the address from which this machine reaches the coordinator.</summary>
-    public const string AutomaticHost = "auto";
-
-    public NodeEndpoint Endpoint { get; init; } = new();
-
-    public int Threads { get; init; } = Environment.ProcessorCount;
-
-    public Scratch Scratch { get; init; } = new();
-
-    public long HeapLimit { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-
-    public TextFolders TextFolders { get; init; } = new([]);
-
-    public string Version { get; init; } = Hello.CurrentVersion;
-
-    /// <summary>Called whenever the coordinator answers a worker that is ready.</summary>
-    public Action? OnHealthy { get; init; }
-}
 
 /// <summary>
 /// A worker. It holds nothing that cannot be made again, so its answer to any trouble is a new actor system.
@@ -56,12 +31,8 @@ internal sealed class WorkerNode(WorkerOptions options)
     {
         ActorSystem system = NodeSystem.Start(options.Settings, endpoint, NodeSystem.WorkerRole);
         ILogger log = Log.ForContext(NodeLog.Node, NodeSystem.AddressOf(system).HostAndPort());
-        using var resources = new WorkerResources(
-            new BlobStore(system, options.Settings),
-            options.Scratch,
-            options.Threads,
-            log
-        )
+        var blobs = BlobStore.Start(system, options.Settings);
+        using var resources = new WorkerResources(blobs, options.Scratch, ComputeQueue.Start(options.Threads), log)
         {
             HeapLimit = options.HeapLimit,
             TextFolders = options.TextFolders,
@@ -69,34 +40,43 @@ internal sealed class WorkerNode(WorkerOptions options)
         try
         {
             var ended = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
-            IActorRef region = VertexSharding.Start(system, resources);
-            Current = (system, LabelCounter.StartReplica(system), resources);
-            system.ActorOf(Props.Create(() => new PassWorker(resources)), PassWorker.Name);
-            system.ActorOf(Props.Create(() => new TagWorker(resources)), TagWorker.Name);
-            IActorRef membership = system.ActorOf(
-                Props
-                    .Create(() => new Membership(options, resources, region, ended, log))
-                    .WithDispatcher(NodeSystem.PromptDispatcher),
-                "membership"
-            );
-
-            if (
-                await Task.WhenAny(ended.Task, Task.Delay(Timeout.Infinite, stopping)).ConfigureAwait(false)
-                == ended.Task
-            )
+            IActorRef membership = StartActors(system, resources, ended, log);
+            Task stopped = Task.Delay(Timeout.Infinite, stopping);
+            if (await Task.WhenAny(ended.Task, stopped).ConfigureAwait(false) == ended.Task)
             {
-                log.Warning("Starting afresh, because {Reason:l}", await ended.Task.ConfigureAwait(false));
+                // For a worker that is refused this throws, which ends all its lives.
+                string reason = await ended.Task.ConfigureAwait(false);
+                log.Warning("Starting afresh, because {Reason:l}", reason);
                 return;
             }
+
             log.Information("Leaving the cluster");
             membership.Tell(new Membership.Leave(), ActorRefs.NoSender);
-            await Task.WhenAny(ended.Task, Task.Delay(TimeToLeave, CancellationToken.None)).ConfigureAwait(false);
+            await AwaitBrieflyAsync(ended.Task).ConfigureAwait(false);
         }
         finally
         {
-            await Task.WhenAny(system.Terminate(), Task.Delay(TimeToLeave, CancellationToken.None))
-                .ConfigureAwait(false);
+            await AwaitBrieflyAsync(system.Terminate()).ConfigureAwait(false);
         }
+    }
+
+    /// <summary>A peer that has gone must not keep a worker from stopping.</summary>
+    private static Task<Task> AwaitBrieflyAsync(Task task) => Task.WhenAny(task, Task.Delay(TimeToLeave));
+
+    /// <summary>Returns the membership, which starts last so that no work comes before its actor is there.</summary>
+    private IActorRef StartActors(
+        ActorSystem system,
+        WorkerResources resources,
+        TaskCompletionSource<string> ended,
+        ILogger log
+    )
+    {
+        IActorRef region = VertexSharding.Start(system, resources);
+        Current = (system, LabelCounter.StartReplica(system), resources);
+        system.ActorOf(Props.Create(() => new PassWorker(resources)), PassWorker.Name);
+        system.ActorOf(Props.Create(() => new TagWorker(resources)), TagWorker.Name);
+        Props membership = Props.Create(() => new Membership(options, resources, region, ended, log));
+        return system.ActorOf(membership.WithDispatcher(NodeSystem.PromptDispatcher), "membership");
     }
 
     /// <summary>Null, after a pause, while the coordinator's name has no address.</summary>

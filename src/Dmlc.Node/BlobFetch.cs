@@ -38,7 +38,9 @@ internal sealed class BlobFetch(ICanTell server, Blob blob, NodeSettings setting
     public async Task RunAsync(long start, long end, Action<ByteString> take)
     {
         int timeouts = 0;
-        for (long received = start, asked = start; received < end;)
+        long received = start;
+        long asked = start;
+        while (received < end)
         {
             cancellation.ThrowIfCancellationRequested();
             while (asked < end && inFlight.Count < ChunksInFlight)
@@ -47,14 +49,19 @@ internal sealed class BlobFetch(ICanTell server, Blob blob, NodeSettings setting
             {
                 ByteString content = await NextAsync().ConfigureAwait(false);
                 take(content);
-                (received, timeouts) = (received + content.Length, 0);
+                received += content.Length;
+                timeouts = 0;
             }
             catch (AskTimeoutException)
             {
-                if (++timeouts == TimeoutsWorthAWarning)
+                timeouts++;
+                if (timeouts == TimeoutsWorthAWarning)
                     Log.Warning("{Owner:l} does not send its chunks in time; still asking", blob.Owner);
+
+                // Bytes are handed over in order, so the chunks behind the lost one are asked for again too.
                 inFlight.Clear();
-                (asked, chunkBytes) = (received, SmallestChunk);
+                asked = received;
+                chunkBytes = SmallestChunk;
             }
         }
     }
@@ -80,12 +87,19 @@ internal sealed class BlobFetch(ICanTell server, Blob blob, NodeSettings setting
         if (content.Length != length)
             throw new BlobLostException($"{blob.Owner} has withdrawn a blob.");
 
-        TimeSpan took = Stopwatch.GetElapsedTime(askedAt);
+        AdaptChunkSize(length, Stopwatch.GetElapsedTime(askedAt));
+        return content;
+    }
+
+    private void AdaptChunkSize(int length, TimeSpan took)
+    {
         if (took < settings.HelloInterval / 2)
             chunkBytes = Math.Max(chunkBytes, 2 * length);
         else if (took > settings.HelloInterval)
             chunkBytes = Math.Min(chunkBytes, length / 2);
-        chunkBytes = Math.Clamp(chunkBytes, SmallestChunk, settings.ChunkBytes) & -sizeof(int);
-        return content;
+        chunkBytes = Math.Clamp(chunkBytes, SmallestChunk, settings.ChunkBytes);
+
+        // A text is fetched as 32-bit word ids, and no chunk may split one.
+        chunkBytes -= chunkBytes % sizeof(int);
     }
 }

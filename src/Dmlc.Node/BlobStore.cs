@@ -39,11 +39,11 @@ internal sealed class BlobStore
     private long servedBytes;
     private long fetchedChunks;
 
-    public BlobStore(ActorSystem system, NodeSettings settings)
+    private BlobStore(ActorSystem system, NodeSettings settings)
     {
-        (this.system, this.settings, Address) = (system, settings, NodeSystem.AddressOf(system).ToString());
+        (this.system, this.settings) = (system, settings);
+        Address = NodeSystem.AddressOf(system).ToString();
         Rooms = new LinkRooms(settings);
-        system.ActorOf(Props.Create(() => new Server(this)), ActorName);
     }
 
     public string Address { get; }
@@ -53,6 +53,14 @@ internal sealed class BlobStore
     public long FetchedChunks => Interlocked.Read(ref fetchedChunks);
 
     public long ServedBytes => Interlocked.Read(ref servedBytes);
+
+    /// <summary>Makes a node's store, and starts the actor that serves its chunks.</summary>
+    public static BlobStore Start(ActorSystem system, NodeSettings settings)
+    {
+        var store = new BlobStore(system, settings);
+        system.ActorOf(Props.Create(() => new Server(store)), ActorName);
+        return store;
+    }
 
     public static Blob Carrying(ByteString content) => new() { Content = content, Length = content.Length };
 
@@ -73,23 +81,27 @@ internal sealed class BlobStore
     {
         var gate = new Lock();
         bool isOpen = true;
-        StoredBlob stored = Store(array.Length * sizeof(int), (offset, length) =>
+        ByteString Read(long offset, int length)
         {
+            // The array may be a mapped file, and to read that after it is closed would crash the process.
             lock (gate)
             {
-                return isOpen
-                    ? ByteString.CopyFrom(
-                        MemoryMarshal.AsBytes(array.Slice(offset / sizeof(int), length / sizeof(int)))
-                    )
-                    : ByteString.Empty;
+                if (!isOpen)
+                    return ByteString.Empty;
+                Span<int> ids = array.Slice(offset / sizeof(int), length / sizeof(int));
+                return ByteString.CopyFrom(MemoryMarshal.AsBytes(ids));
             }
-        });
-        return new StoredBlob(stored.Blob, () =>
+        }
+
+        StoredBlob stored = Store(array.Length * sizeof(int), Read);
+        void Withdraw()
         {
             stored.Dispose();
             lock (gate)
                 isOpen = false;
-        });
+        }
+
+        return new StoredBlob(stored.Blob, Withdraw);
     }
 
     public async Task<T> OpenAsync<T>(Blob blob, MessageParser<T> parser, CancellationToken cancellation)
@@ -138,17 +150,15 @@ internal sealed class BlobStore
     private StoredBlob Store(long length, Func<long, int, ByteString> read)
     {
         long id = Interlocked.Increment(ref lastId);
-        blobs[id] = (offset, count) =>
-            offset >= 0 && count > 0 && offset <= length - count ? read(offset, count) : ByteString.Empty;
-        return new StoredBlob(
-            new Blob
-            {
-                Owner = Address,
-                Id = id,
-                Length = length,
-            },
-            () => blobs.TryRemove(id, out _)
-        );
+        bool IsWithin(long offset, int count) => offset >= 0 && count > 0 && offset <= length - count;
+        blobs[id] = (offset, count) => IsWithin(offset, count) ? read(offset, count) : ByteString.Empty;
+        var blob = new Blob
+        {
+            Owner = Address,
+            Id = id,
+            Length = length,
+        };
+        return new StoredBlob(blob, () => blobs.TryRemove(id, out _));
     }
 
     private sealed class Server : ReceiveActor

@@ -13,17 +13,23 @@ internal sealed class ComputeQueue : IDisposable
     private long finished;
     private int running;
 
-    public ComputeQueue(int threads)
-    {
-        for (int i = 0; i < threads; i++)
-            new Thread(Work) { IsBackground = true, Name = "dmlc compute" }.Start();
-    }
+    private ComputeQueue(int threads) => Threads = threads;
+
+    public int Threads { get; }
 
     public double BusySeconds => TimeSpan.FromTicks(Interlocked.Read(ref busyTicks)).TotalSeconds;
 
     public long Finished => Interlocked.Read(ref finished);
 
     public bool IsBusy => Volatile.Read(ref running) > 0;
+
+    public static ComputeQueue Start(int threads)
+    {
+        var queue = new ComputeQueue(threads);
+        for (int thread = 0; thread < threads; thread++)
+            new Thread(queue.Work) { IsBackground = true, Name = "dmlc compute" }.Start();
+        return queue;
+    }
 
     public async Task<T> RunAsync<T>(Func<T> compute)
     {

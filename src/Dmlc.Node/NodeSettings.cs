@@ -12,94 +12,107 @@ internal sealed class NodeSettings
     public const int CounterPageBytes = 24_000;
 
     private const int SmallestFrame = 128_000;
+    private const int LargestFrameUsed = 1 << 26;
 
     /// <summary>Room in a frame for addresses, the envelope, and a message's other fields.</summary>
     private const int FrameOverhead = 32_000;
 
-    public NodeSettings(Config overrides)
+    public required Config Config { get; init; }
+
+    public required TimeSpan HelloInterval { get; init; }
+
+    public required TimeSpan WorkerTimeout { get; init; }
+
+    public required TimeSpan DownAfter { get; init; }
+
+    public required TimeSpan CoordinatorTimeout { get; init; }
+
+    public required TimeSpan ResendAfter { get; init; }
+
+    public required TimeSpan ChunkTimeout { get; init; }
+
+    public required TimeSpan StallAfter { get; init; }
+
+    public required TimeSpan StragglerAfter { get; init; }
+
+    public required TimeSpan MakeWayAfter { get; init; }
+
+    public required TimeSpan UploadTimeout { get; init; }
+
+    /// <summary>Null if it follows the number of workers.</summary>
+    public required long? MostTokenVertices { get; init; }
+
+    public required long WordTasksFrom { get; init; }
+
+    public required bool ReplicatesCounter { get; init; }
+
+    public required long MaxUpload { get; init; }
+
+    public required int MaxQueue { get; init; }
+
+    public required long MaxCheckpoint { get; init; }
+
+    public required bool UsesTls { get; init; }
+
+    /// <summary>The most content that one message may carry.</summary>
+    public required int ChunkBytes { get; init; }
+
+    /// <summary>Reads HOCON files, of which a later one overrides an earlier.</summary>
+    public static NodeSettings Load(IEnumerable<string> paths) =>
+        From(paths.Aggregate(Config.Empty, (earlier, path) => Parse(path).WithFallback(earlier)));
+
+    /// <exception cref="InputException">A setting does not exist, or its value cannot be used.</exception>
+    public static NodeSettings From(Config overrides)
     {
-        using var defaults = new StreamReader(typeof(NodeSettings).Assembly.GetManifestResourceStream("node.conf")!);
-        Config known = ConfigurationFactory.ParseString(defaults.ReadToEnd());
-        Config = overrides.WithFallback(known);
-        IEnumerable<string> given = overrides.HasPath("dmlc")
-            ? overrides.GetConfig("dmlc").AsEnumerable().Select(item => "dmlc." + item.Key)
-            : [];
-        if (given.FirstOrDefault(name => !known.HasPath(name)) is { } stray)
+        Config defaults = Defaults();
+        RefuseUnknown(overrides, defaults);
+        Config config = overrides.WithFallback(defaults);
+        var read = new SettingReader(config);
+        return new NodeSettings
+        {
+            Config = config,
+            HelloInterval = read.Duration("dmlc.hello-interval"),
+            WorkerTimeout = read.Duration("dmlc.worker-timeout"),
+            DownAfter = read.Duration("dmlc.down-after"),
+            CoordinatorTimeout = read.Duration("dmlc.coordinator-timeout"),
+            ResendAfter = read.Duration("dmlc.resend-after"),
+            ChunkTimeout = read.Duration("dmlc.chunk-timeout"),
+            StallAfter = read.Duration("dmlc.stall-after"),
+            StragglerAfter = read.Duration("dmlc.straggler-after"),
+            MakeWayAfter = read.Duration("dmlc.make-way-after"),
+            UploadTimeout = read.Duration("dmlc.upload-timeout"),
+            MostTokenVertices = read.CountOrAuto("dmlc.most-token-vertices"),
+            WordTasksFrom = read.Count("dmlc.word-tasks-from"),
+            ReplicatesCounter = read.Switch("dmlc.replicate-counter"),
+            MaxUpload = read.Size("dmlc.max-upload", least: 1),
+            MaxQueue = read.Positive("dmlc.max-queue"),
+            MaxCheckpoint = read.Size("dmlc.max-checkpoint", least: 0),
+            UsesTls = read.Switch("dmlc.tls.enabled"),
+            ChunkBytes = RoomIn(read.Size("akka.remote.dot-netty.tcp.maximum-frame-size", SmallestFrame)),
+        };
+    }
+
+    private static int RoomIn(long frameBytes) => (int)Math.Min(frameBytes, LargestFrameUsed) - FrameOverhead;
+
+    private static Config Defaults()
+    {
+        using var reader = new StreamReader(typeof(NodeSettings).Assembly.GetManifestResourceStream("node.conf")!);
+        return ConfigurationFactory.ParseString(reader.ReadToEnd());
+    }
+
+    /// <summary>HOCON takes any name, so a misspelled setting would otherwise be ignored.</summary>
+    private static void RefuseUnknown(Config overrides, Config defaults)
+    {
+        if (!overrides.HasPath("dmlc"))
+            return;
+        IEnumerable<string> given = overrides.GetConfig("dmlc").AsEnumerable().Select(item => "dmlc." + item.Key);
+        if (given.FirstOrDefault(name => !defaults.HasPath(name)) is { } stray)
         {
             throw new InputException(
                 $"The setting {InputException.Quote(stray)} does not exist. See config/node.conf for those that do."
             );
         }
-
-        HelloInterval = Duration("dmlc.hello-interval");
-        WorkerTimeout = Duration("dmlc.worker-timeout");
-        DownAfter = Duration("dmlc.down-after");
-        CoordinatorTimeout = Duration("dmlc.coordinator-timeout");
-        ResendAfter = Duration("dmlc.resend-after");
-        ChunkTimeout = Duration("dmlc.chunk-timeout");
-        StallAfter = Duration("dmlc.stall-after");
-        StragglerAfter = Duration("dmlc.straggler-after");
-        MakeWayAfter = Duration("dmlc.make-way-after");
-        UploadTimeout = Duration("dmlc.upload-timeout");
-        MostTokenVertices = Read<long?>(
-            "dmlc.most-token-vertices",
-            path => Config.GetString(path) == "auto" ? null : Config.GetLong(path),
-            value => value is null or >= 0,
-            "a whole number, or auto"
-        );
-        WordTasksFrom = Read("dmlc.word-tasks-from", path => Config.GetLong(path), value => value >= 0, "a count");
-        ReplicatesCounter = Read("dmlc.replicate-counter", path => Config.GetBoolean(path), _ => true, "on or off");
-        MaxUpload = Size("dmlc.max-upload", 1);
-        MaxQueue = Read("dmlc.max-queue", path => Config.GetInt(path), value => value > 0, "a whole number above 0");
-        MaxCheckpoint = Size("dmlc.max-checkpoint", 0);
-        UsesTls = Read("dmlc.tls.enabled", path => Config.GetBoolean(path), _ => true, "on or off");
-        ChunkBytes =
-            (int)Math.Min(Size("akka.remote.dot-netty.tcp.maximum-frame-size", SmallestFrame), 1 << 26) - FrameOverhead;
     }
-
-    public Config Config { get; }
-
-    public TimeSpan HelloInterval { get; }
-
-    public TimeSpan WorkerTimeout { get; }
-
-    public TimeSpan DownAfter { get; }
-
-    public TimeSpan CoordinatorTimeout { get; }
-
-    public TimeSpan ResendAfter { get; }
-
-    public TimeSpan ChunkTimeout { get; }
-
-    public TimeSpan StallAfter { get; }
-
-    public TimeSpan StragglerAfter { get; }
-
-    public TimeSpan MakeWayAfter { get; }
-
-    public TimeSpan UploadTimeout { get; }
-
-    /// <summary>Null if it follows the number of workers.</summary>
-    public long? MostTokenVertices { get; }
-
-    public long WordTasksFrom { get; }
-
-    public bool ReplicatesCounter { get; }
-
-    public long MaxUpload { get; }
-
-    public int MaxQueue { get; }
-
-    public long MaxCheckpoint { get; }
-
-    public bool UsesTls { get; }
-
-    /// <summary>The most content that one message may carry.</summary>
-    public int ChunkBytes { get; }
-
-    /// <summary>Reads HOCON files, of which a later one overrides an earlier.</summary>
-    public static NodeSettings Load(IEnumerable<string> paths) =>
-        new(paths.Aggregate(Config.Empty, (earlier, path) => Parse(path).WithFallback(earlier)));
 
     private static Config Parse(string path)
     {
@@ -117,42 +130,5 @@ internal sealed class NodeSettings
                     + "Compare it with config/node.conf."
             );
         }
-    }
-
-    private TimeSpan Duration(string path) =>
-        Read(
-            path,
-            key => Config.GetTimeSpan(key, allowInfinite: false),
-            value => value > TimeSpan.Zero,
-            "a time above 0, such as 5s"
-        );
-
-    private long Size(string path, long least) =>
-        Read(
-            path,
-            key => Config.GetByteSize(key) ?? -1,
-            value => value >= least,
-            $"a size of at least {least} bytes, such as 512MiB"
-        );
-
-    private static T Read<T>(string path, Func<string, T> read, Func<T, bool> isValid, string expected)
-    {
-        try
-        {
-            if (read(path) is var value && isValid(value))
-                return value;
-        }
-        catch (Exception error)
-            when (error
-                    is FormatException
-                        or OverflowException
-                        or NotSupportedException
-                        or ArgumentException
-                        or ConfigurationException
-            )
-        {
-            // Reported below, like a value out of range.
-        }
-        throw new InputException($"The setting {path} cannot be used. Give {expected}.");
     }
 }

@@ -9,39 +9,6 @@ using Akka.DistributedData;
 
 namespace Dmlc.Node;
 
-/// <summary>Where a node listens.</summary>
-/// <param name="Host">The name or address by which the others reach it.</param>
-/// <param name="Port">0 picks a free one.</param>
-/// <param name="Bind">The address to listen on, where that is not <paramref name="Host"/>'s.</param>
-internal sealed record NodeEndpoint(string Host = "127.0.0.1", int Port = 0, string? Bind = null)
-{
-    /// <summary>Akka drops a message whose address is spelled otherwise than its receiver's.</summary>
-    public static string Canonical(string host) =>
-        host.ToLowerInvariant() switch
-        {
-            "localhost" => "127.0.0.1",
-            var name when name.Contains(':') => $"[{name.Trim('[', ']')}]",
-            var name => name,
-        };
-
-    public IPAddress ListenAddress()
-    {
-        string name = Canonical(Bind ?? Host).Trim('[', ']');
-        try
-        {
-            return IPAddress.TryParse(name, out IPAddress? address)
-                ? address
-                : Dns.GetHostAddresses(name).OrderBy(found => found.AddressFamily).First();
-        }
-        catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
-        {
-            throw new InputException(
-                $"The host {InputException.Quote(name)} has no address. Give --host a name or address of this machine."
-            );
-        }
-    }
-}
-
 /// <summary>Starts the actor system of a node.</summary>
 internal static class NodeSystem
 {
@@ -57,24 +24,7 @@ internal static class NodeSystem
     {
         IPAddress address = endpoint.ListenAddress();
         CheckFree(address, endpoint.Port);
-        // Akka has no switch for gossip, so it is put off for longer than any node lives.
-        string gossip = settings.ReplicatesCounter ? "" : "akka.cluster.distributed-data.gossip-interval = 3650d";
-        Config config = ConfigurationFactory
-            .ParseString(
-                $$"""
-                akka.loggers = ["Dmlc.Node.AkkaLogBridge, Dmlc.Node"]
-                akka.cluster.roles = [{{role}}]
-                {{gossip}}
-                akka.cluster.distributed-data.max-delta-elements = {{settings.ChunkBytes
-                    / (NodeSettings.CounterPageBytes + 4000)}}
-                akka.remote.dot-netty.tcp {
-                  hostname = "{{address}}"
-                  public-hostname = "{{NodeEndpoint.Canonical(endpoint.Host)}}"
-                  port = {{endpoint.Port}}
-                  enable-ssl = {{(settings.UsesTls ? "on" : "off")}}
-                }
-                """
-            )
+        Config config = OwnConfig(settings, endpoint, address, role)
             .WithFallback(settings.Config)
             .WithFallback(ClusterSharding.DefaultConfig())
             .WithFallback(ClusterSingleton.DefaultConfig())
@@ -103,5 +53,29 @@ internal static class NodeSystem
                 error
             );
         }
+    }
+
+    /// <summary>The settings of Akka that follow from Dmlc's, and that no file may override.</summary>
+    private static Config OwnConfig(NodeSettings settings, NodeEndpoint endpoint, IPAddress address, string role)
+    {
+        const int PageOverhead = 4000;
+        int pagesInAFrame = settings.ChunkBytes / (NodeSettings.CounterPageBytes + PageOverhead);
+
+        // Akka has no switch for gossip, so it is put off for longer than any node lives.
+        string gossip = settings.ReplicatesCounter ? "" : "akka.cluster.distributed-data.gossip-interval = 3650d";
+        return ConfigurationFactory.ParseString(
+            $$"""
+            akka.loggers = ["Dmlc.Node.AkkaLogBridge, Dmlc.Node"]
+            akka.cluster.roles = [{{role}}]
+            {{gossip}}
+            akka.cluster.distributed-data.max-delta-elements = {{pagesInAFrame}}
+            akka.remote.dot-netty.tcp {
+              hostname = "{{address}}"
+              public-hostname = "{{NodeEndpoint.Canonical(endpoint.Host)}}"
+              port = {{endpoint.Port}}
+              enable-ssl = {{(settings.UsesTls ? "on" : "off")}}
+            }
+            """
+        );
     }
 }

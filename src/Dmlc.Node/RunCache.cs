@@ -20,6 +20,8 @@ internal sealed class RunCache : IDisposable
     private readonly Dictionary<(PartitionRange Range, long Blob), Task<Partition>> respelledTexts = [];
     private readonly Dictionary<long, Task<Respelling>> respellings = [];
     private (long Blob, Task<object>? Value) setup;
+
+    /// <summary>The run itself is the first, until <see cref="End"/>.</summary>
     private int users = 1;
 
     public RunCache(WorkerResources worker) =>
@@ -78,15 +80,9 @@ internal sealed class RunCache : IDisposable
     {
         if (Interlocked.Decrement(ref users) > 0)
             return;
-        foreach (
-            Task<Partition> text in texts
-                .Values.Concat(respelledTexts.Values)
-                .Where(text => text.IsCompletedSuccessfully)
-        )
-        {
+        IEnumerable<Task<Partition>> started = texts.Values.Concat(respelledTexts.Values);
+        foreach (Task<Partition> text in started.Where(text => text.IsCompletedSuccessfully))
             text.Result.Dispose();
-        }
-
         Pieces.Dispose();
         IdleHeap.CollectSoon();
     }
@@ -103,7 +99,11 @@ internal sealed class RunCache : IDisposable
         where TKey : notnull
     {
         lock (gate)
-            return started.TryGetValue(key, out Task<T>? task) && !task.IsFaulted ? task : started[key] = start();
+        {
+            if (!started.TryGetValue(key, out Task<T>? task) || task.IsFaulted)
+                started[key] = start();
+            return started[key];
+        }
     }
 
     private async Task<Partition> RespellAsync(TextView text, Share share)

@@ -7,7 +7,8 @@ using Serilog;
 namespace Dmlc.Node;
 
 /// <summary>What the actors of one worker share.</summary>
-internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int threads, ILogger log) : IDisposable
+internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, ComputeQueue compute, ILogger log)
+    : IDisposable
 {
     private readonly Dictionary<long, RunCache> runs = [];
     private Release released = new();
@@ -20,14 +21,14 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
 
     public Scratch Scratch => scratch;
 
-    public int Threads => threads;
+    public int Threads => compute.Threads;
 
     /// <summary>The most that the managed heap may take, in bytes.</summary>
     public required long HeapLimit { get; init; }
 
     public TextFolders TextFolders { get; init; } = new([]);
 
-    public ComputeQueue Compute { get; } = new(threads);
+    public ComputeQueue Compute => compute;
 
     public Load Load
     {
@@ -74,7 +75,8 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, int thre
                 return null;
             if (!runs.TryGetValue(run, out RunCache? cache))
             {
-                cache = runs[run] = new RunCache(this);
+                cache = new RunCache(this);
+                runs[run] = cache;
                 LogOf(job).Information("Working on the job");
             }
             return cache.Hold();

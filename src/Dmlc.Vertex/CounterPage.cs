@@ -42,7 +42,10 @@ internal sealed class CounterPage : IReplicatedData<CounterPage>
     public IEnumerable<CounterUpdate> UpdatesOf(int round)
     {
         int found = updates.BinarySearch(new CounterUpdate { Round = round }, ByName);
-        for (int place = found < 0 ? ~found : found; place < updates.Count && updates[place].Round == round; place++)
+
+        // A search that misses gives the complement of the place where the update would be.
+        int first = found < 0 ? ~found : found;
+        for (int place = first; place < updates.Count && updates[place].Round == round; place++)
             yield return updates[place];
     }
 

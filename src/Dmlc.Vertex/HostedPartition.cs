@@ -27,6 +27,8 @@ internal sealed class HostedPartition(Func<Task<IVertexSet>> start, PartitionCou
     public async Task AdvanceAsync(int round, Label[] log, CancellationToken cancellation)
     {
         failure?.Throw();
+
+        // Round 0 makes the vertices and has no label, so the first label that can be needed is that of round 1.
         int firstLogged = round - log.Length + 1;
         if (firstLogged > Math.Max(nextRound, 1))
             throw new BlobLostException("The request lacks earlier labels, which it has when it is sent again.");

@@ -17,10 +17,13 @@ internal sealed class LabelCounter(IActorRef replicator, long epoch)
 
     public static IActorRef StartReplica(ActorSystem system) => DistributedData.Get(system).Replicator;
 
-    public PartitionCounter Of(int partition) =>
-        partitions.TryGetValue(partition, out PartitionCounter? known)
-            ? known
-            : partitions[partition] = new PartitionCounter(replicator, epoch, partition);
+    public PartitionCounter Of(int partition)
+    {
+        if (partitions.TryGetValue(partition, out PartitionCounter? known))
+            return known;
+        partitions[partition] = new PartitionCounter(replicator, epoch, partition);
+        return partitions[partition];
+    }
 
     /// <summary>Merges another node's delta. It may be repeated, late or of an earlier epoch.</summary>
     public void Merge(CounterPageState delta)

@@ -30,9 +30,12 @@ internal sealed class PartitionCounter(IActorRef replicator, long epoch, int par
     public void Write(int round, CountMap changes)
     {
         (long[] keys, long[] values) = changes.Sorted();
+
+        // A round that changed nothing still gets a piece, so that a reader can tell it from one that is missing.
         int pieces = Math.Max(1, (keys.Length + KeysPerPiece - 1) / KeysPerPiece);
-        for (int piece = 0, start = 0; piece < pieces; piece++, start += KeysPerPiece)
+        for (int piece = 0; piece < pieces; piece++)
         {
+            int start = piece * KeysPerPiece;
             int length = Math.Min(KeysPerPiece, keys.Length - start);
             var update = new CounterUpdate
             {
@@ -85,7 +88,11 @@ internal sealed class PartitionCounter(IActorRef replicator, long epoch, int par
     private int PageFor(int bytes)
     {
         if (lastPageBytes + bytes > NodeSettings.CounterPageBytes)
-            (lastPage, lastPageBytes) = (lastPage + 1, 0);
+        {
+            lastPage++;
+            lastPageBytes = 0;
+        }
+
         lastPageBytes += bytes;
         return lastPage;
     }

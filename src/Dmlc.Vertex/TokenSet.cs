@@ -43,14 +43,18 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
                 IsLast: words[at + 1] == Corpus.Boundary
             );
 
-        for (int start = 0, end; start < words.Length - 1; start = end)
+        int lastBoundary = words.Length - 1;
+        int start = 0;
+        while (start < lastBoundary)
         {
-            end = Array.IndexOf(words, Corpus.Boundary, Math.Min(start + VerticesAtOnce, words.Length - 1));
+            // A vertex talks to its neighbours at once, so each group ends with a sentence.
+            int end = Array.IndexOf(words, Corpus.Boundary, Math.Min(start + VerticesAtOnce, lastBoundary));
             List<int> tokens = [.. Enumerable.Range(start, end - start).Where(at => words[at] != Corpus.Boundary)];
             await SuperstepAsync(tokens, Creation, changes).ConfigureAwait(false);
             await UpdateCounterAsync(tokens, changes).ConfigureAwait(false);
             living.AddRange(tokens.Where(IsOpen));
             cancellation.ThrowIfCancellationRequested();
+            start = end;
         }
     }
 
@@ -60,9 +64,10 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
             IsOpen(at)
             && VertexRules.RolesOf(graph.Problem, label, kinds[at - 1], kinds[at], kinds[at + 1]) != Roles.None;
         List<int> woken = living.FindAll(CanTake);
-        for (int attempt = 0; woken.Count > 0; attempt++, woken = woken.FindAll(CanTake))
+        for (int attempt = 0; woken.Count > 0; attempt++)
         {
-            (var propose, var confirm) = (new Propose(label, attempt), new Confirm(label));
+            var propose = new Propose(label, attempt);
+            var confirm = new Confirm(label);
             await SuperstepAsync(woken, _ => propose, changes).ConfigureAwait(false);
             await SuperstepAsync(woken, _ => confirm, changes).ConfigureAwait(false);
 
@@ -74,6 +79,9 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
             await UpdateCounterAsync([.. assigned, .. openNeighbours], changes).ConfigureAwait(false);
             living.RemoveAll(at => !IsOpen(at));
             cancellation.ThrowIfCancellationRequested();
+
+            // Neighbours whose coins disagreed can still take the label, and flip again.
+            woken = woken.FindAll(CanTake);
         }
     }
 
@@ -105,6 +113,8 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
             foreach (Vote vote in await barrier.Votes.Task.WaitAsync(stopped).ConfigureAwait(false))
             {
                 kinds[vote.Position - first] = vote.Kind;
+
+                // One message woke the vertex, one is its vote, and the rest went to its neighbours.
                 Messages += 2 + vote.Sent;
                 if (vote.Changes is not null)
                     changes.Add(vote.Changes);
@@ -113,28 +123,5 @@ internal sealed class TokenSet(Graph graph, Partition partition, CancellationTok
             YoungHeap.CompactIfDue();
             OnBatch?.Invoke();
         }
-    }
-}
-
-/// <summary>Collects the votes of one batch of vertices.</summary>
-internal sealed class Combiner : UntypedActor
-{
-    private Expect expected = new(0);
-    private List<Vote> votes = [];
-
-    protected override void OnReceive(object message)
-    {
-        if (message is Expect expect)
-            (expected, votes) = (expect, new List<Vote>(expect.Count));
-        else
-            votes.Add((Vote)message);
-        if (votes.Count == expected.Count)
-            expected.Votes.TrySetResult(votes);
-    }
-
-    public sealed record Expect(int Count)
-    {
-        public TaskCompletionSource<List<Vote>> Votes { get; } =
-            new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

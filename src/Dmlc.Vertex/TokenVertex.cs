@@ -35,16 +35,11 @@ internal sealed class TokenVertex(WorkerResources worker) : UntypedActor
             case Propose propose:
                 AssignTentatively(propose.Label, propose.Attempt);
                 break;
+            case TentativeTag { FromPrevious: true } choice:
+                tentative.Previous = choice.Tag;
+                break;
             case TentativeTag choice:
-                tentative = choice.FromPrevious
-                    ? tentative with
-                    {
-                        Previous = choice.Tag,
-                    }
-                    : tentative with
-                    {
-                        Next = choice.Tag,
-                    };
+                tentative.Next = choice.Tag;
                 break;
             case Confirm confirm:
                 ConfirmAssignment(confirm.Label);
@@ -116,12 +111,9 @@ internal sealed class TokenVertex(WorkerResources worker) : UntypedActor
         if (confirmed)
             now = now with { Own = tentative.Own };
         tentative = (VertexRules.NoTag, VertexRules.NoTag, VertexRules.NoTag);
-        Vote(
-            Send(confirmed && previousIsOpen, confirmed && nextIsOpen, fromPrevious => new PossibleTags(
-                fromPrevious,
-                now.Own
-            ))
-        );
+        bool tellsPrevious = confirmed && previousIsOpen;
+        bool tellsNext = confirmed && nextIsOpen;
+        Vote(Send(tellsPrevious, tellsNext, fromPrevious => new PossibleTags(fromPrevious, now.Own)));
     }
 
     private void Offer(Neighbourhood kinds, bool withNext, int times, CountMap changes)

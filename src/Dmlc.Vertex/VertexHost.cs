@@ -61,18 +61,22 @@ internal sealed class VertexHost : ReceiveActor
             return;
         round = step.Round;
         int[] asked = [.. step.Shares.Select(share => share.Partition)];
-        if (last?.Answers(step.Step, asked) != true)
-        {
-            last?.Dispose();
-            long messagesBefore = Messages;
-            HostedPartition[] hosted = [.. step.Shares.Select(share => Host(step, share))];
-            Task<Reply?> answer = worker.AnswerAsync(step.Step, asked, step.Job, () => RunAsync(step, hosted, asked));
-            working = answer;
-            last = await answer;
-            last?.Message.VertexMessages = Messages - messagesBefore;
-        }
+        bool isRepeat = last?.Answers(step.Step, asked) == true;
+        if (!isRepeat)
+            await WorkOnAsync(step, asked);
         if (last is not null)
             sender.Tell(last.Message, ActorRefs.NoSender);
+    }
+
+    private async Task WorkOnAsync(Superstep step, int[] asked)
+    {
+        last?.Dispose();
+        long messagesBefore = Messages;
+        HostedPartition[] hosted = [.. step.Shares.Select(share => Host(step, share))];
+        Task<Reply?> answer = worker.AnswerAsync(step.Step, asked, step.Job, () => RunAsync(step, hosted, asked));
+        working = answer;
+        last = await answer;
+        last?.Message.VertexMessages = Messages - messagesBefore;
     }
 
     private HostedPartition Host(Superstep step, Share share)
@@ -81,10 +85,9 @@ internal sealed class VertexHost : ReceiveActor
             return known;
         counter ??= new LabelCounter(replica, step.Cover);
         IActorRef? combiner = step.TokenVertices ? Context.ActorOf(Props.Create<Combiner>()) : null;
-        return partitions[share.Partition] = new HostedPartition(
-            () => StartVerticesAsync(step, share, combiner),
-            counter.Of(share.Partition)
-        );
+        var hosted = new HostedPartition(() => StartVerticesAsync(step, share, combiner), counter.Of(share.Partition));
+        partitions[share.Partition] = hosted;
+        return hosted;
     }
 
     private async Task<StepResult> RunAsync(Superstep step, HostedPartition[] hosted, int[] asked)
@@ -135,6 +138,8 @@ internal sealed class VertexHost : ReceiveActor
     {
         int tokens = text.Words.Length - text.Words.Count(Corpus.Boundary);
         long room = TokenVertexCost.MostTokensIn(worker.HeapLimit);
+
+        // Partitions start side by side, so each adds its tokens first, and takes them back if they do not fit.
         if (Interlocked.Add(ref reservedVertices, tokens) <= room)
             return true;
         Interlocked.Add(ref reservedVertices, -tokens);

@@ -14,50 +14,55 @@ internal sealed record Arrival(Counted Reply, StepResult? Result);
 /// <summary>The coordinator's actor system, as the thread of a job uses it.</summary>
 internal sealed class ClusterLink : IAsyncDisposable
 {
+    private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan TimeToStop = TimeSpan.FromSeconds(5);
+
     private readonly RosterView roster = new();
     private readonly ConcurrentDictionary<(string Owner, long Id), bool> fetching = [];
     private long lastNumber;
     private volatile CurrentStep current = new(0, new CancellationTokenSource());
 
-    public ClusterLink(NodeSettings settings, NodeEndpoint endpoint)
-    {
-        Settings = settings;
-        System = NodeSystem.Start(settings, endpoint, NodeSystem.CoordinatorRole);
-        Log = Serilog.Log.ForContext(NodeLog.Node, NodeSystem.AddressOf(System).HostAndPort());
-        Blobs = new BlobStore(System, settings);
-        Region = VertexSharding.Start(System, worker: null);
-        Counter = LabelCounter.StartReplica(System);
-        Inbox = System.ActorOf(Props.Create(() => new Receiver(this)), "inbox");
-
-        var cluster = Akka.Cluster.Cluster.Get(System);
-        cluster.Join(cluster.SelfAddress);
-        // Only now may workers join: the oldest member holds the shard map.
-        cluster.RegisterOnMemberUp(() =>
-            System.ActorOf(
-                Props.Create(() => new Roster(settings, roster, Log)).WithDispatcher(NodeSystem.PromptDispatcher),
-                NodeSystem.RosterName
-            )
-        );
-    }
+    private ClusterLink(NodeSettings settings, ActorSystem system) => (Settings, System) = (settings, system);
 
     public NodeSettings Settings { get; }
 
     public ActorSystem System { get; }
 
-    public ILogger Log { get; }
+    public required ILogger Log { get; init; }
 
-    public BlobStore Blobs { get; }
+    public required BlobStore Blobs { get; init; }
 
-    public IActorRef Region { get; }
+    public required IActorRef Region { get; init; }
 
-    public IActorRef Counter { get; }
+    public required IActorRef Counter { get; init; }
 
     /// <summary>The sender of every request. What reaches it comes out of <see cref="Arrivals"/>.</summary>
-    public IActorRef Inbox { get; }
+    public IActorRef Inbox { get; private set; } = ActorRefs.Nobody;
 
     public BlockingCollection<Arrival> Arrivals { get; } = [];
 
     public Worker[] Workers => roster.Ready;
+
+    /// <summary>Starts the actor system, and a cluster of which it is the first member.</summary>
+    public static ClusterLink Start(NodeSettings settings, NodeEndpoint endpoint)
+    {
+        ActorSystem system = NodeSystem.Start(settings, endpoint, NodeSystem.CoordinatorRole);
+        var link = new ClusterLink(settings, system)
+        {
+            Log = Serilog.Log.ForContext(NodeLog.Node, NodeSystem.AddressOf(system).HostAndPort()),
+            Blobs = BlobStore.Start(system, settings),
+            Region = VertexSharding.Start(system, worker: null),
+            Counter = LabelCounter.StartReplica(system),
+        };
+        link.Inbox = system.ActorOf(Props.Create(() => new Receiver(link)), "inbox");
+
+        var cluster = Akka.Cluster.Cluster.Get(system);
+        cluster.Join(cluster.SelfAddress);
+
+        // Workers may join only once this node is up, because the oldest member holds the shard map.
+        cluster.RegisterOnMemberUp(link.StartRoster);
+        return link;
+    }
 
     public Worker? WorkerAt(string address) => Array.Find(Workers, worker => worker.Address.ToString() == address);
 
@@ -85,13 +90,18 @@ internal sealed class ClusterLink : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await current.Over.CancelAsync().ConfigureAwait(false);
+
         // Workers see it leaving, and start looking for its successor at once.
-        await Task.WhenAny(
-                Akka.Cluster.Cluster.Get(System).LeaveAsync(),
-                Task.Delay(TimeSpan.FromSeconds(Workers.Length > 0 ? 2 : 0))
-            )
-            .ConfigureAwait(false);
-        await Task.WhenAny(System.Terminate(), Task.Delay(TimeSpan.FromSeconds(5))).ConfigureAwait(false);
+        Task leaving = Akka.Cluster.Cluster.Get(System).LeaveAsync();
+        if (Workers.Length > 0)
+            await Task.WhenAny(leaving, Task.Delay(TimeToLeave)).ConfigureAwait(false);
+        await Task.WhenAny(System.Terminate(), Task.Delay(TimeToStop)).ConfigureAwait(false);
+    }
+
+    private void StartRoster()
+    {
+        Props props = Props.Create(() => new Roster(Settings, roster, Log));
+        System.ActorOf(props.WithDispatcher(NodeSystem.PromptDispatcher), NodeSystem.RosterName);
     }
 
     private async Task TakeAsync(Counted reply, CancellationToken stepOver)
@@ -104,11 +114,12 @@ internal sealed class ClusterLink : IAsyncDisposable
 
         // A repeated request brings the same reply, whose result may still be on its way.
         (string Owner, long Id) blob = (reply.Result.Owner, reply.Result.Id);
-        if (blob.Owner.Length > 0 && !fetching.TryAdd(blob, true))
+        bool mustBeFetched = blob.Owner.Length > 0;
+        if (mustBeFetched && !fetching.TryAdd(blob, true))
             return;
         try
         {
-            Worker? owner = blob.Owner.Length > 0 ? WorkerAt(blob.Owner) : null;
+            Worker? owner = mustBeFetched ? WorkerAt(blob.Owner) : null;
             ByteString result = await Blobs
                 .OpenAsync(reply.Result, () => owner?.CountFetchedChunk(), stepOver)
                 .ConfigureAwait(false);

@@ -31,14 +31,16 @@ internal sealed class Placement(IReadOnlyList<Share> shares)
     public int Assign(Worker[] workers, bool evenOut)
     {
         Dictionary<Worker, int> loads = workers.ToDictionary(worker => worker, _ => 0);
-        foreach (Worker? owner in owners.Where(owner => owner is not null && loads.ContainsKey(owner)))
-            loads[owner!]++;
+        foreach (Worker owner in owners.OfType<Worker>().Where(loads.ContainsKey))
+            loads[owner]++;
 
         int moved = 0;
         Worker Idlest() => workers.MinBy(worker => loads[worker])!;
         void GiveToIdlest(int partition)
         {
-            moved += owners[partition] is null ? 0 : 1;
+            // A partition's first placement is no move.
+            if (owners[partition] is not null)
+                moved++;
             Worker idlest = Idlest();
             owners[partition] = idlest;
             loads[idlest]++;
@@ -46,17 +48,23 @@ internal sealed class Placement(IReadOnlyList<Share> shares)
 
         for (int partition = 0; partition < Count; partition++)
         {
-            if (owners[partition] is not { } owner || !loads.ContainsKey(owner))
+            bool hasUsableOwner = owners[partition] is { } owner && loads.ContainsKey(owner);
+            if (!hasUsableOwner)
                 GiveToIdlest(partition);
         }
-        for (int partition = 0; evenOut && partition < Count; partition++)
+
+        if (!evenOut)
+            return moved;
+        for (int partition = 0; partition < Count; partition++)
         {
+            // With a difference of one, a move would only swap the busier and the idler worker.
             Worker owner = OwnerOf(partition);
             if (loads[owner] <= loads[Idlest()] + 1)
                 continue;
             loads[owner]--;
             GiveToIdlest(partition);
         }
+
         return moved;
     }
 }

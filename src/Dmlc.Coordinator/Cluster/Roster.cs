@@ -7,37 +7,6 @@ using Serilog;
 
 namespace Dmlc.Coordinator.Cluster;
 
-/// <summary>One life of a worker that is ready for work. Each has one object for as long as it stays ready.</summary>
-internal sealed class Worker(Hello hello, IActorRef membership, ICanTell passes)
-{
-    private long fetchedChunks;
-
-    public string Shard { get; } = hello.Shard;
-
-    public long Uid { get; } = hello.Uid;
-
-    public int Threads { get; } = Math.Max(1, hello.Threads);
-
-    public IActorRef Membership => membership;
-
-    public ICanTell Passes => passes;
-
-    public ActorPath TaggingPath => membership.Path.Parent / EmWorkers.TagWorker.Name;
-
-    public Address Address => membership.Path.Address;
-
-    public Load Load { get; set; } = hello.Load;
-
-    public long Joined { get; } = Stopwatch.GetTimestamp();
-
-    public long LastHeard { get; set; } = Stopwatch.GetTimestamp();
-
-    /// <summary>It grows while the worker gets on with a step, and while its reply is fetched.</summary>
-    public long Progress => Load.Progress + Interlocked.Read(ref fetchedChunks);
-
-    public void CountFetchedChunk() => Interlocked.Increment(ref fetchedChunks);
-}
-
 /// <summary>What the roster and the job's thread tell each other. Each value is replaced whole.</summary>
 internal sealed class RosterView
 {
@@ -74,93 +43,93 @@ internal sealed class Roster : ReceiveActor, IWithTimers
     {
         if (hello.Version != Hello.CurrentVersion)
         {
-            log.Warning(
-                "Refused {Worker:l}, which runs version {Version}",
-                Sender.Path.Address.HostAndPort(),
-                hello.Version
-            );
-            Sender.Tell(
-                new Welcome
-                {
-                    Refusal =
-                        $"The coordinator runs Dmlc {Hello.CurrentVersion} and this worker {hello.Version}. "
-                        + "Run the same release on every node.",
-                }
-            );
+            RefuseVersion(hello.Version);
             return;
         }
+
         bool isMember = IsMember(Sender.Path.Address, hello.Uid);
         Worker? known = Array.Find(view.Ready, worker => worker.Shard == hello.Shard);
         if (known is not null && hello.Ready)
-        {
-            (known.Load, known.LastHeard) = (hello.Load, Stopwatch.GetTimestamp());
-        }
+            known.OnReport(hello.Load);
         else if (known is not null)
-        {
             Drop(known, "is leaving");
-        }
         else if (hello.Ready && isMember)
+            Admit(hello);
+
+        var welcome = new Welcome
         {
-            view.Ready =
-            [
-                .. view.Ready,
-                new Worker(hello, Sender, Context.ActorSelection(Sender.Path.Parent / EmWorkers.PassWorker.Name)),
-            ];
-            log.Information(
-                "Worker {Worker:l} is ready; {Count} up",
-                Sender.Path.Address.HostAndPort(),
-                view.Ready.Length
-            );
-        }
-        Sender.Tell(
-            new Welcome
-            {
-                IsMember = isMember,
-                Release = view.Released,
-                CoordinatorUid = cluster.SelfUniqueAddress.Uid,
-            }
-        );
+            IsMember = isMember,
+            Release = view.Released,
+            CoordinatorUid = cluster.SelfUniqueAddress.Uid,
+        };
+        Sender.Tell(welcome);
+    }
+
+    private void RefuseVersion(string version)
+    {
+        log.Warning("Refused {Worker:l}, which runs version {Version}", Sender.Path.Address.HostAndPort(), version);
+        string refusal =
+            $"The coordinator runs Dmlc {Hello.CurrentVersion} and this worker {version}. "
+            + "Run the same release on every node.";
+        Sender.Tell(new Welcome { Refusal = refusal });
+    }
+
+    private void Admit(Hello hello)
+    {
+        ActorSelection passes = Context.ActorSelection(Sender.Path.Parent / EmWorkers.PassWorker.Name);
+        var worker = new Worker(hello, Sender, passes);
+        view.Ready = [.. view.Ready, worker];
+        log.Information("Worker {Worker:l} is ready; {Count} up", worker.Address.HostAndPort(), view.Ready.Length);
     }
 
     private void OnTick()
     {
-        // After a pause of this process everyone seems silent, so all get their full time again.
         bool wasPaused = Stopwatch.GetElapsedTime(lastTick) > settings.WorkerTimeout / 2;
         lastTick = Stopwatch.GetTimestamp();
+        if (wasPaused)
+            ForgiveSilence();
+        else
+            DropLostWorkers();
+        DownUnreachableMembers();
+    }
+
+    /// <summary>After a pause of this process everyone seems silent, so all get their full time again.</summary>
+    private void ForgiveSilence()
+    {
+        foreach (Worker worker in view.Ready)
+            worker.LastHeard = lastTick;
+        unreachableSince.Clear();
+    }
+
+    private void DropLostWorkers()
+    {
         foreach (Worker worker in view.Ready)
         {
-            if (wasPaused)
-                worker.LastHeard = lastTick;
-            else if (Stopwatch.GetElapsedTime(worker.LastHeard) > settings.WorkerTimeout)
+            if (Stopwatch.GetElapsedTime(worker.LastHeard) > settings.WorkerTimeout)
                 Drop(worker, "has stopped reporting");
             else if (!IsMember(worker.Address, worker.Uid))
                 Drop(worker, "is not a member any more");
         }
+    }
 
-        HashSet<UniqueAddress> unreachable =
+    private void DownUnreachableMembers()
+    {
+        UniqueAddress[] unreachable =
         [
             .. cluster
                 .State.Unreachable.Where(member => member.Status != MemberStatus.Down)
-                .Select(member => member.UniqueAddress),
+                .Select(member => member.UniqueAddress)
+                .Where(member => member != cluster.SelfUniqueAddress),
         ];
-        foreach (
-            UniqueAddress member in unreachableSince
-                .Keys.Where(member => wasPaused || !unreachable.Contains(member))
-                .ToList()
-        )
-        {
-            unreachableSince.Remove(member);
-        }
+        foreach (UniqueAddress settled in unreachableSince.Keys.Except(unreachable).ToList())
+            unreachableSince.Remove(settled);
 
-        foreach (UniqueAddress member in unreachable.Where(member => member != cluster.SelfUniqueAddress))
+        foreach (UniqueAddress member in unreachable)
         {
-            if (
-                !unreachableSince.TryAdd(member, lastTick)
-                && Stopwatch.GetElapsedTime(unreachableSince[member]) > settings.DownAfter
-            )
-            {
+            if (!unreachableSince.TryGetValue(member, out long since))
+                unreachableSince[member] = lastTick;
+            else if (Stopwatch.GetElapsedTime(since) > settings.DownAfter)
                 cluster.Down(member.Address);
-            }
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dmlc.Node;
 using Serilog;
 
@@ -7,7 +6,7 @@ namespace Dmlc.Coordinator.Cluster;
 /// <summary>
 /// Which workers one job still uses. A faulty worker is set aside for the rest of the job, and a straggler for a while.
 /// </summary>
-internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statistics, ILogger log)
+internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statistics, ILogger log, TimeProvider clock)
 {
     /// <summary>
     /// A straggler's first rest, in multiples of the delay that it may cause. Each later one doubles.
@@ -17,36 +16,29 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     /// <summary>How many times in one step the last sound worker may fail.</summary>
     private const int MostLastFailures = 8;
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly long start = clock.GetTimestamp();
     private readonly Dictionary<Worker, string> faults = [];
-    private readonly Dictionary<Worker, (TimeSpan Until, TimeSpan Length)> rests = [];
+    private readonly Dictionary<Worker, RestPeriod> rests = [];
     private readonly Dictionary<Worker, TimeSpan> delays = [];
-    private (Worker[]? Ready, Worker[] Usable, TimeSpan Until) cached;
+    private Selection? selection;
     private TimeSpan? noneSoundSince;
+
+    /// <summary>The latest fault, until <see cref="OnNoneUsable"/> has counted it.</summary>
     private string? newFault;
+
     private int lastFailures;
 
     public RunStatistics Statistics => statistics;
 
     /// <summary>How long ago the job first ran.</summary>
-    public TimeSpan Age => clock.Elapsed;
+    public TimeSpan Age => clock.GetElapsedTime(start);
 
     /// <summary>Those of the ready workers that get work. The array is the same object until they change.</summary>
     public Worker[] Usable(Worker[] ready)
     {
-        if (cached.Ready == ready && clock.Elapsed < cached.Until)
-            return cached.Usable;
-
-        Worker[] sound = Array.FindAll(ready, worker => !faults.ContainsKey(worker));
-        TimeSpan now = clock.Elapsed;
-        Worker[] quick = Array.FindAll(sound, worker => rests.GetValueOrDefault(worker).Until <= now);
-        TimeSpan nextReturn = rests
-            .Values.Select(rest => rest.Until)
-            .Where(until => until > now)
-            .DefaultIfEmpty(TimeSpan.MaxValue)
-            .Min();
-        cached = (ready, quick.Length > 0 ? quick : sound, nextReturn);
-        return cached.Usable;
+        if (selection is null || selection.Ready != ready || Age >= selection.HoldsUntil)
+            selection = Select(ready);
+        return selection.Usable;
     }
 
     /// <summary>
@@ -56,8 +48,8 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     /// <exception cref="IOException">That time is over.</exception>
     public string ExplainWait(Worker faulty)
     {
-        noneSoundSince ??= clock.Elapsed;
-        if (clock.Elapsed - noneSoundSince > settings.CoordinatorTimeout)
+        noneSoundSince ??= Age;
+        if (Age - noneSoundSince > settings.CoordinatorTimeout)
             throw new IOException($"No sound worker is left. {faults[faulty]}");
         return $"waiting for a sound worker. {faults[faulty]}";
     }
@@ -69,12 +61,20 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     /// <exception cref="IOException">There have been too many.</exception>
     public void OnNoneUsable()
     {
-        if (newFault is not null && ++lastFailures >= MostLastFailures)
+        if (newFault is null)
+            return;
+        lastFailures++;
+        if (lastFailures >= MostLastFailures)
             throw new IOException($"No sound worker is left, after {lastFailures} tries of one step. {newFault}");
         newFault = null;
     }
 
-    public void OnStepEnded() => (newFault, lastFailures, noneSoundSince) = (null, 0, null);
+    public void OnStepEnded()
+    {
+        newFault = null;
+        lastFailures = 0;
+        EndWait();
+    }
 
     /// <summary>The next wait for a sound worker gets its full time.</summary>
     public void EndWait() => noneSoundSince = null;
@@ -83,12 +83,14 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     public TimeSpan? DelayOf(Worker worker) => delays.TryGetValue(worker, out TimeSpan delay) ? delay : null;
 
     /// <summary>
-    /// A step in which it was early pays off some of the delay, so that only steady slowness adds up.
+    /// Returns the worker's delay so far. A step in which it was early pays off some of that, so that only steady
+    /// slowness adds up.
     /// </summary>
-    public void AddDelay(Worker worker, TimeSpan lateness)
+    public TimeSpan AddDelay(Worker worker, TimeSpan lateness)
     {
         TimeSpan delay = delays.GetValueOrDefault(worker) + lateness;
         delays[worker] = delay > TimeSpan.Zero ? delay : TimeSpan.Zero;
+        return delays[worker];
     }
 
     public void SetAside(Worker worker, string fault)
@@ -103,22 +105,40 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
     /// <summary>At most half of the workers rest, since slowness that more of them share is the job's own.</summary>
     public void Rest(Worker worker, Worker[] up)
     {
-        TimeSpan now = clock.Elapsed;
-        (TimeSpan until, TimeSpan last) = rests.GetValueOrDefault(worker);
-        int resting = up.Count(other => rests.GetValueOrDefault(other).Until > now);
-        if (until > now || 2 * (resting + 1) > up.Length)
+        TimeSpan now = Age;
+        int restingThen = 1 + up.Count(other => IsResting(other, now));
+        if (IsResting(worker, now) || 2 * restingThen > up.Length)
             return;
-        TimeSpan length = last == TimeSpan.Zero ? FirstRest * settings.StragglerAfter : 2 * last;
-        rests[worker] = (now + length, length);
+        bool hasRested = rests.TryGetValue(worker, out RestPeriod last);
+        TimeSpan length = hasRested ? 2 * last.Length : FirstRest * settings.StragglerAfter;
+        rests[worker] = new RestPeriod(Until: now + length, length);
         delays.Remove(worker);
         string name = worker.Address.HostAndPort();
         Report($"Worker {name} is much slower or has stopped, and rests for {length.TotalSeconds:F0} s.");
     }
 
+    private bool IsResting(Worker worker, TimeSpan now) => rests.GetValueOrDefault(worker).Until > now;
+
+    private Selection Select(Worker[] ready)
+    {
+        TimeSpan now = Age;
+        Worker[] sound = Array.FindAll(ready, worker => !faults.ContainsKey(worker));
+        Worker[] quick = Array.FindAll(sound, worker => !IsResting(worker, now));
+        IEnumerable<TimeSpan> returns = rests.Values.Select(rest => rest.Until).Where(until => until > now);
+        TimeSpan nextReturn = returns.DefaultIfEmpty(TimeSpan.MaxValue).Min();
+
+        // A slow worker is better than none.
+        return new Selection(ready, Usable: quick.Length > 0 ? quick : sound, nextReturn);
+    }
+
     private void Report(string sentence)
     {
-        cached = default;
+        selection = null;
         statistics.SetAside = [.. statistics.SetAside, sentence];
         log.Warning("Set aside: {Reason:l}", sentence);
     }
+
+    private readonly record struct RestPeriod(TimeSpan Until, TimeSpan Length);
+
+    private sealed record Selection(Worker[] Ready, Worker[] Usable, TimeSpan HoldsUntil);
 }

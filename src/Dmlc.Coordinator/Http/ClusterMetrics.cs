@@ -33,10 +33,8 @@ internal static class ClusterMetrics
             Set("heap_bytes", "Live managed memory at the last collection.", each.HeapBytes);
         }
 
-        if (
-            Array.Find(node.Queue.All, job => job.Summary.State == JobState.Running)?.Detailed().Details?.Statistics
-            is RunStatistics run
-        )
+        Job? running = Array.Find(node.Queue.All, job => job.Summary.State == JobState.Running);
+        if (running?.Detailed().Details?.Statistics is RunStatistics run)
         {
             void Set(string name, string help, double value) =>
                 metrics.CreateGauge("dmlc_running_job_" + name, help).Set(value);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
@@ -70,7 +69,7 @@ internal sealed class CoordinatorClient : IDisposable
         return SendAsync(
             deadline => new HttpRequestMessage(HttpMethod.Put, PathOf(job.Id) + query)
             {
-                Content = new Upload(package.Length, package.WriteAsync, deadline, Patience),
+                Content = new PatientContent(package.Length, package.WriteAsync, deadline, Patience),
 
                 // A refusal then comes before the text is sent.
                 Headers = { ExpectContinue = true },
@@ -122,7 +121,7 @@ internal sealed class CoordinatorClient : IDisposable
     ) =>
         new(HttpMethod.Post, path)
         {
-            Content = new Upload(
+            Content = new PatientContent(
                 body.Length,
                 (stream, onProgress, cancellation) => stream.WriteInSlicesAsync(body, onProgress, cancellation),
                 deadline,
@@ -143,7 +142,7 @@ internal sealed class CoordinatorClient : IDisposable
         using Stream body = await content.ReadAsStreamAsync(deadline.Token).ConfigureAwait(false);
         using var whole = new MemoryStream();
         byte[] piece = new byte[1 << 16];
-        for (int length; (length = await body.ReadAsync(piece, deadline.Token).ConfigureAwait(false)) > 0;)
+        while (await body.ReadAsync(piece, deadline.Token).ConfigureAwait(false) is > 0 and int length)
         {
             whole.Write(piece, 0, length);
             deadline.CancelAfter(Patience);
@@ -187,31 +186,7 @@ internal sealed class CoordinatorClient : IDisposable
                 .ConfigureAwait(false);
             if (response.IsSuccessStatusCode)
                 return await read(response.Content, deadline).ConfigureAwait(false);
-            bool isOwnRefusal = response.Content.Headers.ContentType?.MediaType == "application/json";
-            if (response.StatusCode == HttpStatusCode.ServiceUnavailable && isOwnRefusal)
-                throw new NoAnswerException("The cluster has no worker. Start one with 'dmlc worker'.", cause: null);
-            if (
-                response.StatusCode
-                is HttpStatusCode.RequestTimeout
-                    or HttpStatusCode.BadGateway
-                    or HttpStatusCode.ServiceUnavailable
-                    or HttpStatusCode.GatewayTimeout
-            )
-            {
-                throw new HttpRequestException(response.ReasonPhrase);
-            }
-
-            string reason = (
-                await Read(response.Content, ApiJson.Default.ApiError, deadline.Token).ConfigureAwait(false)
-            ).Error;
-            if (response.StatusCode == HttpStatusCode.Gone && request.Method == HttpMethod.Post)
-                throw new GoneException(reason);
-            throw response.StatusCode
-                is HttpStatusCode.TooManyRequests
-                    or HttpStatusCode.Conflict
-                    or >= HttpStatusCode.InternalServerError
-                ? new InvalidOperationException(reason)
-                : new InputException(reason);
+            throw await RefusalAsync(response, request.Method, deadline.Token).ConfigureAwait(false);
         }
         catch (Exception error)
             when (error is HttpRequestException or IOException or OperationCanceledException
@@ -228,39 +203,32 @@ internal sealed class CoordinatorClient : IDisposable
         }
     }
 
-    private sealed class Upload(
-        long bytes,
-        Func<Stream, Action, CancellationToken, Task> write,
-        CancellationTokenSource deadline,
-        TimeSpan patience
-    ) : HttpContent
+    /// <summary>The type of the exception tells the caller whether to try again, and who is at fault.</summary>
+    private async Task<Exception> RefusalAsync(HttpResponseMessage response, HttpMethod method, CancellationToken over)
     {
-        /// <summary>What the network may still hold when the last byte has been written.</summary>
-        private const int BufferedBytes = 1 << 22;
+        HttpStatusCode status = response.StatusCode;
 
-        private const double SlowestBytesPerSecond = 100_000;
+        // A proxy also answers 503, but not in JSON.
+        bool isOwnRefusal = response.Content.Headers.ContentType?.MediaType == "application/json";
+        if (status == HttpStatusCode.ServiceUnavailable && isOwnRefusal)
+            return new NoAnswerException("The cluster has no worker. Start one with 'dmlc worker'.", cause: null);
+        if (MayPass(status))
+            return new HttpRequestException(response.ReasonPhrase);
 
-        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
-            SerializeToStreamAsync(stream, context, CancellationToken.None);
-
-        protected override async Task SerializeToStreamAsync(
-            Stream stream,
-            TransportContext? context,
-            CancellationToken cancellationToken
-        )
+        ApiError refusal = await Read(response.Content, ApiJson.Default.ApiError, over).ConfigureAwait(false);
+        return status switch
         {
-            var clock = Stopwatch.StartNew();
-            await write(stream, () => deadline.CancelAfter(patience), cancellationToken).ConfigureAwait(false);
-
-            // The coordinator then reads the whole job again to check it, which is no slower than receiving it.
-            var draining = TimeSpan.FromSeconds(Math.Min(bytes, BufferedBytes) / SlowestBytesPerSecond);
-            deadline.CancelAfter(patience + draining + (2 * clock.Elapsed));
-        }
-
-        protected override bool TryComputeLength(out long length)
-        {
-            length = bytes;
-            return true;
-        }
+            HttpStatusCode.Gone when method == HttpMethod.Post => new GoneException(refusal.Error),
+            HttpStatusCode.TooManyRequests or HttpStatusCode.Conflict => new InvalidOperationException(refusal.Error),
+            >= HttpStatusCode.InternalServerError => new InvalidOperationException(refusal.Error),
+            _ => new InputException(refusal.Error),
+        };
     }
+
+    private static bool MayPass(HttpStatusCode status) =>
+        status
+            is HttpStatusCode.RequestTimeout
+                or HttpStatusCode.BadGateway
+                or HttpStatusCode.ServiceUnavailable
+                or HttpStatusCode.GatewayTimeout;
 }

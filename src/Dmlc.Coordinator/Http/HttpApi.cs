@@ -87,26 +87,14 @@ internal sealed class HttpApi(ApiParts node)
             throw new InputException($"A job's id is up to {LongestId} ASCII letters, digits and hyphens.");
         if (name.Length > LongestName)
             throw new InputException($"A job's name is up to {LongestName} characters.");
-        if (
-            OptionNames.Parse(typeof(VertexMode), request.Query["vertices"].FirstOrDefault() ?? "auto")
-            is not VertexMode vertices
-        )
-        {
-            throw new InputException("vertices is auto, token or packed.");
-        }
 
-        if (
-            !int.TryParse(
-                request.Query["minWorkers"].FirstOrDefault() ?? "1",
-                NumberStyles.None,
-                CultureInfo.InvariantCulture,
-                out int least
-            )
-            || least < 1
-        )
-        {
+        string verticesText = request.Query["vertices"].FirstOrDefault() ?? "auto";
+        if (OptionNames.Parse(typeof(VertexMode), verticesText) is not VertexMode vertices)
+            throw new InputException("vertices is auto, token or packed.");
+
+        string leastText = request.Query["minWorkers"].FirstOrDefault() ?? "1";
+        if (!int.TryParse(leastText, NumberStyles.None, CultureInfo.InvariantCulture, out int least) || least < 1)
             throw new InputException("minWorkers is a whole number of 1 or more.");
-        }
 
         return new JobStatus(id, name, JobState.Queued, null) { Vertices = vertices, MinWorkers = least };
     }

@@ -1,53 +1,9 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
 using Dmlc.Storage;
 
 namespace Dmlc.Coordinator.Jobs;
-
-/// <summary>
-/// The files of one job. Its folder is named by the coordinator's own count, and by nothing that a client sent.
-/// </summary>
-internal sealed record JobFolder(string Path)
-{
-    public string Input => System.IO.Path.Combine(Path, "input");
-
-    public string Checkpoint => System.IO.Path.Combine(Path, "checkpoint");
-
-    public string Model => System.IO.Path.Combine(Path, "model");
-
-    /// <summary>Written last: a job exists once this does.</summary>
-    public string Status => System.IO.Path.Combine(Path, "job.json");
-
-    public FileStream CreateInput() => new(Input, FileMode.CreateNew, FileAccess.Write, FileShare.None, 0);
-
-    public void Save(JobStatus status) =>
-        AtomicFile.Write(Status, stream => JsonSerializer.Serialize(stream, status, ApiJson.Default.JobStatus));
-
-    /// <summary>Null if the file is damaged.</summary>
-    public JobStatus? Load()
-    {
-        try
-        {
-            return
-                JsonSerializer.Deserialize(File.ReadAllBytes(Status), ApiJson.Default.JobStatus)
-                    is { Id.Length: > 0, Name: not null } status
-                ? status
-                : null;
-        }
-        catch (JsonException)
-        {
-            return null;
-        }
-    }
-
-    public void RemoveWorkingFiles()
-    {
-        File.Delete(Input);
-        File.Delete(Checkpoint);
-    }
-}
 
 /// <summary>The coordinator's data folder, held by one process at a time. docs/formats.md describes it.</summary>
 internal sealed class DataFolder : IDisposable
@@ -55,67 +11,53 @@ internal sealed class DataFolder : IDisposable
     public const int Version = 1;
 
     private readonly string root;
-    private readonly string jobs;
     private readonly FileStream exclusive;
     private long lastNumber;
 
-    public DataFolder(string path)
-    {
-        (root, jobs) = (path, Path.Combine(path, "jobs"));
-        if (File.Exists(path) || path.Length == 0)
-            throw new InputException(path, "this is not a folder. Give --data a folder.");
-        Directory.CreateDirectory(path);
-        CheckVersion();
-        try
-        {
-            exclusive = new FileStream(
-                Path.Combine(path, "lock"),
-                FileMode.OpenOrCreate,
-                FileAccess.Write,
-                FileShare.None
-            );
-        }
-        catch (IOException)
-        {
-            throw new InputException(
-                path,
-                "another coordinator is using this folder. Stop it, or give --data another."
-            );
-        }
-        Directory.CreateDirectory(jobs);
-        lastNumber = Numbered().Select(folder => folder.Number).DefaultIfEmpty().Max();
-    }
+    private DataFolder(string root, FileStream exclusive, long lastNumber) =>
+        (this.root, this.exclusive, this.lastNumber) = (root, exclusive, lastNumber);
 
     public string TokenFile => Path.Combine(root, "token");
+
+    /// <summary>Makes the folder if there is none, and holds it until the result is disposed.</summary>
+    /// <exception cref="InputException">It is in use, of a newer release, or no data folder.</exception>
+    public static DataFolder Open(string root)
+    {
+        if (File.Exists(root) || root.Length == 0)
+            throw new InputException(root, "this is not a folder. Give --data a folder.");
+        Directory.CreateDirectory(root);
+        CheckVersion(root);
+        FileStream exclusive = TakeLock(root);
+        Directory.CreateDirectory(JobsIn(root));
+        long lastNumber = JobPathsIn(root).Select(NumberOf).LastOrDefault();
+        return new DataFolder(root, exclusive, lastNumber);
+    }
 
     /// <summary>The stored jobs, oldest first. An upload that was never accepted is removed.</summary>
     public List<JobFolder> Recover()
     {
         List<JobFolder> found = [];
-        foreach (
-            JobFolder folder in Numbered().OrderBy(folder => folder.Number).Select(folder => new JobFolder(folder.Path))
-        )
+        foreach (string path in JobPathsIn(root))
         {
-            Array.ForEach(Directory.GetFiles(folder.Path, ".dmlc-*.tmp"), File.Delete);
+            // These are what a crash leaves of a file that was being replaced.
+            foreach (string unfinished in Directory.GetFiles(path, ".dmlc-*.tmp"))
+                File.Delete(unfinished);
+
+            var folder = new JobFolder(path);
             if (File.Exists(folder.Status) || File.Exists(folder.Model))
                 found.Add(folder);
             else
-                Directory.Delete(folder.Path, recursive: true);
+                Directory.Delete(path, recursive: true);
         }
         return found;
     }
 
-    public JobFolder NewJob() =>
-        new(
-            Directory
-                .CreateDirectory(
-                    Path.Combine(
-                        jobs,
-                        Interlocked.Increment(ref lastNumber).ToString("D8", CultureInfo.InvariantCulture)
-                    )
-                )
-                .FullName
-        );
+    public JobFolder NewJob()
+    {
+        long number = Interlocked.Increment(ref lastNumber);
+        string path = Path.Combine(JobsIn(root), number.ToString("D8", CultureInfo.InvariantCulture));
+        return new JobFolder(Directory.CreateDirectory(path).FullName);
+    }
 
     /// <summary>The API's token, made on the first call and readable by this user alone.</summary>
     public string Token()
@@ -134,31 +76,39 @@ internal sealed class DataFolder : IDisposable
 
     public void Dispose() => exclusive.Dispose();
 
-    private IEnumerable<(string Path, long Number)> Numbered() =>
-        Directory
-            .GetDirectories(jobs)
-            .Select(path =>
-                (
-                    Path: path,
-                    Number: long.TryParse(
-                        Path.GetFileName(path),
-                        NumberStyles.None,
-                        CultureInfo.InvariantCulture,
-                        out long number
-                    )
-                        ? number
-                        : 0
-                )
-            )
-            .Where(folder => folder.Number > 0);
+    private static string JobsIn(string root) => Path.Combine(root, "jobs");
 
-    private void CheckVersion()
+    /// <summary>The folders of jobs, oldest first.</summary>
+    private static IEnumerable<string> JobPathsIn(string root) =>
+        Directory.GetDirectories(JobsIn(root)).Where(path => NumberOf(path) > 0).OrderBy(NumberOf);
+
+    /// <summary>It is 0 for a folder that the coordinator did not name.</summary>
+    private static long NumberOf(string path)
+    {
+        string name = Path.GetFileName(path);
+        return long.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : 0;
+    }
+
+    private static FileStream TakeLock(string root)
+    {
+        try
+        {
+            return new FileStream(Path.Combine(root, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException)
+        {
+            const string InUse = "another coordinator is using this folder. Stop it, or give --data another.";
+            throw new InputException(root, InUse);
+        }
+    }
+
+    private static void CheckVersion(string root)
     {
         string file = Path.Combine(root, "format");
         if (!File.Exists(file))
         {
             // Recovery removes what looks like an unfinished upload, so it must never run on someone else's folder.
-            if (Directory.Exists(jobs))
+            if (Directory.Exists(JobsIn(root)))
             {
                 throw new InputException(
                     root,

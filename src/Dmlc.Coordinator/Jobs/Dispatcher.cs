@@ -19,11 +19,18 @@ internal sealed class Dispatcher : IDisposable
     private readonly Schedule schedule;
     private readonly Thread thread;
 
-    public Dispatcher(JobQueue queue, ClusterLink link)
+    private Dispatcher(JobQueue queue, ClusterLink link)
     {
-        (this.queue, this.link, schedule) = (queue, link, new Schedule(link));
+        (this.queue, this.link) = (queue, link);
+        schedule = new Schedule(link);
         thread = new Thread(RunAll) { IsBackground = true, Name = "dmlc jobs" };
-        thread.Start();
+    }
+
+    public static Dispatcher Start(JobQueue queue, ClusterLink link)
+    {
+        var dispatcher = new Dispatcher(queue, link);
+        dispatcher.thread.Start();
+        return dispatcher;
     }
 
     /// <summary>A running job stays stored as running, and resumes at the next start.</summary>
@@ -41,7 +48,8 @@ internal sealed class Dispatcher : IDisposable
         {
             ShowObstacles();
             overtaking.RemoveAll(pair => pair.Small.Summary.IsFinished || !Schedule.IsSmall(pair.Small, pair.Long));
-            if (schedule.First(overtaking.Select(pair => pair.Small).Concat(queue.All)) is { } next)
+            IEnumerable<Job> inTurn = overtaking.Select(pair => pair.Small).Concat(queue.All);
+            if (schedule.First(inTurn) is { } next)
                 Run(next);
             else
                 queue.AwaitJob(Poll);
@@ -50,6 +58,7 @@ internal sealed class Dispatcher : IDisposable
 
     private void ShowObstacles()
     {
+        // The job that is being run says itself what it waits for.
         foreach (Job job in queue.All.Where(job => !job.Summary.IsFinished && job.Interrupt is null))
         {
             string? obstacle = schedule.Obstacle(job.Summary);
@@ -73,10 +82,13 @@ internal sealed class Dispatcher : IDisposable
             Name = "dmlc job",
         };
         work.Start();
-        for (var clock = Stopwatch.StartNew(); !work.Join(Poll);)
+        var turn = Stopwatch.StartNew();
+        while (!work.Join(Poll))
         {
             ShowObstacles();
-            if (!cancellation.IsCancellationRequested && (HasProvedLarge(job) || MakesWay(job, clock.Elapsed)))
+            if (cancellation.IsCancellationRequested)
+                continue;
+            if (HasProvedLarge(job) || TryMakeWay(job, turn.Elapsed))
                 cancellation.Cancel();
         }
 
@@ -106,7 +118,7 @@ internal sealed class Dispatcher : IDisposable
     /// <summary>
     /// A long job makes way, and later resumes from its checkpoint. Its turns double, so it ends even with none.
     /// </summary>
-    private bool MakesWay(Job job, TimeSpan elapsed)
+    private bool TryMakeWay(Job job, TimeSpan elapsed)
     {
         if (elapsed < link.Settings.MakeWayAfter * Math.Pow(2, job.Turns))
             return false;

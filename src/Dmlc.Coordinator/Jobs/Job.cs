@@ -43,14 +43,7 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
                 return summary with { Details = JobDetails.AtStart(new RunStatistics()) };
             if (live is not { } details)
                 return summary with { Details = File.Exists(folder.Status) ? folder.Load()?.Details : null };
-            StageReport? current = details.Current is { } stage
-                ? stage with
-                {
-                    LogLikelihoods = stage.LogLikelihoods?.ToList(),
-                    OpenTokens = stage.OpenTokens?.ToList(),
-                }
-                : null;
-            return summary with { Details = details with { Current = current } };
+            return summary with { Details = details with { Current = CopyOf(details.Current) } };
         }
     }
 
@@ -116,7 +109,11 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
                 current.LogLikelihoods.Add(logLikelihood);
             }
             if (step.OpenTokens is { } open)
-                (current.OpenTokens ??= []).Add(open);
+            {
+                current.OpenTokens ??= [];
+                current.OpenTokens.Add(open);
+            }
+
             live = live with { Current = current, Step = step.Step, Fraction = step.Fraction };
             summary = summary with { Stage = step.Stage };
         }
@@ -127,4 +124,10 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
         lock (gate)
             live = live is null ? null : live with { Stages = [.. live.Stages, stage], Current = null };
     }
+
+    /// <summary>The job's thread keeps adding to a stage's curves, so a reader gets its own.</summary>
+    private static StageReport? CopyOf(StageReport? stage) =>
+        stage is null
+            ? null
+            : stage with { LogLikelihoods = stage.LogLikelihoods?.ToList(), OpenTokens = stage.OpenTokens?.ToList() };
 }

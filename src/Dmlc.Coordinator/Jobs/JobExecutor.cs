@@ -19,9 +19,11 @@ internal sealed class JobExecutor(ClusterLink link)
     public void Run(Job job, CancellationToken cancellation)
     {
         ILogger log = link.Log.ForContext(NodeLog.Job, job.Summary.Id);
-        WorkerHealth health = job.Health ??= new WorkerHealth(link.Settings, new RunStatistics(), log);
+        WorkerHealth health = job.Health ?? new(link.Settings, new RunStatistics(), log, TimeProvider.System);
+        job.Health = health;
         job.Begin(health.Statistics);
-        var barrier = new SuperstepBarrier(link, health, job.ShowWaiting, log, cancellation);
+        var crew = new Crew(link, health, job.ShowWaiting, log, cancellation);
+        var barrier = new SuperstepBarrier(link, crew, cancellation);
 
         // A job that resumes writes nothing here, so that it goes on with a full disk.
         if (job.Summary.State == JobState.Queued)
@@ -75,7 +77,7 @@ internal sealed class JobExecutor(ClusterLink link)
     {
         using OpenedJob opened = Open(job.Folder.Input);
         using JobText text = opened.Corpus is { } corpus
-            ? new UploadedText(link, corpus.Stream)
+            ? UploadedText.Serve(link, corpus.Stream)
             : new SharedText(link, barrier, job.Summary.Id);
         TrainingJob training = text is SharedText shared ? Read(job, opened, shared, log) : opened.Job;
         if (VertexChoice.HasVertices(job.Summary))
@@ -88,7 +90,7 @@ internal sealed class JobExecutor(ClusterLink link)
             FileMode.OpenOrCreate,
             FileAccess.ReadWrite,
             FileShare.Read | FileShare.Delete,
-            0
+            bufferSize: 0
         );
         using var checkpoint = new Checkpoint(file, link.Settings.MaxCheckpoint, log)
         {

@@ -19,11 +19,8 @@ internal sealed class JobQueue
     private readonly ILogger log;
     private int uploads;
 
-    public JobQueue(DataFolder data, NodeSettings settings, ILogger log)
-    {
+    private JobQueue(DataFolder data, NodeSettings settings, ILogger log) =>
         (this.data, this.settings, this.log) = (data, settings, log);
-        jobs.AddRange(data.Recover().Select(folder => new Job(folder, Recover(folder))));
-    }
 
     public Job[] All
     {
@@ -32,6 +29,14 @@ internal sealed class JobQueue
             lock (jobs)
                 return [.. jobs];
         }
+    }
+
+    /// <summary>The queue with the jobs that a data folder has stored.</summary>
+    public static JobQueue Load(DataFolder data, NodeSettings settings, ILogger log)
+    {
+        var queue = new JobQueue(data, settings, log);
+        queue.jobs.AddRange(data.Recover().Select(folder => new Job(folder, Recover(folder))));
+        return queue;
     }
 
     public Job? Find(string id) => Array.Find(All, job => job.Summary.Id == id);
@@ -43,41 +48,23 @@ internal sealed class JobQueue
     {
         if (Find(request.Id) is { } earlier)
             return IfSame(earlier, request, await body.ChecksumAsync(cancellation).ConfigureAwait(false));
-        int mostUnfinished = settings.MaxQueue;
-        lock (jobs)
-        {
-            if (jobs.Count(job => !job.Summary.IsFinished) + uploads >= mostUnfinished)
-            {
-                throw new QueueFullException(
-                    $"The queue is full: it holds {mostUnfinished} jobs. "
-                        + "Try later, cancel one, or raise dmlc.max-queue."
-                );
-            }
 
-            uploads++;
-        }
+        ReservePlace();
         JobFolder? unaccepted = null;
         try
         {
-            JobFolder folder = unaccepted = data.NewJob();
+            JobFolder folder = data.NewJob();
+            unaccepted = folder;
             JobStatus stored = await body.StoreAsync(request, folder, cancellation).ConfigureAwait(false);
             JobStatus status = Check(stored, folder);
             lock (jobs)
             {
+                // A retry of the same request may have overtaken this one.
                 if (Find(request.Id) is { } twin)
                     return IfSame(twin, request, status.Checksum);
                 folder.Save(status);
                 unaccepted = null;
-                log.ForContext(NodeLog.Job, status.Id)
-                    .Information(
-                        "Accepted {Name}: {Tokens} tokens, method {Method:l}",
-                        status.Name,
-                        status.Tokens,
-                        status.Method
-                    );
-                jobs.Add(new Job(folder, status));
-                Monitor.Pulse(jobs);
-                return jobs[^1];
+                return Enqueue(folder, status);
             }
         }
         finally
@@ -138,7 +125,8 @@ internal sealed class JobQueue
         lock (jobs)
         {
             job.Interrupt = null;
-            if (!job.Summary.IsFinished && (failure is null || !wasInterrupted))
+            bool willResume = wasInterrupted && failure is not null;
+            if (!job.Summary.IsFinished && !willResume)
                 Finish(job, failure is null ? JobState.Done : JobState.Failed, failure);
 
             // A cancelled job's files took room until it closed them.
@@ -178,6 +166,35 @@ internal sealed class JobQueue
         {
             Error = $"{folder.Status} is damaged. Submit the job again.",
         };
+
+    /// <summary>An upload counts as a job while it lasts, so that many at once cannot overfill the queue.</summary>
+    private void ReservePlace()
+    {
+        lock (jobs)
+        {
+            int unfinished = jobs.Count(job => !job.Summary.IsFinished);
+            if (unfinished + uploads >= settings.MaxQueue)
+            {
+                throw new QueueFullException(
+                    $"The queue is full: it holds {settings.MaxQueue} jobs. "
+                        + "Try later, cancel one, or raise dmlc.max-queue."
+                );
+            }
+
+            uploads++;
+        }
+    }
+
+    /// <summary>The caller holds the lock.</summary>
+    private Job Enqueue(JobFolder folder, JobStatus status)
+    {
+        const string Accepted = "Accepted {Name}: {Tokens} tokens, method {Method:l}";
+        log.ForContext(NodeLog.Job, status.Id).Information(Accepted, status.Name, status.Tokens, status.Method);
+        var job = new Job(folder, status);
+        jobs.Add(job);
+        Monitor.Pulse(jobs);
+        return job;
+    }
 
     private void Finish(Job job, JobState state, Exception? failure)
     {

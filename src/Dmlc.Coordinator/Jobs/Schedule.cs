@@ -21,7 +21,7 @@ internal sealed class Schedule(ClusterLink link)
         int least = isQueued ? job.MinWorkers : 1;
         int up = workers.Length;
         if (up < least)
-            return least == 1 ? SuperstepBarrier.WaitingForAWorker : $"waiting for {least} workers; {up} up";
+            return least == 1 ? Crew.WaitingForAWorker : $"waiting for {least} workers; {up} up";
 
         // The first worker to join says little about the size of the cluster.
         if (isQueued && VertexChoice.LacksRoom(job, workers) && workers.Any(HasJustJoined))

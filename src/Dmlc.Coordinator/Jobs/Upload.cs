@@ -46,7 +46,7 @@ internal sealed record Upload(Stream Body, TimeSpan Patience) : IJobBody
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         byte[] piece = new byte[PieceBytes];
         Task<int> ReadAsync(CancellationToken waiting) => Body.ReadAsync(piece, waiting).AsTask();
-        for (int length; (length = await AwaitAsync(ReadAsync, cancellation).ConfigureAwait(false)) > 0;)
+        while (await AwaitAsync(ReadAsync, cancellation).ConfigureAwait(false) is > 0 and int length)
         {
             hash.AppendData(piece, 0, length);
             await target.WriteAsync(piece.AsMemory(0, length), cancellation).ConfigureAwait(false);

@@ -15,6 +15,7 @@ namespace Dmlc.Coordinator.Runs;
 /// </summary>
 internal sealed class Checkpoint(Stream file, long mostBytes, ILogger log) : IDisposable
 {
+    /// <summary>A record is the length of its content, its checksum, and that content.</summary>
     private const int HeaderBytes = sizeof(int) + sizeof(ulong);
 
     /// <summary>It rises when totals are encoded in another way.</summary>
@@ -35,18 +36,8 @@ internal sealed class Checkpoint(Stream file, long mostBytes, ILogger log) : IDi
         if (!isReplaying)
             return null;
         long start = file.Position;
-        Span<byte> header = stackalloc byte[HeaderBytes];
-        if (
-            file.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) == HeaderBytes
-            && BinaryPrimitives.ReadInt32LittleEndian(header) is >= 0 and var length
-            && length <= file.Length - file.Position
-        )
-        {
-            byte[] content = new byte[length];
-            file.ReadExactly(content);
-            if (Checksum(request, content) == BinaryPrimitives.ReadUInt64LittleEndian(header[sizeof(int)..]))
-                return Counts.Parser.ParseFrom(content);
-        }
+        if (ReadRecord(request) is { } content)
+            return Counts.Parser.ParseFrom(content);
 
         if (start < file.Length)
         {
@@ -66,14 +57,7 @@ internal sealed class Checkpoint(Stream file, long mostBytes, ILogger log) : IDi
     {
         if (!isWritable)
             return;
-        Counts counts = CountsCodec.Encode(total);
-        byte[] record = new byte[HeaderBytes + counts.CalculateSize()];
-        counts.WriteTo(record.AsSpan(HeaderBytes));
-        BinaryPrimitives.WriteInt32LittleEndian(record, record.Length - HeaderBytes);
-        BinaryPrimitives.WriteUInt64LittleEndian(
-            record.AsSpan(sizeof(int)),
-            Checksum(request, record.AsSpan(HeaderBytes))
-        );
+        byte[] record = RecordOf(request, CountsCodec.Encode(total));
         try
         {
             isWritable = file.Position + record.Length <= mostBytes;
@@ -91,6 +75,32 @@ internal sealed class Checkpoint(Stream file, long mostBytes, ILogger log) : IDi
     }
 
     public void Dispose() => file.Dispose();
+
+    /// <summary>The content of the next record; null if that is cut short, damaged or of another request.</summary>
+    private byte[]? ReadRecord(ulong request)
+    {
+        Span<byte> header = stackalloc byte[HeaderBytes];
+        if (file.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false) < HeaderBytes)
+            return null;
+        int length = BinaryPrimitives.ReadInt32LittleEndian(header);
+        ulong checksum = BinaryPrimitives.ReadUInt64LittleEndian(header[sizeof(int)..]);
+        if (length < 0 || length > file.Length - file.Position)
+            return null;
+
+        byte[] content = new byte[length];
+        file.ReadExactly(content);
+        return Checksum(request, content) == checksum ? content : null;
+    }
+
+    private byte[] RecordOf(ulong request, Counts counts)
+    {
+        byte[] record = new byte[HeaderBytes + counts.CalculateSize()];
+        Span<byte> content = record.AsSpan(HeaderBytes);
+        counts.WriteTo(content);
+        BinaryPrimitives.WriteInt32LittleEndian(record, content.Length);
+        BinaryPrimitives.WriteUInt64LittleEndian(record.AsSpan(sizeof(int)), Checksum(request, content));
+        return record;
+    }
 
     private ulong Checksum(ulong request, ReadOnlySpan<byte> content) =>
         XxHash3.HashToUInt64(content, (long)(request ^ TextChecksum) ^ ReleaseSeed);

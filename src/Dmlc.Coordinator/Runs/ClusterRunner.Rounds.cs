@@ -19,33 +19,38 @@ internal sealed partial class ClusterRunner
     /// rounds come after most tokens are fixed, and cost less than their barrier would. So packed vertices then hand
     /// over what is still open, and that <i>tail</i> runs here.
     /// </summary>
-    private sealed class Rounds : ICoverRounds
+    private sealed class Rounds(ClusterRunner runner, CoverProblem problem, TextView view, long cover) : ICoverRounds
     {
         /// <summary>The tail has at most so many open tokens, and one in so many of those at the start.</summary>
         private const int MostTailTokens = 400_000,
             TailOneIn = 4;
 
-        private readonly ClusterRunner runner;
-        private readonly CoverProblem problem;
-        private readonly StoredBlob setup;
-        private readonly TextView view;
-        private readonly ulong problemHash;
-        private readonly long cover;
-        private readonly LabelCounter counter;
+        /// <summary>Stands in the checkpoint where a round has the key of its label, which is never negative.</summary>
+        private const long HandOverKey = -1;
+
+        private readonly LabelCounter counter = new(runner.Counter, cover);
         private readonly Tally changes = new(0);
+
+        /// <summary>By partition: the worker that was last asked for it, and so knows the earlier labels.</summary>
         private readonly Dictionary<int, Worker> upToDate = [];
+
         private Placement? layout;
         private PackedVertices? tail;
         private long openTokens;
         private long openAtStart;
 
-        public Rounds(ClusterRunner runner, CoverProblem problem, TextView view)
+        public required StoredBlob Setup { get; init; }
+
+        public required long ProblemHash { get; init; }
+
+        public static Rounds Start(ClusterRunner runner, CoverProblem problem, TextView view)
         {
-            (this.runner, this.problem, this.view) = (runner, problem, view);
             ByteString encoded = PassCodec.Encode(problem).ToByteString();
-            (setup, problemHash) = (runner.link.Blobs.Store(encoded), XxHash3.HashToUInt64(encoded.Span));
-            cover = runner.link.NextNumber();
-            counter = new LabelCounter(runner.Counter, cover);
+            return new Rounds(runner, problem, view, cover: runner.link.NextNumber())
+            {
+                Setup = runner.link.Blobs.Store(encoded),
+                ProblemHash = (long)XxHash3.HashToUInt64(encoded.Span),
+            };
         }
 
         public Tally Step(IReadOnlyList<Label> chosen)
@@ -58,8 +63,8 @@ internal sealed partial class ClusterRunner
                 return changes;
             }
 
-            long last = chosen.Count == 0 ? 0 : CountMap.Key(chosen[^1].Left, chosen[^1].Right);
-            runner.Recall(SeededHash.Of((long)problemHash, chosen.Count, last), changes, () => RunRound(chosen));
+            long labelKey = chosen.Count == 0 ? 0 : CountMap.Key(chosen[^1].Left, chosen[^1].Right);
+            runner.Recall(SeededHash.Of(ProblemHash, chosen.Count, labelKey), changes, () => RunRound(chosen));
             openTokens += changes.Sparse[LabelKey.OpenTokens];
             openAtStart = Math.Max(openAtStart, openTokens);
             bool areFewOpen = openTokens > 0 && openTokens <= Math.Min(MostTailTokens, openAtStart / TailOneIn);
@@ -71,7 +76,7 @@ internal sealed partial class ClusterRunner
         public void Dispose()
         {
             tail?.Dispose();
-            setup.Dispose();
+            Setup.Dispose();
             counter.Close();
             runner.link.Release(runs: false);
         }
@@ -95,9 +100,8 @@ internal sealed partial class ClusterRunner
         private void StartTail(IReadOnlyList<Label> chosen)
         {
             var open = new Tally(0);
-            runner.Recall(SeededHash.Of((long)problemHash, chosen.Count, -1), open, () =>
-                RunSuperstep(chosen, handsOver: true, result => result.Counts.AddTo(open))
-            );
+            void HandOver() => RunSuperstep(chosen, handsOver: true, result => result.Counts.AddTo(open));
+            runner.Recall(SeededHash.Of(ProblemHash, chosen.Count, HandOverKey), open, HandOver);
             runner.link.Release(runs: false);
 
             // It is small, and so stays in memory.
@@ -107,13 +111,15 @@ internal sealed partial class ClusterRunner
         private void RunSuperstep(IReadOnlyList<Label> chosen, bool handsOver, Action<StepResult> merge)
         {
             ClusterLink link = runner.link;
-            Placement fixedLayout = layout ??= runner.Layout();
+
+            // The counter names its updates by partition, so the text keeps one cut for all rounds.
+            layout ??= runner.Layout();
             using StoredBlob latest = link.Blobs.Wrap(PassCodec.Encode(chosen.TakeLast(1)));
             StoredBlob? whole = null;
             try
             {
                 var step = new ClusterStep(runner.statistics.Rounds, Send, merge) { IsMergeIdempotent = !handsOver };
-                runner.barrier.Run(fixedLayout, step);
+                runner.barrier.Run(layout, step);
             }
             finally
             {
@@ -122,8 +128,13 @@ internal sealed partial class ClusterRunner
 
             long Send(long step, Worker worker, int[] partitions, bool isRepeat)
             {
+                // A worker that has the partitions up to the last round needs only the latest label.
                 bool mayLag = isRepeat || partitions.Any(partition => upToDate.GetValueOrDefault(partition) != worker);
-                Array.ForEach(partitions, partition => upToDate[partition] = worker);
+                if (mayLag)
+                    whole ??= link.Blobs.Wrap(PassCodec.Encode(chosen));
+                foreach (int partition in partitions)
+                    upToDate[partition] = worker;
+
                 var message = new Superstep
                 {
                     Run = runner.text.Run,
@@ -131,12 +142,12 @@ internal sealed partial class ClusterRunner
                     Step = step,
                     Cover = cover,
                     Shard = worker.Shard,
-                    Shares = { partitions.Select(fixedLayout.ShareOf) },
+                    Shares = { partitions.Select(layout.ShareOf) },
                     Text = view,
-                    Problem = setup.Blob,
+                    Problem = Setup.Blob,
                     TokenVertices = runner.UsesTokenVertices,
                     Round = chosen.Count,
-                    Log = (mayLag ? whole ??= link.Blobs.Wrap(PassCodec.Encode(chosen)) : latest).Blob,
+                    Log = mayLag ? whole!.Blob : latest.Blob,
                     HandsOver = handsOver,
                 };
                 link.Region.Tell(message, link.Inbox);

@@ -27,7 +27,7 @@ internal sealed partial class ClusterRunner
 
     private Worker? QuickestLargeWorker()
     {
-        Worker[] usable = barrier.Health.Usable(link.Workers);
+        Worker[] usable = barrier.Crew.Usable;
         return barrier
             .LastAnswerOrder.Intersect(usable)
             .Concat(usable)

@@ -23,9 +23,9 @@ internal sealed partial class ClusterRunner(
     private readonly ClusterLink link = link;
     private readonly SuperstepBarrier barrier = barrier;
     private readonly JobText text = text;
-    private readonly RunStatistics statistics = barrier.Health.Statistics;
+    private readonly RunStatistics statistics = barrier.Crew.Health.Statistics;
     private StoredBlob? respelling;
-    private (TagSets Sets, StoredBlob Blob, ulong Hash)? setup;
+    private StoredSets? lastSets;
 
     public required string Job { get; init; }
 
@@ -40,7 +40,7 @@ internal sealed partial class ClusterRunner(
 
     public void Run(Pass pass, Tally total) => Run(pass, total, text.View);
 
-    public ICoverRounds StartCover(CoverProblem problem) => new Rounds(this, problem, text.View);
+    public ICoverRounds StartCover(CoverProblem problem) => Rounds.Start(this, problem, text.View);
 
     public IRunner Respelled(Respelling respelling)
     {
@@ -53,25 +53,31 @@ internal sealed partial class ClusterRunner(
     {
         text.Dispose();
         respelling?.Dispose();
-        setup?.Blob.Dispose();
+        lastSets?.Stored.Dispose();
         Threads.Dispose();
     }
 
     private void Run(Pass pass, Tally total, TextView view)
     {
         (TagSets sets, PassRequest details) = PassCodec.Encode(pass);
-        if (setup?.Sets != sets)
-        {
-            setup?.Blob.Dispose();
-            ByteString encoded = PassCodec.Encode(sets).ToByteString();
-            setup = (sets, link.Blobs.Store(encoded), XxHash3.HashToUInt64(encoded.Span));
-        }
+        StoredSets setup = Store(sets);
         ByteString request = details.ToByteString();
-        Recall(XxHash3.HashToUInt64(request.Span, (long)setup.Value.Hash), total, () =>
-            MapReduce(setup.Value.Blob.Blob, request, view, total)
-        );
+        ulong requestHash = XxHash3.HashToUInt64(request.Span, seed: (long)setup.Hash);
+        Recall(requestHash, total, () => MapReduce(setup.Stored.Blob, request, view, total));
     }
 
+    /// <summary>Passes in a row often have the same sets of tags, which workers then fetch only once.</summary>
+    private StoredSets Store(TagSets sets)
+    {
+        if (lastSets?.Sets == sets)
+            return lastSets;
+        lastSets?.Stored.Dispose();
+        ByteString encoded = PassCodec.Encode(sets).ToByteString();
+        lastSets = new StoredSets(sets, link.Blobs.Store(encoded), XxHash3.HashToUInt64(encoded.Span));
+        return lastSets;
+    }
+
+    /// <summary>Fills in a step's total from the checkpoint, or else has it computed and records it there.</summary>
     private void Recall(ulong request, Tally total, Action compute)
     {
         Cancellation.ThrowIfCancellationRequested();
@@ -94,6 +100,7 @@ internal sealed partial class ClusterRunner(
 
         long Send(long step, Worker worker, int[] partitions, bool isRepeat)
         {
+            // A request that goes unanswered may be too large for its link.
             if (isRepeat)
                 link.Blobs.Rooms.Forget(worker.Address);
             bool fits = details.Length <= link.Blobs.Rooms.Of(worker.Address);
@@ -112,7 +119,9 @@ internal sealed partial class ClusterRunner(
         }
     }
 
-    private Placement Layout() => text.Layout(barrier.AwaitWorkers(), statistics);
+    private Placement Layout() => text.Layout(barrier.Crew.AwaitWorkers(), statistics);
+
+    private sealed record StoredSets(TagSets Sets, StoredBlob Stored, ulong Hash);
 
     /// <summary>Each request names the respelling, so a worker that joins late applies it too.</summary>
     private sealed class RespelledText(ClusterRunner runner, TextView view) : IRunner
@@ -123,7 +132,7 @@ internal sealed partial class ClusterRunner(
 
         public TResult Run<TResult>(WordTask<TResult> task) => runner.Run(task);
 
-        public ICoverRounds StartCover(CoverProblem problem) => new Rounds(runner, problem, view);
+        public ICoverRounds StartCover(CoverProblem problem) => Rounds.Start(runner, problem, view);
 
         public IRunner Respelled(Respelling respelling) =>
             throw new NotSupportedException("A cluster respells its text only once.");

@@ -21,6 +21,7 @@ internal abstract class JobText(ClusterLink link) : IDisposable
 
     public void Dispose()
     {
+        // A step that nobody runs ends the last real one, whose replies may still be being fetched.
         link.BeginStep();
         link.Release(runs: true);
         blobs.ForEach(blob => blob.Dispose());

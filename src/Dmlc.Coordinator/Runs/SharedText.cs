@@ -31,7 +31,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     public Vocabulary Read(TextPlan plan, Action<long> onListed)
     {
         plan.Files.AddRange(List(plan));
-        Worker[] workers = barrier.AwaitWorkers();
+        Worker[] workers = barrier.Crew.AwaitWorkers();
         long usualTokens = plan.Files.Sum(file => file.Length) / UsualBytesPerToken;
         onListed(usualTokens);
         plan.Readers = workers.Length * UploadedText.ThreadsFor(usualTokens, workers);
@@ -62,14 +62,18 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     public static FileList Commonest(FileList[] lists)
     {
         IEnumerable<FileList> seen = lists.Where(list => list.Refusal.Length == 0);
-        return seen.CountBy(list => list).OrderByDescending(view => view.Value).ToArray() switch
+        KeyValuePair<FileList, int>[] votes = [.. seen.CountBy(list => list).OrderByDescending(vote => vote.Value)];
+        if (votes.Length == 0)
+            throw new InputException($"No worker can read the text. {lists[0].Refusal}");
+        bool isTie = votes.Length > 1 && votes[0].Value == votes[1].Value;
+        if (isTie)
         {
-            [] => throw new InputException($"No worker can read the text. {lists[0].Refusal}"),
-            [var first, var second, ..] when first.Value == second.Value => throw new InputException(
+            throw new InputException(
                 "The workers see different files at those paths. Give all of them the same copy of the text."
-            ),
-            [var first, ..] => first.Key,
-        };
+            );
+        }
+
+        return votes[0].Key;
     }
 
     /// <summary>
@@ -80,23 +84,14 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     {
         var words = new WordTable(capacity: replies.Max(reply => reply.Pieces.Counts.Count) + 1);
         var counts = new Buffer<long>();
-        Dictionary<StepResult, (BinaryInput Words, int Taken)> cursors = new(ReferenceEqualityComparer.Instance);
+
+        // Two workers may send equal replies, and each has its own place in its words.
+        Dictionary<StepResult, WordCursor> cursors = new(ReferenceEqualityComparer.Instance);
         foreach (StepResult reply in replies)
-            cursors[reply] = (new BinaryInput(reply.Pieces.Words.Memory[sizeof(int)..]), 0);
+            cursors[reply] = new WordCursor(reply.Pieces);
 
         foreach ((PieceRead found, StepResult reply) in pieces)
-        {
-            (BinaryInput input, int taken) = cursors[reply];
-            for (; taken < found.WordsSoFar; taken++)
-            {
-                int word = words.Add(input.Word());
-                if (word == counts.Count)
-                    counts.Add(0);
-                counts[word] += reply.Pieces.Counts[taken];
-            }
-
-            cursors[reply] = (input, taken);
-        }
+            cursors[reply].AddUpTo(found.WordsSoFar, words, counts);
 
         return new Vocabulary(words, counts.ToArray(), replies.Sum(reply => reply.Pieces.Sentences), isAnalysed);
     }
@@ -104,7 +99,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     /// <summary>Every worker lists the files. One that sees others than most do, or none, is set aside.</summary>
     private RepeatedField<ListedFile> List(TextPlan plan)
     {
-        List<StepResult> replies = Ask(Store(plan.ToByteString()), barrier.AwaitWorkers().Length);
+        List<StepResult> replies = Ask(Store(plan.ToByteString()), barrier.Crew.AwaitWorkers().Length);
         FileList usual = Commonest([.. replies.Select(reply => reply.Files)]);
         foreach (StepResult reply in replies.Where(reply => !reply.Files.Equals(usual)))
         {
@@ -112,7 +107,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
                 ? $"cannot read the text: {refusal}"
                 : "sees other files at those paths than most workers do.";
             if (Link.WorkerAt(reply.Node) is { } worker)
-                barrier.Health.SetAside(worker, fault);
+                barrier.Crew.Health.SetAside(worker, fault);
         }
 
         return usual.Files;
@@ -135,7 +130,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
         }
 
         List<StepResult> replies = [];
-        var reading = new ClusterStep(barrier.Health.Statistics.Passes, Send, replies.Add) { IsUneven = true };
+        var reading = new ClusterStep(barrier.Crew.Health.Statistics.Passes, Send, replies.Add) { IsUneven = true };
         barrier.Run(Placement.Of(pieces), reading);
         return replies;
     }
@@ -156,6 +151,8 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
                     {
                         Partition = shares.Count,
                         Start = text.Length + startInPiece,
+
+                        // A partition ends with the sentence boundary that also starts the next.
                         Length = length + 1,
                         Piece = found.Piece,
                         StartInPiece = startInPiece,
@@ -169,7 +166,8 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
             text = text.Then(new TextChecksum(found.Checksum, startInPiece));
         }
 
-        (placement, Checksum) = (new Placement(shares), text.Sum);
+        Checksum = text.Sum;
+        placement = new Placement(shares);
         foreach ((int partition, string reader) in readers.Index())
             placement.Settle(partition, Link.WorkerAt(reader));
     }
@@ -177,4 +175,24 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     private Blob Store(ByteString content) => Keep(Link.Blobs.Store(content));
 
     private sealed record ReadPiece(PieceRead Found, StepResult Reply);
+
+    /// <summary>Goes through one reader's words, in the order in which it met them.</summary>
+    private sealed class WordCursor(PiecesRead read)
+    {
+        /// <summary>It starts after the number of words, which comes first.</summary>
+        private readonly BinaryInput input = new(read.Words.Memory[sizeof(int)..]);
+
+        private int taken;
+
+        public void AddUpTo(int end, WordTable words, Buffer<long> counts)
+        {
+            for (; taken < end; taken++)
+            {
+                int word = words.Add(input.Word());
+                if (word == counts.Count)
+                    counts.Add(0);
+                counts[word] += read.Counts[taken];
+            }
+        }
+    }
 }

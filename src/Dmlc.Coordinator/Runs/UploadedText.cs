@@ -15,28 +15,37 @@ internal sealed class UploadedText : JobText
     private Placement? placement;
     private int cutFor;
 
-    public UploadedText(ClusterLink link, SpillArray stream)
-        : base(link)
+    private UploadedText(ClusterLink link, SpillArray stream)
+        : base(link) => this.stream = stream;
+
+    /// <summary>Lets the workers fetch a text, until the result is disposed.</summary>
+    public static UploadedText Serve(ClusterLink link, SpillArray stream)
     {
-        this.stream = stream;
-        View.Ids = Keep(link.Blobs.Store(stream));
+        var text = new UploadedText(link, stream);
+        text.View.Ids = text.Keep(link.Blobs.Store(stream));
+        return text;
     }
 
     /// <summary>How many threads of each worker a text is cut for.</summary>
-    public static int ThreadsFor(long tokens, Worker[] workers) =>
-        (int)Math.Clamp(tokens / TokensWorthAThread / workers.Length, 1, workers.Min(worker => worker.Threads));
+    public static int ThreadsFor(long tokens, Worker[] workers)
+    {
+        long worthwhile = tokens / TokensWorthAThread / workers.Length;
+        return (int)Math.Clamp(worthwhile, 1, workers.Min(worker => worker.Threads));
+    }
 
     /// <summary>
     /// Results do not depend on how the text is cut, so it is cut anew when there are workers that would stand idle.
     /// </summary>
     public override Placement Layout(Worker[] workers, RunStatistics statistics)
     {
+        // A short text may have fewer partitions than it was cut for, and cutting it again would give no more.
         if (placement is not null && workers.Length <= Math.Max(cutFor, placement.Count))
             return placement;
         statistics.MovedPartitions += placement?.Count ?? 0;
         cutFor = workers.Length;
         List<PartitionRange> ranges = PartitionRange.Cut(stream, ThreadsFor(stream.Length, workers), workers.Length);
-        return placement = new Placement([.. ranges.Select(ShareOf)]);
+        placement = new Placement([.. ranges.Select(ShareOf)]);
+        return placement;
     }
 
     private static Share ShareOf(PartitionRange range, int partition) =>

@@ -1,11 +1,13 @@
-using System.Diagnostics;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Node;
 
 namespace Dmlc.Coordinator.Steps;
 
 /// <summary>Watches the workers during one step, and sets aside those that stall or straggle.</summary>
-internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
+/// <param name="settings">Has the limits.</param>
+/// <param name="health">Takes the verdicts, and has the job's clock.</param>
+/// <param name="up">Gives the workers that are up.</param>
+internal sealed class StepWatch(NodeSettings settings, WorkerHealth health, Func<Worker[]> up)
 {
     /// <summary>
     /// A worker is late after this multiple of the median time. An uneven share alone can make it take twice as long.
@@ -20,7 +22,7 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
 
     private const int MostNamed = 5;
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly TimeSpan start = health.Age;
     private readonly Dictionary<Worker, LastSigns> lastSigns = [];
 
     /// <summary>In the order of their answers.</summary>
@@ -31,10 +33,15 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
 
     private TimeSpan lastReading;
     private TimeSpan paused;
+    private TimeSpan lastCheck;
 
     public bool FindsStragglers { get; init; }
 
     public Worker[] AnswerOrder => [.. finished.Select(answer => answer.Worker)];
+
+    public TimeSpan SinceCheck => Elapsed - lastCheck;
+
+    private TimeSpan Elapsed => health.Age - start;
 
     public void OnFinished(Worker worker) => finished.Add((worker, Now()));
 
@@ -46,23 +53,26 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
     /// </summary>
     public string? Check(IReadOnlyCollection<Worker> awaited)
     {
+        lastCheck = Elapsed;
         TimeSpan now = Now();
-        TimeSpan limit = link.Settings.StallAfter;
-        List<string> stalled = [];
+        List<string> standingStill = [];
         foreach (Worker worker in awaited)
         {
             LastSigns last = LastSignsOf(worker, now);
-            if (now - last.Busy > limit)
-                health.SetAside(worker, $"made no progress for {limit.TotalSeconds:F0} s. See its log and its memory.");
-            else if (now - last.Moved > limit / PartsOfStall)
-                stalled.Add(worker.Address.HostAndPort());
+            if (now - last.Busy > settings.StallAfter)
+                SetAsideAsStalled(worker);
+            else if (now - last.Moved > settings.StallAfter / PartsOfStall)
+                standingStill.Add(worker.Address.HostAndPort());
 
-            TimeSpan? delay = Lateness(worker, now, awaited.Count) + (health.DelayOf(worker) ?? TimeSpan.Zero);
-            if (delay > link.Settings.StragglerAfter)
-                health.Rest(worker, link.Workers);
+            // A worker that never answers would never reach End, so its lateness so far counts now.
+            TimeSpan earlierDelay = health.DelayOf(worker) ?? TimeSpan.Zero;
+            if (Lateness(worker, now, awaited.Count) is { } lateness)
+                RestIfTooLate(worker, earlierDelay + lateness);
         }
 
-        return stalled.Count == 0 ? null : $"waiting for progress on {string.Join(", ", stalled.Take(MostNamed))}";
+        if (standingStill.Count == 0)
+            return null;
+        return $"waiting for progress on {string.Join(", ", standingStill.Take(MostNamed))}";
     }
 
     /// <summary>Adds each worker's lateness to its record, once all have answered.</summary>
@@ -70,20 +80,32 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
     {
         foreach ((Worker worker, TimeSpan took) in finished)
         {
-            if (Lateness(worker, took, awaited: 0) is not { } lateness)
-                continue;
-            health.AddDelay(worker, lateness);
-            if (health.DelayOf(worker) > link.Settings.StragglerAfter)
-                health.Rest(worker, link.Workers);
+            if (Lateness(worker, took, awaited: 0) is { } lateness)
+                RestIfTooLate(worker, health.AddDelay(worker, lateness));
         }
+    }
+
+    private void SetAsideAsStalled(Worker worker)
+    {
+        double seconds = settings.StallAfter.TotalSeconds;
+        health.SetAside(worker, $"made no progress for {seconds:F0} s. See its log and its memory.");
+    }
+
+    private void RestIfTooLate(Worker worker, TimeSpan delay)
+    {
+        if (delay > settings.StragglerAfter)
+            health.Rest(worker, up());
     }
 
     /// <summary>The step's time, less the pauses of this process, which show no worker's speed.</summary>
     private TimeSpan Now()
     {
-        TimeSpan reading = clock.Elapsed;
-        if (reading - lastReading > link.Settings.WorkerTimeout / 2)
-            paused += reading - lastReading;
+        TimeSpan reading = Elapsed;
+
+        // The barrier reads this several times a second, so a long gap means that the process stood still.
+        TimeSpan gap = reading - lastReading;
+        if (gap > settings.WorkerTimeout / 2)
+            paused += gap;
         lastReading = reading;
         return reading - paused;
     }
@@ -94,8 +116,9 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
         int median = (finished.Count + awaited - 1) / 2;
         if (!FindsStragglers || median >= finished.Count)
             return null;
-        int multiple = health.DelayOf(worker) is null ? FirstLateMultiple : LateMultiple;
-        return took - catchingUp.GetValueOrDefault(worker) - (multiple * finished[median].Took);
+        bool isFirstStep = health.DelayOf(worker) is null;
+        TimeSpan allowed = (isFirstStep ? FirstLateMultiple : LateMultiple) * finished[median].Took;
+        return took - catchingUp.GetValueOrDefault(worker) - allowed;
     }
 
     /// <summary>
@@ -107,8 +130,14 @@ internal sealed class StepWatch(ClusterLink link, WorkerHealth health)
         long progress = worker.Progress;
         if (!lastSigns.TryGetValue(worker, out LastSigns last) || last.Progress != progress)
             last = new LastSigns(progress, Moved: now, Busy: now);
-        return lastSigns[worker] = worker.Load.IsComputing ? last with { Busy = now } : last;
+        if (worker.Load.IsComputing)
+            last = last with { Busy = now };
+        lastSigns[worker] = last;
+        return last;
     }
 
+    /// <param name="Progress">The worker's count of progress.</param>
+    /// <param name="Moved">When that last changed.</param>
+    /// <param name="Busy">When it last changed, or the worker was computing.</param>
     private readonly record struct LastSigns(long Progress, TimeSpan Moved, TimeSpan Busy);
 }

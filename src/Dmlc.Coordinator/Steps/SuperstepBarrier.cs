@@ -2,191 +2,177 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Protocol;
-using Serilog;
 
 namespace Dmlc.Coordinator.Steps;
 
 /// <summary>
 /// Holds a step until every partition has been counted. It asks again for what is missing, and moves the partitions of
-/// a worker that is lost or set aside. A pass's results are added up, so it drops one that overlaps another.
+/// a worker that is lost or set aside. Each state has a method, which does its work and returns the next state.
 /// </summary>
-internal sealed class SuperstepBarrier(
-    ClusterLink link,
-    WorkerHealth health,
-    Action<string?> onWaiting,
-    ILogger log,
-    CancellationToken cancellation
-)
+internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, CancellationToken cancellation)
 {
-    public const string WaitingForAWorker = "waiting for a worker; none is up";
+    /// <summary>The longest wait for a reply, after which the barrier looks at the workers again.</summary>
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
 
-    private const int PollMilliseconds = 100;
-    private const int MostBackoff = 8;
+    private readonly RunStatistics statistics = crew.Health.Statistics;
+    private readonly HashSet<string> shardsThatAnswered = [];
 
-    /// <summary>Work that has seen this many workers vanish in a row is taken for the cause.</summary>
-    private const int MostLosses = 8;
+    private enum State
+    {
+        /// <summary>Some partitions have an owner that has not been asked for them.</summary>
+        Sending,
 
-    /// <summary>A worker that has outlived this many of its time-outs was not killed by its work at once.</summary>
-    private const int TimeoutsOfLongLife = 5;
+        /// <summary>All have been asked for, and some are not answered.</summary>
+        Waiting,
 
-    private readonly RunStatistics statistics = health.Statistics;
-    private readonly LossStreaks losses = new(TimeoutsOfLongLife * link.Settings.WorkerTimeout);
-    private readonly HashSet<string> used = [];
-    private (Placement?, Worker[]?) evenedFor;
-    private string? waitingFor;
+        /// <summary>No reply has come for so long that a request or its reply may be lost.</summary>
+        Overdue,
+
+        /// <summary>A worker has come, gone or been set aside.</summary>
+        Reassigning,
+
+        Done,
+    }
 
     public BlockingCollection<Arrival> Arrivals { get; init; } = link.Arrivals;
 
-    public WorkerHealth Health => health;
+    public Crew Crew => crew;
 
     /// <summary>The workers of the last step, the quickest first.</summary>
     public Worker[] LastAnswerOrder { get; private set; } = [];
 
-    /// <summary>The workers that get work, once there is one.</summary>
-    public Worker[] AwaitWorkers()
+    public void Run(Placement placement, ClusterStep work)
     {
-        while (true)
+        OpenStep step = Open(placement, work);
+        State state = State.Sending;
+        while (state != State.Done)
         {
-            Worker[] up = link.Workers;
-            if (health.Usable(up) is { Length: > 0 } usable)
+            state = state switch
             {
-                ShowWaiting(null);
-                return usable;
-            }
-
-            health.OnNoneUsable();
-            if (up.Length == 0)
-                health.EndWait();
-            ShowWaiting(up.Length == 0 ? WaitingForAWorker : health.ExplainWait(up[0]));
-            cancellation.WaitHandle.WaitOne(PollMilliseconds);
-            cancellation.ThrowIfCancellationRequested();
-        }
-    }
-
-    public void Run(Placement placement, ClusterStep step)
-    {
-        StepCosts costs = step.Costs;
-        long number = link.BeginStep(),
-            start = Stopwatch.GetTimestamp(),
-            lastSent = start,
-            lastChecked = start,
-            servedBefore = link.Blobs.ServedBytes;
-        TimeSpan idle = TimeSpan.Zero,
-            patience = link.Settings.ResendAfter;
-        Worker[] workers = Place(placement, atStart: true);
-        var watch = new StepWatch(link, health) { FindsStragglers = !step.IsUneven };
-        var requests = new StepRequests(placement);
-        for (bool mustSend = true, isRepeat = false; !requests.AreAnswered;)
-        {
-            if (workers != health.Usable(link.Workers))
-            {
-                CountLosses(requests);
-                workers = Place(placement, atStart: false);
-                foreach (Worker heir in requests.NewOwners())
-                    watch.OnTookOver(heir);
-                mustSend = true;
-            }
-
-            if (mustSend)
-            {
-                foreach ((Worker worker, int[] partitions) in requests.TakeUnsent())
-                    costs.BytesSent += step.Send(number, worker, partitions, isRepeat);
-                (mustSend, isRepeat, lastSent) = (false, true, Stopwatch.GetTimestamp());
-            }
-
-            long waitStart = Stopwatch.GetTimestamp();
-            Arrivals.TryTake(out Arrival? arrival, PollMilliseconds, cancellation);
-            idle += Stopwatch.GetElapsedTime(waitStart);
-            if (arrival is not null)
-            {
-                Accept(arrival, step, isCurrent: arrival.Reply.Step == number, requests, watch);
-            }
-            else if (Stopwatch.GetElapsedTime(lastSent) > patience)
-            {
-                statistics.ResentRequests += requests.SendAgain();
-                mustSend = true;
-                if (patience < MostBackoff * link.Settings.ResendAfter)
-                    patience *= 2;
-            }
-
-            if (Stopwatch.GetElapsedTime(lastChecked).TotalMilliseconds >= PollMilliseconds)
-            {
-                ShowWaiting(watch.Check(requests.Awaited()));
-                lastChecked = Stopwatch.GetTimestamp();
-            }
+                State.Sending => Send(step),
+                State.Waiting => Wait(step),
+                State.Overdue => PrepareToAskAgain(step),
+                State.Reassigning => Reassign(step),
+                _ => throw new UnreachableException(),
+            };
         }
 
-        watch.End();
-        LastAnswerOrder = watch.AnswerOrder;
-        losses.OnStepEnded();
-        health.OnStepEnded();
-        ShowWaiting(null);
-        costs.Steps++;
-        costs.BytesSent += link.Blobs.ServedBytes - servedBefore;
-        costs.Seconds += Stopwatch.GetElapsedTime(start).TotalSeconds;
-        costs.CoordinatorSeconds += (Stopwatch.GetElapsedTime(start) - idle).TotalSeconds;
+        Close(step);
     }
 
-    private void ShowWaiting(string? reason)
+    private OpenStep Open(Placement placement, ClusterStep work)
     {
-        if (reason == waitingFor)
-            return;
-        if (reason is not null)
-            log.Warning("The job is {Reason:l}", reason);
-        onWaiting(waitingFor = reason);
-    }
-
-    private void CountLosses(StepRequests requests)
-    {
-        if (losses.Add(requests.Orphans(link.Workers)) >= MostLosses)
+        long number = link.BeginStep();
+        var meter = new StepMeter(work.Costs, link.Blobs);
+        Worker[] workers = crew.ShareOut(placement);
+        return new OpenStep(number, work, placement)
         {
-            throw new IOException(
-                $"{MostLosses} workers in turn were lost while they ran the same partition. "
-                    + "See their logs, their memory limits and their links."
-            );
-        }
+            Workers = workers,
+            Meter = meter,
+            Requests = new StepRequests(placement),
+            Resend = new ResendTimer(link.Settings.ResendAfter),
+            Watch = new StepWatch(link.Settings, crew.Health, () => link.Workers) { FindsStragglers = !work.IsUneven },
+        };
     }
 
-    /// <summary>
-    /// A new worker gets its share at the start of a step, so that no work under way is thrown out for it.
-    /// </summary>
-    private Worker[] Place(Placement placement, bool atStart)
+    private static State Send(OpenStep step)
     {
-        Worker[] workers = AwaitWorkers();
-        if (evenedFor == (placement, workers))
-            return workers;
-        int moved = placement.Assign(workers, evenOut: atStart);
-        evenedFor = atStart ? (placement, workers) : default;
-        if (!placement.IsOfText)
-            return workers;
-        (statistics.Partitions, statistics.MovedPartitions) = (placement.Count, statistics.MovedPartitions + moved);
-        if (moved > 0)
-            log.Information("Moved {Moved} of {Partitions} partitions", moved, placement.Count);
-        return workers;
+        bool isRepeat = step.Resend.HasSent;
+        foreach ((Worker worker, int[] partitions) in step.Requests.TakeUnsent())
+            step.Work.Costs.BytesSent += step.Work.Send(step.Number, worker, partitions, isRepeat);
+        step.Resend.OnSent();
+        return step.Requests.AreAnswered ? State.Done : State.Waiting;
     }
 
-    private void Accept(Arrival arrival, ClusterStep step, bool isCurrent, StepRequests requests, StepWatch watch)
+    private State Wait(OpenStep step)
+    {
+        Arrival? arrival = step.Meter.WhileIdle(NextArrival);
+        if (arrival is not null)
+            Accept(arrival, step);
+
+        // Replies may come by the hundred, and judging the workers reads every missing partition.
+        if (step.Watch.SinceCheck >= Poll)
+            crew.ShowWaiting(step.Watch.Check(step.Requests.Awaited()));
+
+        if (step.Requests.AreAnswered)
+            return State.Done;
+        if (arrival is null && step.Resend.IsDue)
+            return State.Overdue;
+        return crew.HasChangedFrom(step.Workers) ? State.Reassigning : State.Waiting;
+    }
+
+    private State PrepareToAskAgain(OpenStep step)
+    {
+        statistics.ResentRequests += step.Requests.SendAgain();
+        step.Resend.BackOff();
+        return crew.HasChangedFrom(step.Workers) ? State.Reassigning : State.Sending;
+    }
+
+    private State Reassign(OpenStep step)
+    {
+        crew.CountLosses(step.Requests.Orphans(link.Workers));
+        step.Workers = crew.Rehome(step.Placement);
+        foreach (Worker heir in step.Requests.NewOwners())
+            step.Watch.OnTookOver(heir);
+        return State.Sending;
+    }
+
+    private void Close(OpenStep step)
+    {
+        step.Watch.End();
+        LastAnswerOrder = step.Watch.AnswerOrder;
+        crew.OnStepEnded();
+        step.Meter.End();
+    }
+
+    private Arrival? NextArrival() =>
+        Arrivals.TryTake(out Arrival? arrival, (int)Poll.TotalMilliseconds, cancellation) ? arrival : null;
+
+    private void Accept(Arrival arrival, OpenStep step)
     {
         Counted reply = arrival.Reply;
+        bool isCurrent = reply.Step == step.Number;
         if (arrival.Result is null)
         {
             // Its partitions may have moved since, so the reply says who failed.
             if (isCurrent && link.WorkerAt(reply.Node) is { } failed)
-                health.SetAside(failed, $"failed: {reply.Error}");
+                crew.Health.SetAside(failed, $"failed: {reply.Error}");
             return;
         }
 
-        if (!step.IsMergeIdempotent && !(isCurrent && requests.Lack(reply.Partitions)))
+        // A pass's results are added up, so one that is late or overlaps another would be counted twice.
+        bool isNews = isCurrent && step.Requests.Lack(reply.Partitions);
+        if (!isNews && !step.Work.IsMergeIdempotent)
             return;
-        step.Merge(arrival.Result);
-        step.Costs.BytesReceived += reply.Result.Length;
-        if (!isCurrent || requests.Answer(reply.Partitions) is not { } owner)
-            return;
+        step.Work.Merge(arrival.Result);
+        step.Work.Costs.BytesReceived += reply.Result.Length;
+        if (isCurrent)
+            MarkAnswered(reply, step);
+    }
 
-        if (!requests.Await(owner))
-            watch.OnFinished(owner);
-        used.Add(owner.Shard);
-        statistics.WorkersUsed = used.Count;
+    private void MarkAnswered(Counted reply, OpenStep step)
+    {
+        if (step.Requests.Answer(reply.Partitions) is not { } owner)
+            return;
+        if (!step.Requests.Await(owner))
+            step.Watch.OnFinished(owner);
+        shardsThatAnswered.Add(owner.Shard);
+        statistics.WorkersUsed = shardsThatAnswered.Count;
         statistics.VertexMessages += reply.VertexMessages;
+    }
+
+    /// <summary>What the barrier knows of the step that it holds.</summary>
+    private sealed record OpenStep(long Number, ClusterStep Work, Placement Placement)
+    {
+        /// <summary>Those among whom the partitions were last placed.</summary>
+        public required Worker[] Workers { get; set; }
+
+        public required StepMeter Meter { get; init; }
+
+        public required StepRequests Requests { get; init; }
+
+        public required ResendTimer Resend { get; init; }
+
+        public required StepWatch Watch { get; init; }
     }
 }

@@ -47,7 +47,8 @@ internal sealed class BatchRelay(ClusterLink link)
             }
             catch (Exception error) when (error is IOException or BlobLostException)
             {
-                (hasFailed, fault) = (true, $"Worker {worker.Address.HostAndPort()} {error.Message}");
+                hasFailed = true;
+                fault = $"Worker {worker.Address.HostAndPort()} {error.Message}";
                 link.Log.Warning("A batch of text goes to another worker: {Reason:l}", fault);
             }
             finally
@@ -73,18 +74,20 @@ internal sealed class BatchRelay(ClusterLink link)
             foreach (Worker worker in up)
                 duties.TryAdd(worker, new Duty());
 
-            (bool, double, long) Burden(Worker worker) =>
-                (
-                    duties[worker].SinceFailure?.Elapsed < link.Settings.StallAfter,
-                    duties[worker].Batches / (double)worker.Threads,
-                    duties[worker].LastTaken
-                );
             if (up.Except(except).MinBy(Burden) is not { } idlest)
                 return null;
             duties[idlest].Batches++;
             duties[idlest].LastTaken = Stopwatch.GetTimestamp();
             return idlest;
         }
+    }
+
+    /// <summary>Workers are compared by these three in turn. The last makes equally busy ones take turns.</summary>
+    private (bool HasFailedLately, double BatchesPerThread, long LastTaken) Burden(Worker worker)
+    {
+        Duty duty = duties[worker];
+        bool hasFailedLately = duty.SinceFailure?.Elapsed < link.Settings.StallAfter;
+        return (hasFailedLately, duty.Batches / (double)worker.Threads, duty.LastTaken);
     }
 
     private void Return(Worker worker, bool hasFailed)
@@ -94,7 +97,8 @@ internal sealed class BatchRelay(ClusterLink link)
             if (!duties.TryGetValue(worker, out Duty? duty))
                 return;
             duty.Batches--;
-            duty.SinceFailure = hasFailed ? Stopwatch.StartNew() : duty.SinceFailure;
+            if (hasFailed)
+                duty.SinceFailure = Stopwatch.StartNew();
         }
     }
 
@@ -104,13 +108,18 @@ internal sealed class BatchRelay(ClusterLink link)
         Task<TaggedBatch> answer = AskAsync(worker, request, attempt.Token);
         try
         {
-            (long progress, var sinceProgress) = (worker.Progress, Stopwatch.StartNew());
-            while (await Task.WhenAny(answer, Task.Delay(Poll, CancellationToken.None)).ConfigureAwait(false) != answer)
+            long progress = worker.Progress;
+            var sinceProgress = Stopwatch.StartNew();
+            while (!await EndsWithinPollAsync(answer).ConfigureAwait(false))
             {
                 if (!link.Workers.Contains(worker))
                     throw new IOException("was lost.");
                 if (worker.Progress != progress || worker.Load.IsComputing)
-                    (progress, sinceProgress) = (worker.Progress, Stopwatch.StartNew());
+                {
+                    progress = worker.Progress;
+                    sinceProgress.Restart();
+                }
+
                 if (sinceProgress.Elapsed > link.Settings.StallAfter)
                     throw new IOException("made no progress. See its log and its memory.");
             }
@@ -122,6 +131,9 @@ internal sealed class BatchRelay(ClusterLink link)
             await attempt.CancelAsync().ConfigureAwait(false);
         }
     }
+
+    private static async Task<bool> EndsWithinPollAsync(Task answer) =>
+        await Task.WhenAny(answer, Task.Delay(Poll)).ConfigureAwait(false) == answer;
 
     private async Task<TaggedBatch> AskAsync(Worker worker, TagBatch request, CancellationToken cancellation)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Dmlc.Node;
 using Dmlc.Protocol;
 using Google.Protobuf;
@@ -24,7 +25,7 @@ internal sealed class TaggerShelf(BlobStore blobs) : IDisposable
         {
             if (!entries.ContainsKey(id))
                 entries[id] = new Entry(blobs.Store(setup));
-            entries[id].LastUsed = Environment.TickCount64;
+            entries[id].LastUsed = Stopwatch.GetTimestamp();
             clearing ??= new Timer(_ => Clear(), null, Keeping, Keeping);
         }
 
@@ -50,7 +51,10 @@ internal sealed class TaggerShelf(BlobStore blobs) : IDisposable
         finally
         {
             lock (entries)
-                (entry.Users, entry.LastUsed) = (entry.Users - 1, Environment.TickCount64);
+            {
+                entry.Users--;
+                entry.LastUsed = Stopwatch.GetTimestamp();
+            }
         }
     }
 
@@ -60,11 +64,10 @@ internal sealed class TaggerShelf(BlobStore blobs) : IDisposable
     {
         lock (entries)
         {
-            long oldest = Environment.TickCount64 - (long)Keeping.TotalMilliseconds;
             var idle = entries.Where(pair => pair.Value.Users == 0).OrderByDescending(pair => pair.Value.LastUsed);
             foreach ((int rank, (string id, Entry entry)) in idle.Index().ToList())
             {
-                if (rank < MostIdle && entry.LastUsed >= oldest)
+                if (rank < MostIdle && Stopwatch.GetElapsedTime(entry.LastUsed) <= Keeping)
                     continue;
                 entry.Stored.Dispose();
                 entries.Remove(id);

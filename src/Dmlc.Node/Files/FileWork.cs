@@ -15,6 +15,7 @@ internal static class FileWork
         }
         catch (OperationCanceledException)
         {
+            // The work may still end, and nobody else would free what it has read.
             _ = working.ContinueWith(
                 late => (late.Result as IDisposable)?.Dispose(),
                 CancellationToken.None,

@@ -17,22 +17,32 @@ internal sealed class ReadPieces : IDisposable
     /// <summary>Null once the ids are those of the whole text.</summary>
     private Vocabulary? own;
 
-    public ReadPieces(Corpus corpus, List<(PieceRead Found, PiecePlace Place, int Worth)> read, Action onProgress)
-    {
+    private ReadPieces(Corpus corpus, Action onProgress) =>
         (stream, own, this.onProgress) = (corpus.Stream, corpus.Vocabulary, onProgress);
-        ulong[] hashes = TextChecksum.HashesOf(own.Words);
-        foreach ((PieceRead found, PiecePlace place, int worth) in read)
-        {
-            pieces[found.Piece] = (found, place);
-            found.WordsSoFar = place.WordsSoFar;
-            if (place.End > place.Start)
-                Measure(stream.View(place.Start, place.End - place.Start + 1), worth, hashes, found);
-        }
-    }
 
     public IEnumerable<int> Ids => pieces.Keys;
 
     public bool IsRenumbered => own is null;
+
+    /// <summary>Cuts each piece of a corpus into partitions, and notes their lengths and its checksum.</summary>
+    public static ReadPieces Cut(
+        Corpus corpus,
+        List<(PieceRead Found, PiecePlace Place, int Worth)> read,
+        Action onProgress
+    )
+    {
+        var result = new ReadPieces(corpus, onProgress);
+        ulong[] hashes = TextChecksum.HashesOf(corpus.Vocabulary.Words);
+        foreach ((PieceRead found, PiecePlace place, int worth) in read)
+        {
+            result.pieces[found.Piece] = (found, place);
+            found.WordsSoFar = place.WordsSoFar;
+            if (place.End > place.Start)
+                result.Measure(corpus.Stream.View(place.Start, place.End - place.Start + 1), worth, hashes, found);
+        }
+
+        return result;
+    }
 
     public PiecesRead Describe() =>
         new()
@@ -50,12 +60,15 @@ internal sealed class ReadPieces : IDisposable
     /// <param name="allWords">The words of the whole text, in the order of their ids.</param>
     public void Renumber(ByteString allWords)
     {
+        // The table is shifted by one, so that the sentence boundary, which is -1, maps to itself.
         int[] newIds = new int[own!.Words.Count + 1];
         Array.Fill(newIds, Corpus.Boundary);
         var input = new BinaryInput(allWords.Memory);
-        for (int id = 0, count = input.ItemCount(); id < count; id++)
+        int count = input.ItemCount();
+        for (int id = 0; id < count; id++)
         {
-            if (own.Words.Find(input.Word()) is >= 0 and var word)
+            int word = own.Words.Find(input.Word());
+            if (word >= 0)
                 newIds[word + 1] = id;
         }
 

@@ -62,7 +62,7 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders, Action onP
             }
         }
 
-        return new ReadPieces(builder.Finish(), read, onProgress);
+        return ReadPieces.Cut(builder.Finish(), read, onProgress);
     }
 
     private ListedFile Describe(string path)

@@ -125,10 +125,10 @@ public class RecoveryTests(ITestOutputHelper output) : InFolder
                 );
             }
 
-            Assert.Contains("another coordinator", Assert.Throws<InputException>(() => new DataFolder(Folder)).Message);
+            Assert.Contains("another coordinator", RefusalOfFolder());
         }
         Write("format", "2\n");
-        Assert.Contains("newer", Assert.Throws<InputException>(() => new DataFolder(Folder)).Message);
+        Assert.Contains("newer", RefusalOfFolder());
     }
 
     [Theory]
@@ -194,6 +194,8 @@ public class RecoveryTests(ITestOutputHelper output) : InFolder
                 throw new IOException("No space left on device");
         }
     }
+
+    private string RefusalOfFolder() => Assert.Throws<InputException>(() => DataFolder.Open(Folder)).Message;
 
     private void CopyDataFolder(string name)
     {

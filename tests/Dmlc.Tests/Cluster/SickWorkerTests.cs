@@ -138,7 +138,7 @@ public class SickWorkerTests : InFolder
         [
             .. Enumerable.Range(0, 4).Select(_ => new Worker(new Hello(), ActorRefs.Nobody, ActorRefs.Nobody)),
         ];
-        var health = new WorkerHealth(TestCluster.With(""), new RunStatistics(), Serilog.Log.Logger);
+        var health = new WorkerHealth(TestCluster.With(""), new RunStatistics(), Serilog.Log.Logger, new ManualClock());
 
         health.Rest(workers[0], workers[..3]);
         health.Rest(workers[1], workers[..3]);
@@ -149,15 +149,17 @@ public class SickWorkerTests : InFolder
     }
 
     [Theory]
-    [InlineData(0, 0, 2)]
-    [InlineData(3, 3600, 2)]
-    [InlineData(3, 0, 1)]
-    [InlineData(10, 3600, 1)]
-    public void A_streak_of_lost_workers_outlasts_a_few_quick_steps(int steps, int longSeconds, int streak)
+    [InlineData(0, 31, 2)]
+    [InlineData(3, 29, 2)]
+    [InlineData(3, 31, 1)]
+    [InlineData(9, 0, 2)]
+    [InlineData(10, 0, 1)]
+    public void A_streak_of_lost_workers_outlasts_a_few_quick_steps(int steps, int seconds, int streak)
     {
-        var losses = new LossStreaks(TimeSpan.FromSeconds(longSeconds));
+        var clock = new ManualClock();
+        var losses = new LossStreaks(longTime: TimeSpan.FromSeconds(30), clock);
         losses.Add([0, 1]);
-        Thread.Sleep(1);
+        clock.Advance(seconds);
         for (int step = 0; step < steps; step++)
             losses.OnStepEnded();
 

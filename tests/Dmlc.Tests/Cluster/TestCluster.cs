@@ -41,7 +41,9 @@ internal sealed class TestCluster : IAsyncDisposable
     public string[] Flags => ["--cluster", Coordinator.Url.ToString()];
 
     public static NodeSettings With(string overrides) =>
-        new(ConfigurationFactory.ParseString(overrides).WithFallback(ConfigurationFactory.ParseString(Settings)));
+        NodeSettings.From(
+            ConfigurationFactory.ParseString(overrides).WithFallback(ConfigurationFactory.ParseString(Settings))
+        );
 
     public static async Task<TestCluster> StartAsync(
         string data,
@@ -110,13 +112,11 @@ internal sealed class TestCluster : IAsyncDisposable
     {
         ClusterLink link = Coordinator.Link;
         var statistics = new RunStatistics();
-        var health = new WorkerHealth(link.Settings, statistics, link.Log);
-        var barrier = new SuperstepBarrier(link, health, _ => { }, link.Log, CancellationToken.None)
-        {
-            Arrivals = arrivals ?? link.Arrivals,
-        };
+        var health = new WorkerHealth(link.Settings, statistics, link.Log, TimeProvider.System);
+        var crew = new Crew(link, health, _ => { }, link.Log, CancellationToken.None);
+        var barrier = new SuperstepBarrier(link, crew, CancellationToken.None) { Arrivals = arrivals ?? link.Arrivals };
         var checkpoint = new Checkpoint(new MemoryStream(), 0, link.Log);
-        return new ClusterRunner(link, barrier, new UploadedText(link, toy.Corpus.Stream), checkpoint)
+        return new ClusterRunner(link, barrier, UploadedText.Serve(link, toy.Corpus.Stream), checkpoint)
         {
             Job = "test",
             UsesTokenVertices = tokens,

@@ -31,7 +31,7 @@ public sealed class TokenVertexTests : TestKit
         nounOrVerb = problem.KindOf(toy.Stream[2]);
         (region, combiner) = (CreateTestProbe(), CreateTestProbe());
         graph = new Graph(problem, region, combiner, "token");
-        var worker = new WorkerResources(null, null, 0, Serilog.Log.Logger) { HeapLimit = 0 };
+        var worker = new WorkerResources(null, null, null, Serilog.Log.Logger) { HeapLimit = 0 };
         vertices = [.. Enumerable.Range(0, 3).Select(_ => Sys.ActorOf(Props.Create(() => new TokenVertex(worker))))];
     }
 

@@ -1,0 +1,42 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Dmlc.Protocol;
+
+namespace Dmlc.Coordinator.Cluster;
+
+/// <summary>One life of a worker that is ready for work. Each has one object for as long as it stays ready.</summary>
+internal sealed class Worker(Hello hello, IActorRef membership, ICanTell passes)
+{
+    private long fetchedChunks;
+
+    public string Shard { get; } = hello.Shard;
+
+    public long Uid { get; } = hello.Uid;
+
+    public int Threads { get; } = Math.Max(1, hello.Threads);
+
+    public IActorRef Membership => membership;
+
+    public ICanTell Passes => passes;
+
+    public ActorPath TaggingPath => membership.Path.Parent / EmWorkers.TagWorker.Name;
+
+    public Address Address => membership.Path.Address;
+
+    public Load Load { get; set; } = hello.Load;
+
+    public long Joined { get; } = Stopwatch.GetTimestamp();
+
+    public long LastHeard { get; set; } = Stopwatch.GetTimestamp();
+
+    /// <summary>It grows while the worker gets on with a step, and while its reply is fetched.</summary>
+    public long Progress => Load.Progress + Interlocked.Read(ref fetchedChunks);
+
+    public void OnReport(Load load)
+    {
+        Load = load;
+        LastHeard = Stopwatch.GetTimestamp();
+    }
+
+    public void CountFetchedChunk() => Interlocked.Increment(ref fetchedChunks);
+}

@@ -1,0 +1,14 @@
+namespace Dmlc.Tests.Support;
+
+/// <summary>A clock that moves only when its test says so.</summary>
+internal sealed class ManualClock : TimeProvider
+{
+    /// <summary>Not 0, which a field has before it is first set.</summary>
+    private long ticks = TimeSpan.TicksPerDay;
+
+    public override long TimestampFrequency => TimeSpan.TicksPerSecond;
+
+    public override long GetTimestamp() => ticks;
+
+    public void Advance(double seconds) => ticks += TimeSpan.FromSeconds(seconds).Ticks;
+}
