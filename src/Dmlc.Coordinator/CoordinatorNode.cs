@@ -21,6 +21,9 @@ internal sealed record CoordinatorOptions(NodeSettings Settings, string DataFold
 
     /// <summary>Without one, only packages are taken as jobs.</summary>
     public IFormReader? FormReader { get; init; }
+
+    /// <summary>The clock by which jobs judge their workers.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
 }
 
 /// <summary>The coordinator: its data folder, its actor system, the job queue and the HTTP API.</summary>
@@ -82,7 +85,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     /// <summary>Starts all but the web server.</summary>
     private static CoordinatorNode StartJobs(CoordinatorOptions options, DataFolder data)
     {
-        var link = ClusterLink.Start(options.Settings, options.Endpoint);
+        var link = ClusterLink.Start(options.Settings, options.Endpoint, options.Clock);
         var queue = JobQueue.Load(data, link.Settings, link.Log);
         var forms = new FormPackager(options.FormReader, link.Settings.MaxUpload);
         var parts = new ApiParts(link, queue, new TaggerShelf(link.Blobs), forms);

@@ -28,6 +28,9 @@ internal sealed class ClusterLink : IAsyncDisposable
 
     public ActorSystem System { get; }
 
+    /// <summary>The clock by which jobs judge their workers. Heartbeats and resending keep to real time.</summary>
+    public required TimeProvider Clock { get; init; }
+
     public required ILogger Log { get; init; }
 
     public required BlobStore Blobs { get; init; }
@@ -44,11 +47,12 @@ internal sealed class ClusterLink : IAsyncDisposable
     public Worker[] Workers => roster.Ready;
 
     /// <summary>Starts the actor system, and a cluster of which it is the first member.</summary>
-    public static ClusterLink Start(NodeSettings settings, NodeEndpoint endpoint)
+    public static ClusterLink Start(NodeSettings settings, NodeEndpoint endpoint, TimeProvider clock)
     {
         ActorSystem system = NodeSystem.Start(settings, endpoint, NodeSystem.CoordinatorRole);
         var link = new ClusterLink(settings, system)
         {
+            Clock = clock,
             Log = Serilog.Log.ForContext(NodeLog.Node, NodeSystem.AddressOf(system).HostAndPort()),
             Blobs = BlobStore.Start(system, settings),
             Region = VertexSharding.Start(system, worker: null),
@@ -100,7 +104,7 @@ internal sealed class ClusterLink : IAsyncDisposable
 
     private void StartRoster()
     {
-        Props props = Props.Create(() => new Roster(Settings, roster, Log));
+        Props props = Props.Create(() => new Roster(Settings, roster, Log, Clock));
         System.ActorOf(props.WithDispatcher(NodeSystem.PromptDispatcher), NodeSystem.RosterName);
     }
 

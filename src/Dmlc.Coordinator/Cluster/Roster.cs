@@ -25,11 +25,12 @@ internal sealed class Roster : ReceiveActor, IWithTimers
     private readonly NodeSettings settings;
     private readonly RosterView view;
     private readonly ILogger log;
+    private readonly TimeProvider clock;
     private long lastTick = Stopwatch.GetTimestamp();
 
-    public Roster(NodeSettings settings, RosterView view, ILogger log)
+    public Roster(NodeSettings settings, RosterView view, ILogger log, TimeProvider clock)
     {
-        (this.settings, this.view, this.log) = (settings, view, log);
+        (this.settings, this.view, this.log, this.clock) = (settings, view, log, clock);
         Receive<Hello>(OnHello);
         Receive<Tick>(_ => OnTick());
     }
@@ -77,7 +78,7 @@ internal sealed class Roster : ReceiveActor, IWithTimers
     private void Admit(Hello hello)
     {
         ActorSelection passes = Context.ActorSelection(Sender.Path.Parent / EmWorkers.PassWorker.Name);
-        var worker = new Worker(hello, Sender, passes);
+        var worker = new Worker(hello, Sender, passes) { Joined = clock.GetTimestamp() };
         view.Ready = [.. view.Ready, worker];
         log.Information("Worker {Worker:l} is ready; {Count} up", worker.Address.HostAndPort(), view.Ready.Length);
     }

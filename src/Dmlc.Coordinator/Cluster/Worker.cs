@@ -25,7 +25,8 @@ internal sealed class Worker(Hello hello, IActorRef membership, ICanTell passes)
 
     public Load Load { get; set; } = hello.Load;
 
-    public long Joined { get; } = Stopwatch.GetTimestamp();
+    /// <summary>When it became ready, by <see cref="ClusterLink.Clock"/>.</summary>
+    public long Joined { get; init; }
 
     public long LastHeard { get; set; } = Stopwatch.GetTimestamp();
 

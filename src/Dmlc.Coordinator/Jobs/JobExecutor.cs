@@ -19,7 +19,7 @@ internal sealed class JobExecutor(ClusterLink link)
     public void Run(Job job, CancellationToken cancellation)
     {
         ILogger log = link.Log.ForContext(NodeLog.Job, job.Summary.Id);
-        WorkerHealth health = job.Health ?? new(link.Settings, new RunStatistics(), log, TimeProvider.System);
+        WorkerHealth health = job.Health ?? new(link.Settings, new RunStatistics(), log, link.Clock);
         job.Health = health;
         job.Begin(health.Statistics);
         var crew = new Crew(link, health, job.ShowWaiting, log, cancellation);

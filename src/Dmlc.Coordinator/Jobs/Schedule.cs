@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Steps;
 
@@ -41,5 +40,5 @@ internal sealed class Schedule(ClusterLink link)
     private bool CanStart(JobStatus job) => !job.IsFinished && Obstacle(job) is null;
 
     private bool HasJustJoined(Worker worker) =>
-        Stopwatch.GetElapsedTime(worker.Joined) < link.Settings.CoordinatorTimeout / PartsOfJoining;
+        link.Clock.GetElapsedTime(worker.Joined) < link.Settings.CoordinatorTimeout / PartsOfJoining;
 }

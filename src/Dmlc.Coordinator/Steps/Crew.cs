@@ -27,7 +27,7 @@ internal sealed class Crew(
 
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
 
-    private readonly LossStreaks losses = new(TimeoutsOfLongLife * link.Settings.WorkerTimeout, TimeProvider.System);
+    private readonly LossStreaks losses = new(TimeoutsOfLongLife * link.Settings.WorkerTimeout, link.Clock);
 
     /// <summary>The last placement that was made even, and among whom. Most steps can use it as it is.</summary>
     private (Placement Placement, Worker[] Workers)? even;

@@ -11,13 +11,13 @@ internal sealed class ProgressMeter(TrainingObserver observer)
     /// <summary>How far a step is expected to go, before one has shown that.</summary>
     private const double UsualStep = 0.1;
 
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromMilliseconds(500);
-
     private TrainingProgress last = new("", 0, 0);
     private long lastTold = Stopwatch.GetTimestamp();
     private double fraction;
     private double atStartOfLoop;
     private double atEndOfStep;
+
+    public TimeSpan LongestSilence { get; set; } = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Starts work that is told of only if it takes long.</summary>
     public void Begin(string stage) => (last, fraction, atEndOfStep) = (new TrainingProgress(stage, 0, 0), 0, 1);

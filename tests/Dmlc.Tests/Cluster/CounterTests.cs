@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Akka.TestKit.Xunit2;
 using CsCheck;
 using Dmlc.Grammars;
 using Dmlc.Protocol;
@@ -8,7 +7,7 @@ using Dmlc.Vertex;
 
 namespace Dmlc.Tests.Cluster;
 
-public class CounterTests : TestKit
+public class CounterTests : PatientTestKit
 {
     // Few names, so that pages often overlap, and even disagree.
     private static readonly Gen<CounterUpdate> Updates = Gen.Select(

@@ -20,7 +20,7 @@ public class FetchTests
         var offsets = new ConcurrentQueue<long>();
         using var system = ActorSystem.Create("fetch");
         IActorRef server = system.ActorOf(Props.Create(() => new LossyServer(content, losses, offsets)));
-        NodeSettings settings = TestCluster.With("dmlc.chunk-timeout = 500ms");
+        NodeSettings settings = TestCluster.With("dmlc.chunk-timeout = 100ms");
         List<byte> received = [];
 
         await new BlobFetch(server, new Blob(), settings, CancellationToken.None).RunAsync(
@@ -38,11 +38,19 @@ public class FetchTests
     public async Task A_fetch_from_a_silent_node_ends_when_it_is_cancelled()
     {
         using var system = ActorSystem.Create("fetch");
-        using var over = new CancellationTokenSource(TimeSpan.FromMilliseconds(500));
+        using var over = new CancellationTokenSource();
+        var offsets = new ConcurrentQueue<long>();
+        byte[] nothing = [];
+        IActorRef silent = system.ActorOf(Props.Create(() => new LossyServer(nothing, int.MaxValue, offsets)));
         NodeSettings settings = TestCluster.With("dmlc.chunk-timeout = 20ms");
-        var fetch = new BlobFetch(system.DeadLetters, new Blob(), settings, over.Token);
+        Task fetch = new BlobFetch(silent, new Blob(), settings, over.Token).RunAsync(LostAfter, 1 << 20, _ => { });
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => fetch.RunAsync(0, 1 << 20, _ => { }));
+        // By itself it never gives up.
+        await TestCluster.Until(() => fetch.IsCompleted || offsets.Count(offset => offset == LostAfter) > 5);
+        Assert.False(fetch.IsCompleted);
+        await over.CancelAsync();
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => fetch.WaitAsync(TimeSpan.FromMinutes(1)));
     }
 
     private sealed class LossyServer : ReceiveActor

@@ -1,5 +1,4 @@
 using Akka.Actor;
-using Akka.TestKit.Xunit2;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Coordinator.Runs;
@@ -20,7 +19,7 @@ public sealed class ThreeWorkers : InFolder, IAsyncLifetime
     public async Task DisposeAsync() => await Cluster.DisposeAsync();
 }
 
-public class MultiNodeTests(ThreeWorkers shared) : TestKit, IClassFixture<ThreeWorkers>
+public class MultiNodeTests(ThreeWorkers shared) : PatientTestKit, IClassFixture<ThreeWorkers>
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 

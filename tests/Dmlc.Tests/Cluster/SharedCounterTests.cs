@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.DistributedData;
 using Akka.TestKit;
-using Akka.TestKit.Xunit2;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Runs;
 using Dmlc.Grammars;
@@ -15,7 +14,7 @@ using Google.Protobuf;
 
 namespace Dmlc.Tests.Cluster;
 
-public class SharedCounterTests(ThreeWorkers shared) : TestKit, IClassFixture<ThreeWorkers>
+public class SharedCounterTests(ThreeWorkers shared) : PatientTestKit, IClassFixture<ThreeWorkers>
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 

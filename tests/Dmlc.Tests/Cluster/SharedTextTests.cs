@@ -71,11 +71,14 @@ public class SharedTextTests : InFolder
     public async Task A_file_that_hangs_fails_its_job_and_holds_up_no_other()
     {
         using var toy = Toy.Random(new Random(1));
-        await using TestCluster cluster = await StartAsync(1, "dmlc { stall-after = 2s, coordinator-timeout = 1s }");
+        await using TestCluster cluster = await StartAsync(workers: 1);
         using var hung = new HungFile(PathOf("texts/b.txt"));
 
-        Assert.Contains("made no progress", Submit(cluster, "texts").Errors);
+        Task<Ran> submitting = Task.Run(() => Submit(cluster, "texts"));
+        await TestCluster.Until(() => hung.IsBeingOpened);
+        await cluster.PassTimeUntil(() => cluster.Coordinator.Queue.All[0].Summary.IsFinished);
 
+        Assert.Contains("made no progress", (await submitting).Errors);
         Job next = await cluster.SubmitAsync(toy, new());
         Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(next));
     }
@@ -128,19 +131,29 @@ public class SharedTextTests : InFolder
     {
         string[] flags = ["--method", "em", "--iterations", "400", "--tolerance", "0"];
         Dmlc(["train", "texts", .. dictionary, "--model", "trained", .. flags]).Succeeded();
-        await using TestCluster cluster = await StartAsync(workers: 2, "dmlc.coordinator-timeout = 1s");
-        Job job = cluster.Coordinator.Queue.Find(Submit(cluster, ["texts", "--detach", .. flags]).Output.Trim());
+        await using TestCluster cluster = await StartAsync(workers: 1);
+
+        // The job starts with the second worker, so it cannot run to its end while the tool is still exiting.
+        string id = Submit(cluster, ["texts", "--detach", "--min-workers", "2", .. flags]).Succeeded().Output.Trim();
+        Job job = cluster.Coordinator.Queue.Find(id);
+        AddReader(cluster);
         await TestCluster.Until(() => job.Detailed().Details?.Step > 1);
 
         if (changes)
             File.WriteAllText(PathOf("texts/b.txt"), File.ReadAllText(PathOf("texts/b.txt")).Replace("new", "old"));
         await cluster.StopAsync(worker: 0);
-        await TestCluster.Until(() => job.Summary.IsFinished);
+        await TestCluster.Until(() => job.Summary.IsFinished || job.Summary.Waiting is not null);
 
         if (changes)
+        {
+            await cluster.PassTimeUntil(() => job.Summary.IsFinished);
             Assert.Contains("has changed", job.Summary.Error);
+        }
         else
+        {
             Assert.Equal(Bytes("trained"), await cluster.ModelAsync(job));
+        }
+
         Assert.True(job.Detailed().Details.Statistics.MovedPartitions > 0);
     }
 
@@ -148,10 +161,13 @@ public class SharedTextTests : InFolder
     {
         TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0, overrides);
         for (int worker = 0; worker < workers; worker++)
-            _ = cluster.AddWorker(change: options => options with { TextFolders = new TextFolders([PathOf("texts")]) });
+            AddReader(cluster);
         await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == workers);
         return cluster;
     }
+
+    private void AddReader(TestCluster cluster) =>
+        _ = cluster.AddWorker(change: options => options with { TextFolders = new TextFolders([PathOf("texts")]) });
 
     private Ran Submit(TestCluster cluster, params string[] arguments) =>
         Dmlc(["submit", .. arguments, .. dictionary, "--workers-read", "--model", "model", .. cluster.Flags]);

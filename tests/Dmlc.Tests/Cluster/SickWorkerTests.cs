@@ -5,6 +5,7 @@ using Dmlc.Coordinator.Runs;
 using Dmlc.Coordinator.Steps;
 using Dmlc.EmWorkers;
 using Dmlc.Minimization;
+using Dmlc.Node;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 
@@ -12,23 +13,27 @@ namespace Dmlc.Tests.Cluster;
 
 public class SickWorkerTests : InFolder
 {
-    /// <summary>For the coordinator alone, where it is how long a job waits for a sound worker.</summary>
-    private const string BriefWait = "dmlc.coordinator-timeout = 1s";
+    /// <summary>Only a worker that is slower than the others is then set aside.</summary>
+    private const string NoStalls = "dmlc.stall-after = 1000h";
 
     [Fact]
     public async Task A_failing_worker_is_set_aside_and_fails_the_job_only_if_it_is_the_last()
     {
         using var toy = Toy.Random(new Random(1), sentences: 50);
-        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0, BriefWait);
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0);
         AddWorkerWithoutDisk(cluster);
 
-        Assert.Matches(@"No sound worker is left\. Worker 127\.0\.0\.1:\d+ failed", await ErrorAsync(cluster, toy));
+        Job alone = await cluster.SubmitAsync(toy, new());
+        await WaitingForAsync(alone, "a sound worker");
+        await cluster.PassTimeUntil(() => alone.Summary.IsFinished);
+        Assert.Matches(@"No sound worker is left\. Worker 127\.0\.0\.1:\d+ failed", alone.Summary.Error);
 
         _ = cluster.AddWorker();
         await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 2);
-        Assert.Contains("failed", Assert.Single(await SetAsideAsync(cluster, toy)));
-        string id = cluster.Coordinator.Queue.All[^1].Summary.Id;
-        Assert.Contains("Set aside: Worker", Dmlc("status", id, "--cluster", $"{cluster.Coordinator.Url}").Output);
+        Job job = await cluster.SubmitAsync(toy, new());
+        await AssertBytesAsync(cluster, job, toy);
+        Assert.Contains("failed", Assert.Single(StatisticsOf(job).SetAside));
+        Assert.Contains("Set aside: Worker", Dmlc(["status", job.Summary.Id, .. cluster.Flags]).Output);
     }
 
     [Fact]
@@ -38,11 +43,11 @@ public class SickWorkerTests : InFolder
         await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0);
         AddWorkerWithoutDisk(cluster);
         Job job = await cluster.SubmitAsync(toy, new());
-        await TestCluster.Until(() => job.Summary.IsFinished || job.Summary.Waiting?.Contains("sound worker") == true);
+        await WaitingForAsync(job, "a sound worker");
 
         _ = cluster.AddWorker();
 
-        Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(job));
+        await AssertBytesAsync(cluster, job, toy);
     }
 
     [Fact]
@@ -55,9 +60,8 @@ public class SickWorkerTests : InFolder
         for (int life = 0; life < 8; life++)
         {
             AddWorkerWithoutDisk(cluster);
-            await TestCluster.Until(() => job.Detailed().Details.Statistics.SetAside.Count > life);
+            await TestCluster.Until(() => StatisticsOf(job).SetAside.Count > life);
             await cluster.StopAsync(life);
-            await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 0);
         }
 
         await TestCluster.Until(() => job.Summary.IsFinished);
@@ -70,7 +74,7 @@ public class SickWorkerTests : InFolder
         using var toy = Toy.Random(new Random(1));
         await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1);
         ClusterLink link = cluster.Coordinator.Link;
-        Node.Reply reply = await cluster
+        Reply reply = await cluster
             .Workers[0]
             .Current.Value.Resources.AnswerAsync(link.BeginStep(), [0], "", () => Task.FromResult(new StepResult()));
         reply.Message.Result.Content = Google.Protobuf.ByteString.CopyFrom(0xFF);
@@ -86,44 +90,49 @@ public class SickWorkerTests : InFolder
     public async Task A_worker_that_reports_but_never_answers_fails_the_job_with_that_cause()
     {
         using var toy = Toy.Random(new Random(1));
-        await using TestCluster cluster = await TestCluster.StartAsync(
-            Folder,
-            0,
-            BriefWait + ", dmlc.stall-after = 1s"
-        );
-        _ = cluster.AddWorker();
-        await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 1);
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1);
         await StopPassesAsync(cluster.Workers[0]);
+        Job job = await cluster.SubmitAsync(toy, new());
 
-        Assert.Contains("made no progress", await ErrorAsync(cluster, toy));
+        await cluster.PassTimeUntil(() => job.Summary.IsFinished);
+
+        Assert.Contains("made no progress", job.Summary.Error);
     }
 
     [Fact]
     public async Task A_straggler_loses_its_partitions_long_before_it_counts_as_stalled()
     {
         using var toy = Toy.Random(new Random(1), sentences: 50);
-        await using TestCluster cluster = await TestCluster.StartAsync(
-            Folder,
-            2,
-            "dmlc { straggler-after = 2s, stall-after = 1h }"
-        );
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 2, NoStalls);
         await StopPassesAsync(cluster.Workers[0]);
+        Job job = await cluster.SubmitAsync(toy, new());
+        await TestCluster.Until(() => StatisticsOf(job).WorkersUsed == 1);
 
-        Assert.Contains("much slower", (await SetAsideAsync(cluster, toy))[0]);
+        await cluster.PassTimeUntil(() => StatisticsOf(job).SetAside.Count > 0);
+
+        await AssertBytesAsync(cluster, job, toy);
+        Assert.StartsWith(RestOf(cluster, worker: 0), Assert.Single(StatisticsOf(job).SetAside));
     }
 
     [Fact]
     public async Task A_worker_stuck_in_its_work_loses_it_even_after_another_has_failed_in_that_step()
     {
         using var toy = Toy.Random(new Random(1), sentences: 50);
-        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 2, "dmlc.straggler-after = 2s");
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 2, NoStalls);
         AddWorkerWithoutDisk(cluster);
         await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 3);
         var released = new TaskCompletionSource();
         _ = cluster.Workers[0].Current.Value.Resources.Compute.RunAsync(released.Task.Wait);
         try
         {
-            Assert.Contains(await SetAsideAsync(cluster, toy), reason => reason.Contains("much slower"));
+            Job job = await cluster.SubmitAsync(toy, new());
+            await TestCluster.Until(() => StatisticsOf(job) is { WorkersUsed: 1, SetAside.Count: 1 });
+
+            await cluster.PassTimeUntil(() => StatisticsOf(job).SetAside.Count > 1);
+
+            await AssertBytesAsync(cluster, job, toy);
+            Assert.Contains("failed", StatisticsOf(job).SetAside[0]);
+            Assert.StartsWith(RestOf(cluster, worker: 0), StatisticsOf(job).SetAside[1]);
         }
         finally
         {
@@ -174,8 +183,8 @@ public class SickWorkerTests : InFolder
         await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
         Job job = await cluster.SubmitAsync(toy, options, VertexMode.Token);
         _ = cluster.AddWorker(change: worker => worker with { HeapLimit = 1 });
-        await TestCluster.Until(() => job.Summary.IsFinished || job.Summary.Waiting?.Contains("more workers") == true);
-        Assert.Equal(0, job.Detailed().Details.Statistics.Rounds.Steps);
+        await WaitingForAsync(job, "more workers");
+        Assert.Equal((JobState.Queued, 0), (job.Summary.State, StatisticsOf(job).Rounds.Steps));
 
         _ = cluster.AddWorker();
 
@@ -187,13 +196,13 @@ public class SickWorkerTests : InFolder
     {
         using var toy = Toy.Random(new Random(1), sentences: 50);
         var options = new TrainingOptions { Method = TrainingMethod.Dmlc, Iterations = 2 };
-        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0, BriefWait);
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
         _ = cluster.AddWorker(change: worker => worker with { HeapLimit = 1 });
 
         Job asked = await cluster.SubmitAsync(toy, options, VertexMode.Token);
         Job chosen = await cluster.SubmitAsync(toy, options, VertexMode.Auto);
         await cluster.ModelAsync(chosen);
-        await TestCluster.Until(() => asked.Summary.IsFinished);
+        await cluster.PassTimeUntil(() => asked.Summary.IsFinished);
         Assert.Contains("holds at most 0 token vertices", asked.Summary.Error);
         Assert.Equal(VertexMode.Packed, chosen.Summary.Vertices);
 
@@ -227,20 +236,19 @@ public class SickWorkerTests : InFolder
         await passes.GracefulStop(patience);
     }
 
-    private static async Task<string> ErrorAsync(TestCluster cluster, Toy toy)
+    private static RunStatistics StatisticsOf(Job job) => job.Detailed().Details.Statistics;
+
+    private static string RestOf(TestCluster cluster, int worker) =>
+        $"Worker {cluster.Listed(cluster.Workers[worker]).Address.HostAndPort()} is much slower";
+
+    private static async Task WaitingForAsync(Job job, string what)
     {
-        Job job = await cluster.SubmitAsync(toy, new());
-        await TestCluster.Until(() => job.Summary.IsFinished);
-        return job.Summary.Error;
+        await TestCluster.Until(() => job.Summary.IsFinished || job.Summary.Waiting?.Contains(what) == true);
+        Assert.False(job.Summary.IsFinished, $"The job did not wait for {what}. {job.Summary.Error}");
     }
 
-    /// <summary>Runs a job, checks its bytes, and returns why workers were set aside.</summary>
-    private static async Task<IReadOnlyList<string>> SetAsideAsync(TestCluster cluster, Toy toy)
-    {
-        Job job = await cluster.SubmitAsync(toy, new());
+    private static async Task AssertBytesAsync(TestCluster cluster, Job job, Toy toy) =>
         Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(job));
-        return job.Detailed().Details.Statistics.SetAside;
-    }
 
     private void AddWorkerWithoutDisk(TestCluster cluster) =>
         _ = cluster.AddWorker(change: options => options with { Scratch = new Scratch(0, PathOf("missing")) });

@@ -1,5 +1,6 @@
 using System.Net;
 using Dmlc.Cli.Tagging;
+using Dmlc.Coordinator.Http;
 using Dmlc.ModelFiles;
 using Dmlc.Protocol;
 using Google.Protobuf;
@@ -87,7 +88,8 @@ public class TaggingTests(ThreeWorkers shared) : InFolder, IClassFixture<ThreeWo
     public async Task A_tagger_that_the_coordinator_has_dropped_is_sent_again()
     {
         byte[] setup = TaggingCodec.Encode(ModelFile.Load(SampleModel()), new(), new()).ToByteArray();
-        var tagger = new RemoteTagger(shared.Cluster.Client, setup, TimeSpan.FromMinutes(1));
+        CoordinatorClient client = shared.Cluster.Client;
+        var tagger = new RemoteTagger(client, setup, TimeSpan.FromMinutes(1));
         var trace = new Storage.BinaryOutput();
         new Text.Trace("", null, "").Write(trace);
         var batch = new Batch
@@ -97,10 +99,11 @@ public class TaggingTests(ThreeWorkers shared) : InFolder, IClassFixture<ThreeWo
         };
         TaggedBatch first = await tagger.TagAsync(batch, CancellationToken.None);
 
-        await Task.Delay(20);
+        string id = await client.AddTaggerAsync(setup, CancellationToken.None);
         for (byte other = 0; other < 9; other++)
-            await shared.Cluster.Client.AddTaggerAsync([other], CancellationToken.None);
+            await client.AddTaggerAsync([other], CancellationToken.None);
 
+        await Assert.ThrowsAsync<GoneException>(() => client.TagAsync(id, batch, CancellationToken.None));
         Assert.StartsWith("the\t", first.Output.ToStringUtf8());
         Assert.Equal(first, await tagger.TagAsync(batch, CancellationToken.None));
     }

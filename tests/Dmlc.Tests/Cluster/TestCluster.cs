@@ -14,7 +14,10 @@ using Dmlc.Training;
 
 namespace Dmlc.Tests.Cluster;
 
-/// <summary>A coordinator and workers in this process: actor systems of one name, on real loopback sockets.</summary>
+/// <summary>
+/// A coordinator and workers in this process: actor systems of one name, on real loopback sockets. The clock by which
+/// jobs judge workers stands still but for <see cref="PassTimeUntil"/>, so a busy machine makes no worker seem sick.
+/// </summary>
 internal sealed class TestCluster : IAsyncDisposable
 {
     /// <summary>The smallest frame, so that small data needs chunks; and patience for a busy machine.</summary>
@@ -27,9 +30,10 @@ internal sealed class TestCluster : IAsyncDisposable
     private readonly CancellationTokenSource stopping = new();
     private readonly List<CancellationTokenSource> stoppingOne = [];
     private readonly List<Task> running = [];
+    private readonly ManualClock clock;
 
-    private TestCluster(CoordinatorNode coordinator, string token) =>
-        (Coordinator, Client) = (coordinator, new CoordinatorClient(coordinator.Url, token));
+    private TestCluster(CoordinatorNode coordinator, string token, ManualClock clock) =>
+        (Coordinator, Client, this.clock) = (coordinator, new CoordinatorClient(coordinator.Url, token), clock);
 
     public CoordinatorNode Coordinator { get; }
 
@@ -52,8 +56,14 @@ internal sealed class TestCluster : IAsyncDisposable
         string token = null
     )
     {
-        var options = new CoordinatorOptions(With(overrides), data) { Token = token, FormReader = new FormFlags() };
-        var cluster = new TestCluster(await CoordinatorNode.StartAsync(options), token);
+        var clock = new ManualClock();
+        var options = new CoordinatorOptions(With(overrides), data)
+        {
+            Token = token,
+            FormReader = new FormFlags(),
+            Clock = clock,
+        };
+        var cluster = new TestCluster(await CoordinatorNode.StartAsync(options), token, clock);
         for (int worker = 0; worker < workers; worker++)
             _ = cluster.AddWorker(overrides);
         await Until(() => cluster.Coordinator.Link.Workers.Length == workers);
@@ -66,6 +76,16 @@ internal sealed class TestCluster : IAsyncDisposable
         while (!holds())
             await Task.Delay(10, patience.Token);
     }
+
+    /// <summary>Runs the clock of the jobs, a hundred times as fast as a real one, until something holds.</summary>
+    public Task PassTimeUntil(Func<bool> holds) =>
+        Until(() =>
+        {
+            if (holds())
+                return true;
+            clock.Advance(seconds: 1);
+            return false;
+        });
 
     public Task AddWorker(string overrides = "", Func<WorkerOptions, WorkerOptions> change = null)
     {
@@ -84,7 +104,17 @@ internal sealed class TestCluster : IAsyncDisposable
         return running[^1];
     }
 
-    public Task StopAsync(int worker) => stoppingOne[worker].CancelAsync();
+    /// <summary>Stops a worker that is ready, and returns once the coordinator has let it go.</summary>
+    public async Task StopAsync(int worker)
+    {
+        Worker listed = Listed(Workers[worker]);
+        await stoppingOne[worker].CancelAsync();
+        await Until(() => !Coordinator.Link.Workers.Contains(listed));
+
+        // The roster would do this only after the long pause that heartbeats are allowed here. Until then Akka may
+        // take the worker for its leader, and admit no other.
+        Akka.Cluster.Cluster.Get(Coordinator.Link.System).Down(listed.Address);
+    }
 
     public async Task<Job> SubmitAsync(
         Toy toy,
@@ -112,7 +142,7 @@ internal sealed class TestCluster : IAsyncDisposable
     {
         ClusterLink link = Coordinator.Link;
         var statistics = new RunStatistics();
-        var health = new WorkerHealth(link.Settings, statistics, link.Log, TimeProvider.System);
+        var health = new WorkerHealth(link.Settings, statistics, link.Log, clock);
         var crew = new Crew(link, health, _ => { }, link.Log, CancellationToken.None);
         var barrier = new SuperstepBarrier(link, crew, CancellationToken.None) { Arrivals = arrivals ?? link.Arrivals };
         var checkpoint = new Checkpoint(new MemoryStream(), 0, link.Log);

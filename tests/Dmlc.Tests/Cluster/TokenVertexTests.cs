@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.TestKit;
-using Akka.TestKit.Xunit2;
 using Dmlc.Grammars;
 using Dmlc.Minimization;
 using Dmlc.Node;
@@ -9,7 +8,7 @@ using Dmlc.Vertex;
 namespace Dmlc.Tests.Cluster;
 
 /// <summary>Real vertices, with probes in place of the shard region between them and of their combiner.</summary>
-public sealed class TokenVertexTests : TestKit
+public sealed class TokenVertexTests : PatientTestKit
 {
     private const int D = 0,
         N = 1,

@@ -1,6 +1,3 @@
-// Tests with processes and sockets would starve each other's heartbeats on a small machine.
-[assembly: CollectionBehavior(DisableTestParallelization = true)]
-
 namespace Dmlc.Tests.Support;
 
 /// <summary>What a test may need from outside the repository.</summary>

@@ -8,6 +8,7 @@ internal sealed class HungFile : IDisposable
 {
     private const int SetOwner = 8,
         SetLease = 1024,
+        GetLease = 1025,
         WriteLease = 1;
 
     private readonly SafeFileHandle file;
@@ -20,6 +21,9 @@ internal sealed class HungFile : IDisposable
         // With no owner, no signal asks for the lease back.
         Assert.Equal(0, Control(file, SetOwner, 0));
     }
+
+    /// <summary>While someone waits to open the file, Linux reports the weaker lease that they need.</summary>
+    public bool IsBeingOpened => Control(file, GetLease, 0) != WriteLease;
 
     public void Dispose() => file.Dispose();
 

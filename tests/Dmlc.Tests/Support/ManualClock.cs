@@ -8,7 +8,7 @@ internal sealed class ManualClock : TimeProvider
 
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;
 
-    public override long GetTimestamp() => ticks;
+    public override long GetTimestamp() => Interlocked.Read(ref ticks);
 
-    public void Advance(double seconds) => ticks += TimeSpan.FromSeconds(seconds).Ticks;
+    public void Advance(double seconds) => Interlocked.Add(ref ticks, TimeSpan.FromSeconds(seconds).Ticks);
 }

@@ -67,19 +67,27 @@ public class LargeRunTests : InFolder
     public void Progress_moves_within_a_long_step_and_never_passes_the_next()
     {
         var log = new ProgressLog();
-        var meter = new ProgressMeter(log);
+        var meter = new ProgressMeter(log) { LongestSilence = TimeSpan.MaxValue };
         meter.OnStep(new TrainingProgress("em", 1, 0.25));
         meter.OnStep(new TrainingProgress("em", 2, 0.5));
         meter.OnLoop(0);
         meter.OnLoop(0.9);
         Assert.Equal(2, log.Count);
 
+        // From now on every silence is too long.
+        meter.LongestSilence = TimeSpan.MinValue;
         meter.OnLoop(0);
-        Thread.Sleep(600);
         meter.OnLoop(0.9);
-
         Assert.InRange(log.Last.Fraction, 0.65, 0.75);
         Assert.Equal(("em", 2), (log.Last.Stage, log.Last.Step));
+
+        for (int loop = 0; loop < 20; loop++)
+        {
+            double before = log.Last.Fraction;
+            meter.OnLoop(0);
+            meter.OnLoop(1);
+            Assert.InRange(log.Last.Fraction, Math.BitIncrement(before), 0.75);
+        }
     }
 
     [Fact]

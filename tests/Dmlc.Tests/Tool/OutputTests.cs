@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 using Dmlc.Ilp;
@@ -105,7 +106,6 @@ public class OutputTests : InFolder
 
     [TheoryWith(Needs.Linux)]
     [InlineData("dmlc tag t --model model --output out.conllu", "--output-format conllu")]
-    [InlineData("(echo A Title; sleep 2; cat t) | dmlc tag --model model", "--input-format prose")]
     [InlineData("seq -f 'zork%g blap' 30 | dmlc tag --model model", "covers only 0%")]
     [InlineData("dmlc train t --dict d --model m --restarts 2", "--restarts has no effect")]
     [InlineData("dmlc train t --dict d --model m --alpha 2", "--alpha has no effect")]
@@ -116,6 +116,23 @@ public class OutputTests : InFolder
         Write("d", "fish\tN\n");
 
         Assert.Matches($"warning: .*{warning}", Shell(command).Succeeded().Errors);
+    }
+
+    [Fact]
+    public async Task Prose_that_follows_a_title_in_a_pipe_gets_a_warning()
+    {
+        using Process tag = Start(Executable, "tag", "--model", SampleModel());
+        Task<string> errors = tag.StandardError.ReadToEndAsync();
+
+        // Once the title is answered, the format has been chosen from it alone.
+        await tag.StandardInput.WriteAsync("A Title\n");
+        Assert.StartsWith("A\t", await tag.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(1)));
+        await tag.StandardInput.WriteAsync(Prose);
+        tag.StandardInput.Close();
+        await tag.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(1));
+
+        Assert.Equal(0, tag.ExitCode);
+        Assert.Matches("warning: .*--input-format prose", await errors);
     }
 
     [FactWith(Needs.Linux)]
