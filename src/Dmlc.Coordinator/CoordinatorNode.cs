@@ -4,7 +4,6 @@ using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Coordinator.Tagging;
 using Dmlc.Node;
-using Dmlc.Protocol;
 using Microsoft.AspNetCore.Builder;
 
 namespace Dmlc.Coordinator;
@@ -22,32 +21,26 @@ internal sealed record CoordinatorOptions(NodeSettings Settings, string DataFold
 
     /// <summary>Without one, only packages are taken as jobs.</summary>
     public IFormReader? FormReader { get; init; }
+
+    /// <summary>The clock by which jobs judge their workers.</summary>
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
 }
 
 /// <summary>The coordinator: its data folder, its actor system, the job queue and the HTTP API.</summary>
 internal sealed class CoordinatorNode : IAsyncDisposable
 {
     private readonly DataFolder data;
+    private readonly ApiParts parts;
     private WebApplication? web;
 
-    private CoordinatorNode(DataFolder data, ClusterLink link, IFormReader? formReader)
-    {
-        (this.data, Link) = (data, link);
-        Queue = new JobQueue(data, link.Settings, link.Log);
-        Dispatcher = new Dispatcher(Queue, link);
-        Taggers = new TaggerShelf(link.Blobs);
-        Forms = new FormPackager(formReader, link.Settings.MaxUpload);
-    }
+    private CoordinatorNode(DataFolder data, ApiParts parts, Dispatcher dispatcher) =>
+        (this.data, this.parts, Dispatcher) = (data, parts, dispatcher);
 
-    public ClusterLink Link { get; }
+    public ClusterLink Link => parts.Link;
 
-    public JobQueue Queue { get; }
+    public JobQueue Queue => parts.Queue;
 
     public Dispatcher Dispatcher { get; }
-
-    public TaggerShelf Taggers { get; }
-
-    public FormPackager Forms { get; }
 
     public Uri Url => new(web!.Urls.First());
 
@@ -55,13 +48,13 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     {
         IPAddress address = options.Endpoint.ListenAddress();
         NodeSystem.CheckFree(address, options.HttpPort);
-        var data = new DataFolder(options.DataFolder);
+        var data = DataFolder.Open(options.DataFolder);
         CoordinatorNode? node = null;
         try
         {
-            node = new CoordinatorNode(data, new ClusterLink(options.Settings, options.Endpoint), options.FormReader);
+            node = StartJobs(options, data);
             string? token = options.Token ?? (IPAddress.IsLoopback(address) ? null : data.Token());
-            node.web = HttpApi.Build(node, new IPEndPoint(address, options.HttpPort), token);
+            node.web = HttpApi.Build(node.parts, new IPEndPoint(address, options.HttpPort), token);
             await node.web.StartAsync().ConfigureAwait(false);
             node.Announce(options, address);
             return node;
@@ -75,29 +68,6 @@ internal sealed class CoordinatorNode : IAsyncDisposable
         }
     }
 
-    public ClusterStatus Status()
-    {
-        Worker[] workers = Link.Workers;
-        var self = new NodeStatus(
-            NodeSystem.AddressOf(Link.System).HostAndPort(),
-            NodeSystem.CoordinatorRole,
-            Threads: 1,
-            Partitions: 0,
-            Entities: 0,
-            Passes: 0,
-            Supersteps: 0,
-            BusySeconds: 0,
-            IdleHeap.Bytes,
-            SpilledBytes: 0
-        );
-        return new ClusterStatus(
-            workers.Length,
-            [.. Queue.All.Select(job => job.Summary)],
-            [self, .. workers.Select(Describe)],
-            Hello.CurrentVersion
-        );
-    }
-
     public async ValueTask DisposeAsync()
     {
         Dispatcher.Dispose();
@@ -107,26 +77,19 @@ internal sealed class CoordinatorNode : IAsyncDisposable
             await web.StopAsync(patience.Token).ConfigureAwait(false);
             await web.DisposeAsync().ConfigureAwait(false);
         }
-        Taggers.Dispose();
+        parts.Taggers.Dispose();
         await Link.DisposeAsync().ConfigureAwait(false);
         data.Dispose();
     }
 
-    private static NodeStatus Describe(Worker worker)
+    /// <summary>Starts all but the web server.</summary>
+    private static CoordinatorNode StartJobs(CoordinatorOptions options, DataFolder data)
     {
-        Load load = worker.Load;
-        return new NodeStatus(
-            worker.Address.HostAndPort(),
-            NodeSystem.WorkerRole,
-            worker.Threads,
-            load.Partitions,
-            load.Entities,
-            load.Passes,
-            load.Supersteps,
-            load.BusySeconds,
-            load.HeapBytes,
-            load.SpilledBytes
-        );
+        var link = ClusterLink.Start(options.Settings, options.Endpoint, options.Clock);
+        var queue = JobQueue.Load(data, link.Settings, link.Log);
+        var forms = new FormPackager(options.FormReader, link.Settings.MaxUpload);
+        var parts = new ApiParts(link, queue, new TaggerShelf(link.Blobs), forms);
+        return new CoordinatorNode(data, parts, Dispatcher.Start(queue, link));
     }
 
     private void Announce(CoordinatorOptions options, IPAddress address)

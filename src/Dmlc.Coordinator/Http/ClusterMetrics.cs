@@ -12,11 +12,11 @@ namespace Dmlc.Coordinator.Http;
 /// </summary>
 internal static class ClusterMetrics
 {
-    public static Task WriteAsync(CoordinatorNode node, HttpResponse response)
+    public static Task WriteAsync(ApiParts node, HttpResponse response)
     {
         CollectorRegistry registry = Metrics.NewCustomRegistry();
         MetricFactory metrics = Metrics.WithCustomRegistry(registry);
-        ClusterStatus status = node.Status();
+        ClusterStatus status = StatusReport.Of(node.Link, node.Queue);
 
         metrics.CreateGauge("dmlc_workers", "Workers that are up.").Set(status.Workers);
         Gauge jobs = metrics.CreateGauge("dmlc_jobs", "Jobs by state.", "state");
@@ -33,10 +33,8 @@ internal static class ClusterMetrics
             Set("heap_bytes", "Live managed memory at the last collection.", each.HeapBytes);
         }
 
-        if (
-            Array.Find(node.Queue.All, job => job.Summary.State == JobState.Running)?.Detailed().Details?.Statistics
-            is RunStatistics run
-        )
+        Job? running = Array.Find(node.Queue.All, job => job.Summary.State == JobState.Running);
+        if (running?.Detailed().Details?.Statistics is RunStatistics run)
         {
             void Set(string name, string help, double value) =>
                 metrics.CreateGauge("dmlc_running_job_" + name, help).Set(value);

@@ -1,5 +1,5 @@
-using System.Diagnostics;
 using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Steps;
 
 namespace Dmlc.Coordinator.Jobs;
 
@@ -20,7 +20,7 @@ internal sealed class Schedule(ClusterLink link)
         int least = isQueued ? job.MinWorkers : 1;
         int up = workers.Length;
         if (up < least)
-            return least == 1 ? SuperstepBarrier.WaitingForAWorker : $"waiting for {least} workers; {up} up";
+            return least == 1 ? Crew.WaitingForAWorker : $"waiting for {least} workers; {up} up";
 
         // The first worker to join says little about the size of the cluster.
         if (isQueued && VertexChoice.LacksRoom(job, workers) && workers.Any(HasJustJoined))
@@ -40,5 +40,5 @@ internal sealed class Schedule(ClusterLink link)
     private bool CanStart(JobStatus job) => !job.IsFinished && Obstacle(job) is null;
 
     private bool HasJustJoined(Worker worker) =>
-        Stopwatch.GetElapsedTime(worker.Joined) < link.Settings.CoordinatorTimeout / PartsOfJoining;
+        link.Clock.GetElapsedTime(worker.Joined) < link.Settings.CoordinatorTimeout / PartsOfJoining;
 }

@@ -1,7 +1,7 @@
 using Akka.Actor;
-using Akka.TestKit.Xunit2;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Coordinator.Runs;
 using Dmlc.Minimization;
 using Dmlc.Storage;
 using Dmlc.Vertex;
@@ -19,7 +19,7 @@ public sealed class ThreeWorkers : InFolder, IAsyncLifetime
     public async Task DisposeAsync() => await Cluster.DisposeAsync();
 }
 
-public class MultiNodeTests(ThreeWorkers shared) : TestKit, IClassFixture<ThreeWorkers>
+public class MultiNodeTests(ThreeWorkers shared) : PatientTestKit, IClassFixture<ThreeWorkers>
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 

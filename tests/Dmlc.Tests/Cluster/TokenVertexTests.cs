@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.TestKit;
-using Akka.TestKit.Xunit2;
 using Dmlc.Grammars;
 using Dmlc.Minimization;
 using Dmlc.Node;
@@ -9,7 +8,7 @@ using Dmlc.Vertex;
 namespace Dmlc.Tests.Cluster;
 
 /// <summary>Real vertices, with probes in place of the shard region between them and of their combiner.</summary>
-public sealed class TokenVertexTests : TestKit
+public sealed class TokenVertexTests : PatientTestKit
 {
     private const int D = 0,
         N = 1,
@@ -31,7 +30,7 @@ public sealed class TokenVertexTests : TestKit
         nounOrVerb = problem.KindOf(toy.Stream[2]);
         (region, combiner) = (CreateTestProbe(), CreateTestProbe());
         graph = new Graph(problem, region, combiner, "token");
-        var worker = new WorkerResources(null, null, 0, Serilog.Log.Logger) { HeapLimit = 0 };
+        var worker = new WorkerResources(null, null, null, Serilog.Log.Logger) { HeapLimit = 0 };
         vertices = [.. Enumerable.Range(0, 3).Select(_ => Sys.ActorOf(Props.Create(() => new TokenVertex(worker))))];
     }
 

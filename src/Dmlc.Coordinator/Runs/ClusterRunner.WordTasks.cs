@@ -1,9 +1,11 @@
+using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Steps;
 using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Google.Protobuf;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Runs;
 
 internal sealed partial class ClusterRunner
 {
@@ -24,7 +26,7 @@ internal sealed partial class ClusterRunner
 
     private Worker? QuickestLargeWorker()
     {
-        Worker[] usable = barrier.Health.Usable(link.Workers);
+        Worker[] usable = barrier.Crew.Usable;
         return barrier
             .LastAnswerOrder.Intersect(usable)
             .Concat(usable)
@@ -54,7 +56,7 @@ internal sealed partial class ClusterRunner
         var placement = Placement.Of(1);
         placement.Settle(partition: 0, chosen);
         ByteString answer = ByteString.Empty;
-        var asking = new Step(statistics.WordTasks, Send, reply => answer = reply.WordTask) { IsUneven = true };
+        var asking = new ClusterStep(statistics.WordTasks, Send, reply => answer = reply.WordTask) { IsUneven = true };
         barrier.Run(placement, asking);
         return answer;
     }

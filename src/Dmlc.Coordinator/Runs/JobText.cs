@@ -1,7 +1,8 @@
+using Dmlc.Coordinator.Cluster;
 using Dmlc.Node;
 using Dmlc.Protocol;
 
-namespace Dmlc.Coordinator.Cluster;
+namespace Dmlc.Coordinator.Runs;
 
 /// <summary>The text of one run of a job. Workers keep their shares of it until this is disposed.</summary>
 internal abstract class JobText(ClusterLink link) : IDisposable
@@ -20,6 +21,7 @@ internal abstract class JobText(ClusterLink link) : IDisposable
 
     public void Dispose()
     {
+        // A step that nobody runs ends the last real one, whose replies may still be being fetched.
         link.BeginStep();
         link.Release(runs: true);
         blobs.ForEach(blob => blob.Dispose());
