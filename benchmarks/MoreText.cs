@@ -52,8 +52,8 @@ internal static class MoreText
             string[] lines = await File.ReadAllLinesAsync(In(task, "raw.txt"));
             HashSet<string> gold =
             [
-                .. TaggedText
-                    .Read(In(task, "gold.tsv"), new ReadOptions())
+                .. TaggedSentence
+                    .Load(In(task, "gold.tsv"))
                     .Select(sentence => string.Join(' ', sentence.Words)),
             ];
             string[] others = [.. lines.Where(line => !gold.Contains(Normalization.Compose(line)))];

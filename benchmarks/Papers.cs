@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Cli.Reports;
-using Dmlc.Text;
 
 namespace Dmlc.Benchmarks;
 
@@ -73,7 +72,7 @@ internal sealed class Papers(Bench bench)
         bench.Heading(title, ["Task", .. methods, "p, last two"]);
         foreach (string task in tasks.Intersect(bench.Tasks))
         {
-            TaggedSentence[] gold = [.. TaggedText.Read(bench.TaskFile(task, "gold.tsv"), new ReadOptions())];
+            TaggedSentence[] gold = [.. TaggedSentence.Load(bench.TaskFile(task, "gold.tsv"))];
             foreach (string method in methods)
             {
                 results[(task, method)] =
@@ -131,8 +130,8 @@ internal sealed class Papers(Bench bench)
         );
         return
         [
-            .. TaggedText
-                .Read(bench.File("tagged"), new ReadOptions())
+            .. TaggedSentence
+                .Load(bench.File("tagged"))
                 .Zip(gold, (tagged, right) =>
                     (double)tagged.Tags.Zip(right.Tags).Count(tags => tags.First == tags.Second)
                 ),

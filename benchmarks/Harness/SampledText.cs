@@ -1,4 +1,5 @@
 using System.Text;
+using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Text;
 

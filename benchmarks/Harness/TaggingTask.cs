@@ -3,6 +3,7 @@ using Dmlc.Evaluation;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
+using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Tagging;
 using Dmlc.Text;
@@ -22,7 +23,7 @@ internal sealed class TaggingTask : IDisposable
     {
         Name = Path.GetFileName(folder) + (moreText.Length > 0 ? " with more text" : "");
         Dictionary = TagDictionary.Load(Path.Combine(folder, "dict.tsv"));
-        Gold = [.. TaggedText.Read(Path.Combine(folder, "gold.tsv"), new ReadOptions())];
+        Gold = [.. TaggedSentence.Load(Path.Combine(folder, "gold.tsv"))];
         corpus = CorpusBuilder.Read(
             [Path.Combine(folder, "raw.txt"), .. moreText],
             new ReadOptions(),

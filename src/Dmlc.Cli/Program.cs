@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Commands;
 using Dmlc.Cli.Output;
 using Dmlc.Settings;

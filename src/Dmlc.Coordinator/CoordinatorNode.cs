@@ -19,9 +19,6 @@ internal sealed record CoordinatorOptions(NodeSettings Settings, string DataFold
     /// <summary>Null means none on loopback, and elsewhere the one in the data folder.</summary>
     public string? Token { get; init; }
 
-    /// <summary>Without one, only packages are taken as jobs.</summary>
-    public IFormReader? FormReader { get; init; }
-
     /// <summary>The clock by which jobs judge their workers.</summary>
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 }
@@ -87,7 +84,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     {
         var link = ClusterLink.Start(options.Settings, options.Endpoint, options.Clock);
         var queue = JobQueue.Load(data, link.Settings, link.Log);
-        var forms = new FormPackager(options.FormReader, link.Settings.MaxUpload);
+        var forms = new FormPackager( link.Settings.MaxUpload);
         var parts = new ApiParts(link, queue, new TaggerShelf(link.Blobs), forms);
         return new CoordinatorNode(data, parts, Dispatcher.Start(queue, link));
     }

@@ -42,7 +42,7 @@ public sealed class TaggedWord
     /// <summary>
     /// The dictionary's word that this one is, or is likely an inflected form of; null if there is none.
     /// </summary>
-    public string? Lemma => reading.Lemma(model);
+    public string? Lemma => model.Morphology.LemmaOf(model, reading);
 
     /// <summary>
     /// The index at which the word starts in the string that <see cref="Tagger.TagText"/> was given; otherwise null.

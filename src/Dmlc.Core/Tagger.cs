@@ -1,14 +1,16 @@
 using System.Collections.Concurrent;
 using System.Text;
-using Dmlc.Analyses;
 using Dmlc.Asking;
 using Dmlc.Evaluation;
+using Dmlc.Input;
+using Dmlc.Input.Packing;
 using Dmlc.ModelFiles;
+using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Tagging;
-using Dmlc.Tagging.Output;
 using Dmlc.Text;
-using Dmlc.Text.Formats;
+using Dmlc.Text.Prose;
+using Dmlc.Writing;
 
 namespace Dmlc;
 
@@ -100,11 +102,10 @@ public sealed class Tagger
     {
         var block = new TextBlock();
         block.Load(file: "", line: 1, column: 1, Encoding.UTF8.GetBytes(text));
-        ReadOnlySpan<byte> sample =
-            block.Text.Length <= ProseFormat.SampleBytes
-                ? block.Text
-                : block.Text[..TextInput.WholeLines(block.Text[..ProseFormat.SampleBytes])];
-        new ProseFormat(TextFormat.Prose, LineKind.Running, Model.KnownWords, sample).Parse(block);
+        ReadOnlySpan<byte> sample = block.Text;
+        if (sample.Length > ProseParser.SampleBytes)
+            sample = sample[..BlockParser.WholeLines(sample[..ProseParser.SampleBytes])];
+        ProseParser.Learn(LineKind.Running, Model.KnownWords, sample).Parse(block);
         BlockTagger tagger = Borrow();
         tagger.Tag(block);
 
@@ -139,14 +140,11 @@ public sealed class Tagger
     public IEnumerable<TracedSentence> TagFiles(IEnumerable<string> textPaths, ReadOptions? options = null)
     {
         var tagger = new BlockTagger(Model, Detail.Candidates);
-        Func<SentenceSource, Trace> traceOf = Trace.ForRun();
-        foreach (
-            SentenceSource source in SentenceSource.OpenAll(InputPaths.Expand(textPaths), options ?? new(), () =>
-                Model.KnownWords
-            )
-        )
+        HashSet<string> traceNames = [];
+        List<string> files = InputPaths.Expand(textPaths);
+        foreach (SentenceSource source in SentenceSource.OpenAll(files, options ?? new(), () => Model.KnownWords))
         {
-            Trace trace = traceOf(source);
+            var trace = Trace.Start(source.Name, source.Parser, traceNames);
             foreach (TextBlock block in source.Blocks())
             {
                 tagger.Tag(block);
@@ -155,6 +153,29 @@ public sealed class Tagger
                 trace.Leave(block);
             }
         }
+    }
+
+    /// <summary>
+    /// Tags files of any text format on all cores, and writes them as <c>dmlc tag</c> does, in any of its formats.
+    /// </summary>
+    /// <param name="textPaths">Files, folders or archives of text.</param>
+    /// <param name="output">Gets UTF-8, and is left open.</param>
+    /// <param name="options">What to write.</param>
+    /// <param name="reading">How the files are read.</param>
+    /// <param name="cancellationToken">Stops the tagging.</param>
+    /// <exception cref="InputException">A file or an option cannot be used.</exception>
+    /// <exception cref="OperationCanceledException">Tagging was cancelled.</exception>
+    public void WriteTagged(
+        IEnumerable<string> textPaths,
+        Stream output,
+        OutputOptions? options = null,
+        ReadOptions? reading = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        var tagging = TextTagging.Of(Model, reading ?? new(), options ?? new());
+        using var threads = new LocalTagging(Model, Environment.ProcessorCount, cancellationToken);
+        tagging.Write(tagging.Open(textPaths), threads, output);
     }
 
     /// <summary>
@@ -168,22 +189,18 @@ public sealed class Tagger
     /// </exception>
     public void Disambiguate(Stream analysed, Stream output, double? keep = null)
     {
-        AnalysisDecoder decoder =
-            Model.Decoder as AnalysisDecoder
-            ?? throw new InputException(
-                "This tagger was not trained on an analyser's output. Use Trainer.TrainOnAnalyses."
-            );
-        using var source = new SentenceSource(
-            new TextInput(BorrowedStream.Name, new BorrowedStream(analysed)),
-            decoder.ReadingOf(new()),
-            () => new()
-        );
-        var options = new OutputOptions { Stream = new StreamOptions(ShowsForm: true) { LeastKept = keep } };
-        source.Run([decoder.NewWriter(Model, new TaggedFile(source, options, output))], CancellationToken.None);
+        // A probability above 1 keeps no other reading, and one below 0 keeps all.
+        double? least = keep > 1 ? null : keep < 0 ? 0 : keep;
+        var tagging = TextTagging.Of(Model, new ReadOptions(), new OutputOptions { ShowsForm = true, Keep = least });
+        var input = TextInput.Of(BorrowedStream.Name, new BorrowedStream(analysed));
+        using var source = SentenceSource.Open(input, tagging.Reading, () => new());
+        using var thread = new LocalTagging(Model, threads: 1, CancellationToken.None);
+        tagging.Write([source], thread, output);
     }
 
-    /// <summary>Tags the words of gold sentences, and compares its tags with theirs.</summary>
-    public Score Evaluate(IEnumerable<TaggedSentence> gold) => Scorer.OfModel(Model, gold);
+    /// <summary>Tags the words of gold sentences, and compares its tags with those that they have.</summary>
+    public Score Evaluate(IEnumerable<TaggedSentence> gold) =>
+        Scorer.OfModel(Model, GoldText.InNamesOf(Model, gold, notice: null));
 
     /// <summary>
     /// The dictionary's entries that the model doubts, and the training text's words that the dictionary lacks.

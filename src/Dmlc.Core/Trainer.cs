@@ -1,6 +1,10 @@
+using Dmlc.Jobs;
+using Dmlc.Readers;
+using Dmlc.Settings;
 using Dmlc.Storage;
 using Dmlc.Tagging;
 using Dmlc.Text;
+using Dmlc.Text.Prose;
 using Dmlc.Training;
 
 namespace Dmlc;
@@ -8,28 +12,22 @@ namespace Dmlc;
 /// <summary>Learns a tagger from raw text and a dictionary, on the threads of this process.</summary>
 public static class Trainer
 {
-    /// <summary>Trains on files or folders of text.</summary>
+    /// <summary>
+    /// Trains on files or folders of text. The dictionary may be null if there are
+    /// <see cref="TrainingOptions.TaggedSentences"/>.
+    /// </summary>
     /// <exception cref="InputException">A file or an option cannot be used.</exception>
     /// <exception cref="OperationCanceledException">Training was cancelled.</exception>
     public static Tagger Train(
         IEnumerable<string> textPaths,
-        TagDictionary dictionary,
+        TagDictionary? dictionary,
         TrainingOptions? options = null,
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellationToken = default
     )
     {
-        options ??= new();
-        Scratch scratch = ScratchFor(options);
-        using Corpus corpus = CorpusBuilder.Read(
-            textPaths,
-            options.Reading,
-            () => dictionary.Table.KnownWords,
-            scratch,
-            options.ThreadCount,
-            cancellationToken
-        );
-        return Train(corpus, scratch, dictionary, options, progress, cancellationToken);
+        TrainingJob job = JobOfWords(dictionary, options ?? new());
+        return TrainOnFiles(textPaths, job, progress, cancellationToken);
     }
 
     /// <summary>
@@ -45,19 +43,9 @@ public static class Trainer
     )
     {
         options ??= new();
-        Scratch scratch = ScratchFor(options);
-        using Corpus corpus = CorpusBuilder.Read(
-            streamPaths,
-            options.Reading with
-            {
-                IsAnalysed = true,
-            },
-            () => new(),
-            scratch,
-            options.ThreadCount,
-            cancellationToken
-        );
-        return Train(corpus, scratch, dictionary: null, options, progress, cancellationToken);
+        options = options with { Reading = options.Reading with { IsAnalysed = true } };
+        var job = new TrainingJob(Corpus.Empty().Vocabulary, Dictionary: null, options);
+        return TrainOnFiles(streamPaths, job, progress, cancellationToken);
     }
 
     /// <summary>Trains on sentences that are already split into words. Empty words are left out.</summary>
@@ -65,45 +53,68 @@ public static class Trainer
     /// <exception cref="OperationCanceledException">Training was cancelled.</exception>
     public static Tagger TrainOnSentences(
         IEnumerable<IEnumerable<string>> sentences,
-        TagDictionary dictionary,
+        TagDictionary? dictionary,
         TrainingOptions? options = null,
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellationToken = default
     )
     {
-        options ??= new();
-        Scratch scratch = ScratchFor(options);
-        using Corpus corpus = CorpusBuilder.From(sentences, scratch, cancellationToken);
-        return Train(corpus, scratch, dictionary, options, progress, cancellationToken);
+        TrainingJob job = JobOfWords(dictionary, options ?? new());
+        return Train(
+            job,
+            scratch => CorpusBuilder.From(sentences, scratch, cancellationToken),
+            progress,
+            cancellationToken
+        );
     }
 
-    private static Scratch ScratchFor(TrainingOptions options)
-    {
-        options.Validate();
-        return new Scratch(options.MemoryBudget, options.ScratchFolder);
-    }
+    private static TrainingJob JobOfWords(TagDictionary? dictionary, TrainingOptions options) =>
+        dictionary is null && options.TaggedSentences.Count == 0
+            ? throw new InputException($"There is nothing to learn tags from. Give a dictionary, or {Setting.Tagged}.")
+            : Evidence.Join(dictionary?.Table, options);
 
-    private static Tagger Train(
-        Corpus corpus,
-        Scratch scratch,
-        TagDictionary? dictionary,
-        TrainingOptions options,
+    private static Tagger TrainOnFiles(
+        IEnumerable<string> paths,
+        TrainingJob job,
         IProgress<TrainingProgress>? progress,
         CancellationToken cancellation
     )
     {
-        if (corpus.Vocabulary.IsAnalysed != (dictionary is null))
+        TrainingOptions options = job.Options;
+        var known = new KnownWords(job.WordsToSplitBy());
+        var check = new RawTextCheck(job.Tokens, job.TaggedFiles);
+        Corpus Read(Scratch scratch)
         {
-            throw new InputException(
-                "An analyser's output, such as an Apertium stream, brings its own analyses, and any other "
-                    + "text needs a dictionary. "
-                    + "Use Trainer.TrainOnAnalyses for the first, and Trainer.Train for the second."
+            int threads = options.ThreadCount;
+            Corpus corpus = CorpusBuilder.Read(
+                paths,
+                options.Reading,
+                () => known,
+                scratch,
+                threads,
+                cancellation,
+                check.Check
             );
+            check.Finish(options.Reading.Notice);
+            return corpus;
         }
 
+        return Train(job, Read, progress, cancellation);
+    }
+
+    private static Tagger Train(
+        TrainingJob job,
+        Func<Scratch, Corpus> readText,
+        IProgress<TrainingProgress>? progress,
+        CancellationToken cancellation
+    )
+    {
+        job.Options.Validate();
+        Scratch scratch = job.Options.NewScratch();
+        using Corpus corpus = readText(scratch);
         var relay = new Relay(progress);
-        var workload = new Workload(new TrainingJob(corpus.Vocabulary, dictionary?.Table, options), corpus, scratch);
-        Model model = workload.UsedOnce().RunHere(relay, Methods.Train, cancellation);
+        var workload = new Workload(job with { Vocabulary = corpus.Vocabulary }, corpus, scratch);
+        Model model = workload.UsedOnce().Train(relay, cancellation);
         return new Tagger(model, relay.Coverage);
     }
 

@@ -1,40 +1,39 @@
+using Dmlc.Formats;
 using Dmlc.Protocol;
+using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Tagging;
-using Dmlc.Tagging.Output;
 using Dmlc.Text;
-using Dmlc.Text.Formats;
+using Dmlc.Writing;
 using Google.Protobuf;
 
 namespace Dmlc.EmWorkers;
 
 /// <summary>Tags batches with one model, by the same code as <c>dmlc tag</c>. Threads may share it.</summary>
-internal sealed class BatchTagger(Model model, ReadOptions reading, OutputOptions options)
+internal sealed class BatchTagger(TextTagging tagging)
 {
-    /// <summary>Batches come file by file, and the format of prose takes time to make.</summary>
-    private volatile BuiltFormat? lastFormat;
+    /// <summary>Batches come file by file, and the parser of prose takes time to make.</summary>
+    private volatile BuiltParser? lastParser;
 
-    public static BatchTagger Open(TaggerSetup setup)
-    {
-        (Model model, ReadOptions reading, OutputOptions options) = TaggingCodec.Decode(setup);
-        return new BatchTagger(model, reading, options);
-    }
+    public static BatchTagger Open(TaggerSetup setup) => new(TaggingCodec.Decode(setup));
 
-    public TaggedBatch Tag(TextBatch batch)
+    public TaggedBatch Tag(TextBatch sent)
     {
-        SentenceFormat format = FormatOf(batch);
+        TextBatch batch = Release030.Updated(sent);
+        SentenceFormat format = FormatTable.Text(batch.FormatName);
+        BlockParser parser = ParserOf(format, batch);
         using var output = new MemoryStream();
-        var trace = Trace.Read(new BinaryInput(batch.Trace.Memory), batch.File, format);
-        var file = new TaggedFile(trace, format.Kind, options, output);
+        var trace = Trace.Read(new BinaryInput(batch.Trace.Memory), batch.File, parser);
+        var file = new TaggedFile(trace, format, tagging.Output, output);
         string fault = "";
         try
         {
-            IBlockWorker writer = model.Decoder.NewWriter(model, file);
+            IBlockWorker writer = tagging.Model.Morphology.NewWriter(tagging.Model, file);
             var text = new TextBlock();
             foreach (Block block in batch.Blocks)
             {
-                text.Load(batch.File, block.Line, block.Column, block.Text.Span);
-                format.Parse(text);
+                TaggingCodec.Decode(block, batch.File, text);
+                parser.Parse(text);
                 writer.Process(text);
                 writer.Finish(text);
             }
@@ -53,16 +52,17 @@ internal sealed class BatchTagger(Model model, ReadOptions reading, OutputOption
         };
     }
 
-    private SentenceFormat FormatOf(TextBatch batch)
+    private BlockParser ParserOf(SentenceFormat format, TextBatch batch)
     {
-        var key = (batch.Format, batch.IsDocument, batch.Sample);
-        if (lastFormat is { } last && last.Key == key)
-            return last.Format;
-        var recipe = new FormatRecipe((TextFormat)batch.Format, batch.IsDocument, batch.Sample.ToByteArray());
-        SentenceFormat format = recipe.Build(batch.File, reading, () => model.KnownWords);
-        lastFormat = new BuiltFormat(key, format);
-        return format;
+        if (lastParser is { } last && last.Format == format && last.Sample == batch.Sample)
+            return last.Parser;
+        var setup = new ParserSetup(batch.File, batch.Sample.ToByteArray(), tagging.Reading, () =>
+            tagging.Model.KnownWords
+        );
+        BlockParser parser = format.NewParser(setup);
+        lastParser = new BuiltParser(format, batch.Sample, parser);
+        return parser;
     }
 
-    private sealed record BuiltFormat((int Format, bool IsDocument, ByteString Sample) Key, SentenceFormat Format);
+    private sealed record BuiltParser(SentenceFormat Format, ByteString Sample, BlockParser Parser);
 }

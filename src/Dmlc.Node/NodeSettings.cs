@@ -1,5 +1,5 @@
 using Akka.Configuration;
-using Dmlc.Text;
+using Dmlc.Input;
 
 namespace Dmlc.Node;
 

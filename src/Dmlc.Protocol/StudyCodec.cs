@@ -38,7 +38,7 @@ internal static class StudyCodec
     {
         WordTable textWords = parcel.Open(lexicon.TextWords).Words();
         long[] counts = parcel.Open(lexicon.Counts).Counts();
-        var text = new Vocabulary(textWords, counts, lexicon.Sentences, IsAnalysed: false);
+        var text = new Vocabulary(textWords, counts, lexicon.Sentences);
 
         WordTable spellings = parcel.Open(lexicon.AbsentWords).WordsAfter(textWords);
         (TagSets entries, double[] weights) = parcel.Entries(lexicon.Entries);

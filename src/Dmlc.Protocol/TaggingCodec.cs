@@ -1,52 +1,78 @@
+using Dmlc.Documents;
 using Dmlc.ModelFiles;
+using Dmlc.Settings;
 using Dmlc.Tagging;
-using Dmlc.Tagging.Output;
+using Dmlc.Text;
 using Google.Protobuf;
 
 namespace Dmlc.Protocol;
 
-/// <summary>A model and the options for tagging with it on the wire.</summary>
+/// <summary>A model, the options for tagging with it, and the text to tag, on the wire.</summary>
 internal static class TaggingCodec
 {
-    public static TaggerSetup Encode(Model model, ReadOptions reading, OutputOptions output)
+    public static TaggerSetup Encode(TextTagging tagging)
     {
         using var file = new MemoryStream();
-        ModelFile.Write(model, file);
-        var setup = new TaggerSetup
+        ModelFile.Write(tagging.Model, file);
+        return new TaggerSetup
         {
             Model = UnsafeByteOperations.UnsafeWrap(file.GetBuffer().AsMemory(0, (int)file.Length)),
-            Reading = TextCodec.Encode(reading),
-            Probabilities = output.Probabilities,
-            MarkGuessed = output.MarkGuessed,
-            Lemmas = output.Lemmas,
-            Offsets = output.Offsets,
-            ShowsForm = output.Stream.ShowsForm,
-            ListsAll = output.Stream.ListsAll,
-            MarksAmbiguous = output.Stream.MarksAmbiguous,
+            Options = { TextCodec.EncodeOptions(tagging.Reading, tagging.Output) },
         };
-        if (output.Format is { } format)
-            setup.OutputFormat = (int)format;
-        if (output.Stream.LeastKept is { } least)
-            setup.LeastKept = least;
-        return setup;
     }
 
-    public static (Model Model, ReadOptions Reading, OutputOptions Output) Decode(TaggerSetup setup)
+    public static TextTagging Decode(TaggerSetup setup)
     {
-        ReadOptions reading = TextCodec.Decode(setup.Reading);
-        var output = new OutputOptions
+        Model model = ModelFile.Read("the model", new MemoryStream(setup.Model.ToByteArray()));
+        if (setup.Reading is not null)
+            return TextTagging.Of(model, Release030.ReadingOf(setup.Reading), Release030.OutputOf(setup));
+        GivenOptions given = TextCodec.DecodeOptions(setup.Options, typeof(ReadOptions), typeof(OutputOptions));
+        return TextTagging.Of(
+            model,
+            OptionTable.Fill(new ReadOptions(), given),
+            OptionTable.Fill(new OutputOptions(), given)
+        );
+    }
+
+    public static Block Encode(TextBlock block)
+    {
+        (long line, long column) = block.Locate(0);
+        return new Block
         {
-            Format = setup.HasOutputFormat ? (OutputFormat)setup.OutputFormat : null,
-            Probabilities = setup.Probabilities,
-            MarkGuessed = setup.MarkGuessed,
-            Lemmas = setup.Lemmas,
-            Offsets = setup.Offsets,
-            Column = reading.Column,
-            Stream = new StreamOptions(setup.ShowsForm, setup.ListsAll, setup.MarksAmbiguous)
-            {
-                LeastKept = setup.HasLeastKept ? setup.LeastKept : null,
-            },
+            Line = line,
+            Column = column,
+            Text = ByteString.CopyFrom(block.Text),
+            Passages = { block.Passages.Select(Encode) },
         };
-        return (ModelFile.Read("the model", new MemoryStream(setup.Model.ToByteArray())), reading, output);
+    }
+
+    public static void Decode(Block block, string file, TextBlock into)
+    {
+        into.Load(file, block.Line, block.Column, block.Text.Span);
+        into.Passages.AddRange(block.Passages.Select(Decode));
+    }
+
+    private static PassageFacts Encode(Passage passage) =>
+        new()
+        {
+            Line = passage.Anchor.Line,
+            Document = passage.Document,
+            Label = passage.Label,
+            ContinuesParagraph = passage.ContinuesParagraph,
+            Tokens = { passage.IsTokenized ? passage.Tokens.Select(token => token.Text) : [] },
+        };
+
+    /// <summary>Its text is in the block.</summary>
+    private static Passage Decode(PassageFacts facts)
+    {
+        var anchor = new Anchor(facts.Line);
+        Token[] tokens = [.. facts.Tokens.Select(text => new Token(text, anchor))];
+        Passage passage = tokens.Length > 0 ? Passage.OfTokens(tokens, anchor) : new Passage("", anchor);
+        return passage with
+        {
+            Document = facts.Document,
+            Label = facts.Label,
+            ContinuesParagraph = facts.ContinuesParagraph,
+        };
     }
 }

@@ -1,10 +1,11 @@
+using Dmlc.Readers.Pieces;
+using Dmlc.Settings;
 using Dmlc.Storage;
-using Dmlc.Text.Pieces;
 using Google.Protobuf;
 
 namespace Dmlc.Protocol;
 
-/// <summary>Words, files and the options for reading them on the wire.</summary>
+/// <summary>Words, files and options on the wire.</summary>
 internal static class TextCodec
 {
     public static ByteString Encode(WordTable words)
@@ -14,31 +15,21 @@ internal static class TextCodec
         return ByteString.CopyFrom(output.Bytes);
     }
 
-    public static Reading Encode(ReadOptions options)
+    /// <summary>The options of some records, as the table of options packs them.</summary>
+    public static IEnumerable<NamedOption> EncodeOptions(params object[] records) =>
+        OptionTable.Pack(records).Select(option => new NamedOption { Name = option.Key, Values = { option.Value } });
+
+    /// <exception cref="InputException">An option is not one of these records'.</exception>
+    public static GivenOptions DecodeOptions(IEnumerable<NamedOption> options, params Type[] records)
     {
-        var reading = new Reading
-        {
-            Encoding = options.Encoding ?? "",
-            Column = (int)options.Column,
-            TextField = options.TextField ?? "",
-            IsAnalysed = options.IsAnalysed,
-            EndsOnlyAtSent = options.EndsOnlyAtSent,
-        };
-        if (options.TextFormat is { } format)
-            reading.TextFormat = (int)format;
-        return reading;
+        var given = new GivenOptions();
+        foreach (NamedOption option in options)
+            given[option.Name] = [.. option.Values];
+        return OptionTable.CheckPacked(given, records);
     }
 
-    public static ReadOptions Decode(Reading reading) =>
-        new()
-        {
-            TextFormat = reading.HasTextFormat ? (TextFormat)reading.TextFormat : null,
-            Encoding = reading.Encoding.Length > 0 ? reading.Encoding : null,
-            Column = (TagColumn)reading.Column,
-            TextField = reading.TextField.Length > 0 ? reading.TextField : null,
-            IsAnalysed = reading.IsAnalysed,
-            EndsOnlyAtSent = reading.EndsOnlyAtSent,
-        };
+    public static ReadOptions ReadingOf(TextPlan plan) =>
+        OptionTable.Fill(new ReadOptions(), DecodeOptions(plan.Options, typeof(ReadOptions)));
 
     /// <summary>Every node cuts a plan in the same way, so its pieces need not be sent.</summary>
     public static List<TextPiece> PiecesOf(TextPlan plan)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dmlc.Cli.Arguments;
 using Dmlc.Coordinator;
 using Dmlc.Node;
 
@@ -39,7 +40,6 @@ internal sealed class CoordinatorCommand : Subcommand
             Endpoint = node.Endpoint(call, 4053),
             HttpPort = call.Integer(httpPort, 0, ushort.MaxValue) ?? 8080,
             Token = token.Read(call),
-            FormReader = new FormFlags(),
         };
         NodeLog.Start($"{options.Endpoint.Host}:{options.Endpoint.Port}", call.Verbose);
         await using CoordinatorNode coordinator = await CoordinatorNode.StartAsync(options);

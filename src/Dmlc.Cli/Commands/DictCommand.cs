@@ -1,6 +1,9 @@
 using System.CommandLine;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
-using Dmlc.Text;
+using Dmlc.Input;
+using Dmlc.Readers;
+using Dmlc.Settings;
 
 namespace Dmlc.Cli.Commands;
 
@@ -9,15 +12,14 @@ internal sealed class DictCommand : Subcommand
     private readonly Argument tagged;
     private readonly Option<string> output;
     private readonly Option<bool> counts;
-    private readonly ReadingFlags reading;
 
     public DictCommand()
         : base("dict", "Make a dictionary from tagged text.")
     {
-        tagged = Operands("TAGGED", "Files or folders of word<TAB>tag lines, word/TAG or CoNLL-U.", 1);
+        tagged = Operands("TAGGED", "Files or folders of tagged or glossed text, such as CoNLL-U or FLExText.", 1);
         output = Value("--output", "FILE", "Where to write the word<TAB>tag lines. Default: standard output.");
         counts = Switch("--counts", "Add each entry's count, which training reads as its weight.");
-        reading = new(this, readsDictionaries: false);
+        TakeOptions(OptionTopics.General, typeof(ReadOptions));
     }
 
     public override string Example => "dmlc dict treebank.conllu --counts --output dict.tsv";
@@ -26,12 +28,13 @@ internal sealed class DictCommand : Subcommand
 
     public override void Run(Call call)
     {
-        ReadOptions options = reading.Read(call);
+        ReadOptions options = call.Reading();
         List<string> paths = InputPaths.Expand(call.All(tagged));
         Destination.Check(call.Text(output), [.. paths]);
-        var entries = paths
-            .SelectMany(path => TaggedText.Read(path, options))
-            .SelectMany(sentence => sentence.Words.Zip(sentence.Tags, (word, tag) => $"{word}\t{tag}"))
+        var entries = new TaggedText(options)
+            .Read(paths)
+            .SelectMany(sentence => sentence.Entries)
+            .Select(entry => $"{OnOneLine(entry.Word)}\t{OnOneLine(entry.Tag)}")
             .CountBy(entry => entry)
             .OrderBy(entry => entry.Key, StringComparer.Ordinal);
         bool withCounts = call.Has(counts);
@@ -40,4 +43,9 @@ internal sealed class DictCommand : Subcommand
             entries.Select(entry => withCounts ? $"{entry.Key}\t{entry.Value}" : entry.Key)
         );
     }
+
+    /// <summary>
+    /// A word or a category of an XML file may hold a tab or a line break, which would make a new cell.
+    /// </summary>
+    private static string OnOneLine(string text) => text.ReplaceLineEndings(" ").Replace('\t', ' ');
 }

@@ -1,7 +1,11 @@
 using System.CommandLine;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
 using Dmlc.Evaluation;
+using Dmlc.Input;
 using Dmlc.ModelFiles;
+using Dmlc.Readers;
+using Dmlc.Settings;
 using Dmlc.Tagging;
 using Dmlc.Text;
 
@@ -16,17 +20,16 @@ internal sealed class EvalCommand : Subcommand
         predicted,
         analysed;
     private readonly Option<bool> json;
-    private readonly ReadingFlags reading;
 
     public EvalCommand()
         : base("eval", "Score a tagger, or a tagging, against gold tags.")
     {
-        gold = Operands("GOLD", "Tagged text: word<TAB>tag lines, word/TAG, CoNLL-U or an analyser's output.", 1, 1);
+        gold = Operands("GOLD", "A file or folder of tagged or glossed text, or an analyser's output.", 1, 1);
         model = Value("--model", "FILE", "The tagger to score.");
         predicted = Value("--predicted", "FILE", "A tagging of the same words, to score instead.");
         analysed = Value("--analysed", "FILE", "For an analyser's output: the analyser's output for the same text.");
         json = Switch("--json", "Print the result as one JSON object.");
-        reading = new(this, readsDictionaries: false);
+        TakeOptions(OptionTopics.General, typeof(ReadOptions));
     }
 
     public override string Example => "dmlc eval gold.conllu --model my.dmlc";
@@ -46,35 +49,38 @@ internal sealed class EvalCommand : Subcommand
 
     private Score ScoreTagging(Call call)
     {
-        (string goldPath, ReadOptions options) = (call.All(gold)[0], reading.Read(call));
-        return call.Has(analysed) || StreamScorer.IsStream(goldPath, options)
-            ? StreamScorer.OfFiles(goldPath, call.Required(predicted), call.Text(analysed), options)
-            : Scorer.OfFiles(goldPath, call.Required(predicted), options);
+        (string goldPath, ReadOptions options) = (call.All(gold)[0], call.Reading());
+        string tagging = call.Required(predicted);
+        if (IsOfUnits(call, goldPath, options))
+            return StreamScorer.OfFiles(goldPath, tagging, call.Text(analysed), options);
+        IEnumerable<TaggedSentence> tagged = new TaggedText(options)
+        {
+            TakesGuesses = true,
+            KeepsDroppedTags = true,
+        }.Read([tagging]);
+        return Scorer.OfTagging(
+            TaggingPairs.Of(GoldText.Read([goldPath], options), tagged, InputPaths.DisplayName(tagging))
+        );
     }
 
     private Score ScoreModel(Call call)
     {
-        (string goldPath, ReadOptions options) = (call.All(gold)[0], reading.Read(call));
+        (string goldPath, ReadOptions options) = (call.All(gold)[0], call.Reading());
         Model tagger = ModelFile.Load(call.Required(model));
-        if (tagger.Decoder.ReadsAnalyses)
-        {
-            string analysedPath = call.Text(analysed)
-                ?? throw new InputException(
-                    "A gold stream holds only the answers. "
-                        + "Add --analysed FILE, the analyser's output for the same text."
-                );
-            return StreamScorer.OfModel(tagger, goldPath, analysedPath, options);
-        }
-        if (call.Has(analysed) || StreamScorer.IsStream(goldPath, options))
-        {
-            throw new InputException(
-                call.Required(model),
-                "this model was not trained on an analyser's output. Score it against tagged sentences."
+        bool isOfUnits = IsOfUnits(call, goldPath, options);
+        tagger.Morphology.Require(tagger, isOfUnits ? TokenKind.Unit : TokenKind.Word);
+        if (!isOfUnits)
+            return Scorer.OfModel(tagger, GoldText.InNamesOf(tagger, GoldText.Read([goldPath], options), call.Notice));
+        string analysedPath =
+            call.Text(analysed)
+            ?? throw new InputException(
+                "A gold stream holds only the answers. Add --analysed FILE, the analyser's output for the same text."
             );
-        }
-
-        return Scorer.OfModel(tagger, TaggedText.Read(goldPath, options));
+        return StreamScorer.OfModel(tagger, goldPath, analysedPath, options);
     }
+
+    private bool IsOfUnits(Call call, string goldPath, ReadOptions options) =>
+        call.Has(analysed) || StreamScorer.IsStream(goldPath, options);
 
     private static IEnumerable<string> Lines(Score score)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
 using Dmlc.Evaluation;
 using Dmlc.ModelFiles;

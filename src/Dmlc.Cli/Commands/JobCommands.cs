@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;

@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
 using Dmlc.Grammars;
+using Dmlc.Jobs;
 using Dmlc.Minimization;
 using Dmlc.Settings;
 using Dmlc.Training;
@@ -12,14 +14,15 @@ internal sealed record MinimizeResult(int Labels, int InnerLabels, double Second
 
 internal sealed class MinimizeCommand : Subcommand
 {
-    private readonly CorpusFlags corpus;
+    private readonly Argument text;
     private readonly Option<string> output;
     private readonly Option<bool> json;
 
     public MinimizeCommand()
         : base("minimize", "Find a small set of tag bigrams that explains a text.")
     {
-        corpus = new(this, $"{MethodNames}. Default: dmlc.");
+        text = Operands("TEXT", TrainingFlags.TextHelp, 1);
+        TakeOptions(OptionTopics.General | OptionTopics.Dictionaries | OptionTopics.Machine, TrainingRequest.Records);
         output = Value("--output", "FILE", "Where to write the left<TAB>right lines. Default: standard output.");
         json = Switch("--json", "Print the grammar's size as one JSON object.");
     }
@@ -29,11 +32,15 @@ internal sealed class MinimizeCommand : Subcommand
     public override string[] MainFlags => ["--dict", "--output", "--method"];
 
     private static string MethodNames =>
-        OneOf(Methods.All.Where(method => method.Minimizer is not null).Select(method => (Enum)method.Id));
+        OneOf(Methods.All.Where(method => method.Minimizer is not null).Select(method => OptionNames.Of(method.Id)));
+
+    public override string? HelpOf(Option flag) =>
+        flag.Name == Setting.Method.Row.Flag ? $"{MethodNames}. Default: dmlc." : base.HelpOf(flag);
 
     public override void Run(Call call)
     {
-        TrainingOptions options = corpus.Options(call, TrainingMethod.Dmlc);
+        var request = TrainingRequest.Of(call.All(text), call.Given(), call.Notice, TrainingMethod.Dmlc);
+        TrainingOptions options = request.Options;
         if (Methods.Of(options.Method).Minimizer is null)
         {
             throw new InputException(
@@ -41,10 +48,15 @@ internal sealed class MinimizeCommand : Subcommand
             );
         }
 
-        Destination.Check(call.Text(output), corpus.Inputs(call));
+        Destination.Check(call.Text(output), request.Inputs);
 
         var display = new TrainingDisplay();
-        using Workload workload = display.Show(() => corpus.Read(call, options, new TextIntake(display.OnReading)));
+        var reader = new WorkloadReader(request, call.Cancellation)
+        {
+            OnProgress = display.OnReading,
+            MayLearnFromTags = false,
+        };
+        using Workload workload = display.Show(reader.Read);
         (Grammar grammar, string[] tags) = display.Show(() => workload.RunHere(display, Minimize, call.Cancellation));
 
         string Name(int tag, string boundary) => tag == grammar.Boundary ? boundary : tags[tag];

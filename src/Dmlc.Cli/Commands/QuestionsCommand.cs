@@ -1,8 +1,11 @@
 using System.CommandLine;
 using Dmlc.Asking;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
 using Dmlc.Cli.Review;
 using Dmlc.Dictionaries;
+using Dmlc.Readers;
+using Dmlc.Settings;
 using Dmlc.Text;
 
 namespace Dmlc.Cli.Commands;
@@ -23,7 +26,6 @@ internal sealed class QuestionsCommand : Subcommand
     private readonly Option<string> count;
     private readonly Option<string> workbook;
     private readonly Option<bool> json;
-    private readonly ReadingFlags reading;
 
     public QuestionsCommand()
         : base("questions", "List the words whose answers should remove the most errors.")
@@ -34,7 +36,7 @@ internal sealed class QuestionsCommand : Subcommand
         count = Value("--count", "N", $"How many words to list. Default: {UsualCount}.");
         workbook = Value("--workbook", "FILE.xlsx", "Write them as a workbook to fill in, which --answers reads back.");
         json = Switch("--json", "Print them as one JSON object.");
-        reading = new(this, readsDictionaries: false);
+        TakeOptions(OptionTopics.General, typeof(ReadOptions));
     }
 
     public override string Example => "dmlc questions stories/ --model my.dmlc --count 300 --workbook questions.xlsx";
@@ -43,7 +45,7 @@ internal sealed class QuestionsCommand : Subcommand
 
     public override void Run(Call call)
     {
-        ReadOptions options = reading.Read(call);
+        ReadOptions options = call.Reading();
         int most = call.Integer(count, least: 1) ?? UsualCount;
         Destination.Check(call.Text(workbook), [call.Text(model), .. call.All(text), .. call.All(answers)]);
         if (call.Text(workbook) is { } earlier && QuestionWorkbook.MayHaveAnswers(earlier))
@@ -55,7 +57,7 @@ internal sealed class QuestionsCommand : Subcommand
         }
 
         var tagger = Tagger.Load(call.Required(model));
-        EntryTable? answered = Answers.Load(call.All(answers), options);
+        EntryTable? answered = AnswerFiles.Load(call.All(answers), options);
         using Corpus corpus = tagger.ReadText(call.All(text), options, call.Cancellation);
         Question[] questions = Question.Best(Survey.Of(tagger.Model, corpus, call.Cancellation), answered, most);
 

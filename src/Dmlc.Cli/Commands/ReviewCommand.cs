@@ -1,6 +1,9 @@
 using System.CommandLine;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
 using Dmlc.Cli.Review;
+using Dmlc.Jobs;
+using Dmlc.Settings;
 using Dmlc.Training;
 using Microsoft.AspNetCore.Builder;
 
@@ -10,13 +13,16 @@ internal sealed class ReviewCommand : Subcommand
 {
     private const int UsualPort = 8081;
 
-    private readonly LearningFlags learning;
+    private readonly Argument text;
+    private readonly Option<string> model;
     private readonly Option<string> port;
 
     public ReviewCommand()
         : base("review", "Answer questions about words in the browser, while the tagger learns from them.")
     {
-        learning = new(this, "Where the answers are kept. Of several files, the last is the one that is added to.");
+        text = Operands("TEXT", TrainingFlags.TextHelp, 1);
+        TakeOptions(OptionTopics.All & ~OptionTopics.Scoring, TrainingRequest.Records);
+        model = Value("--model", "FILE", "Where to write the tagger.");
         port = Value(
             "--port",
             "N",
@@ -31,25 +37,36 @@ internal sealed class ReviewCommand : Subcommand
     /// <summary>It may have to train once more. A second Ctrl-C ends it at once.</summary>
     public override TimeSpan TimeToStop => TimeSpan.FromMinutes(10);
 
+    public override string? HelpOf(Option flag) =>
+        flag.Name == "--answers"
+            ? "Where the answers are kept. Of several files, the last is the one that is added to."
+            : base.HelpOf(flag);
+
     public override void Run(Call call)
     {
-        string modelPath = call.Required(learning.Model);
+        string modelPath = call.Required(model);
         int? chosenPort = call.Integer(port, 0, ushort.MaxValue);
-        if (call.All(learning.Answers) is not [.. var earlierAnswers, var answersPath and not "-"] || modelPath == "-")
+        var request = TrainingRequest.Of(call.All(text), call.Given(), call.Notice);
+        if (request.Files.Answers is not [.. var earlierAnswers, var answersPath and not "-"] || modelPath == "-")
             throw new InputException("review needs files to write. Add --answers FILE and --model FILE.");
         if (answersPath.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
             throw AnswerBook.WorkbookRefusal(answersPath);
-        Destination.Check(answersPath, [.. learning.Inputs(call), .. earlierAnswers]);
-        Destination.CheckOutside(answersPath, learning.Inputs(call));
-        Destination.CheckOutside(modelPath, learning.Inputs(call));
+        Destination.Check(modelPath, request.Inputs);
 
-        using Workload workload = learning.Read(call, earlierAnswers, new TextIntake());
+        // The last file of answers is the review's own, and may not be there yet.
+        request = request with { Files = request.Files with { Answers = earlierAnswers } };
+        Destination.Check(answersPath, request.Inputs);
+        string?[] sources = [.. request.Inputs.Except(earlierAnswers)];
+        Destination.CheckOutside(answersPath, sources);
+        Destination.CheckOutside(modelPath, sources);
+
+        using Workload workload = new WorkloadReader(request, call.Cancellation).Read();
         var book = new AnswerBook(answersPath, workload.Job.Options.Reading);
         book.Refresh();
         var retrainer = new Retrainer(workload, book.Table, modelPath, call.Cancellation);
         var desk = new ReviewDesk(workload, book, retrainer, answersPath + ".review.json")
         {
-            TextName = learning.TextName(call),
+            TextName = request.TextName,
         };
 
         if (desk.HasOnlyOtherVerdicts)

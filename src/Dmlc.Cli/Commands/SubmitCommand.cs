@@ -1,10 +1,14 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Security.Cryptography;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Input;
+using Dmlc.Jobs;
 using Dmlc.ModelFiles;
+using Dmlc.Tagging;
 using Dmlc.Text;
 using Dmlc.Training;
 
@@ -56,7 +60,8 @@ internal sealed class SubmitCommand : Subcommand
     {
         if (!call.Has(detach))
             call.Required(training.Model);
-        string title = call.Text(name) ?? training.TextName(call);
+        TrainingRequest asked = training.Request(call);
+        string title = call.Text(name) ?? asked.TextName;
         string id = RandomNumberGenerator.GetHexString(12, lowercase: true);
         var request = new JobStatus(
             id,
@@ -70,10 +75,10 @@ internal sealed class SubmitCommand : Subcommand
         };
         int? seconds = call.Integer(wait, 0);
         using CoordinatorClient client = cluster.Connect(call);
-        string[]? paths = call.Has(workersRead) ? Array.ConvertAll(training.TextPaths(call), PathForWorkers) : null;
+        string[]? paths = call.Has(workersRead) ? Array.ConvertAll(asked.Files.Texts, PathForWorkers) : null;
         var display = new TrainingDisplay();
-        var intake = new TextIntake(display.OnReading, IsLeftToWorkers: paths is not null);
-        using Workload workload = display.Show(() => training.Read(call, intake));
+        var reader = new WorkloadReader(asked, call.Cancellation) { OnProgress = display.OnReading };
+        using Workload workload = display.Show(() => paths is null ? reader.Read() : reader.ReadWithoutText());
 
         JobPackage package = paths is null ? new(workload.Job, workload.Corpus.Stream) : new(workload.Job, paths);
         JobStatus job = Persistence.Try(
@@ -101,12 +106,8 @@ internal sealed class SubmitCommand : Subcommand
         display.Show(() => Follow(Poll, new JobDisplay(display, request.Vertices), call.Cancellation));
 
         byte[] model = Ask(client.ModelAsync);
-        training.WriteResults(
-            call,
-            workload,
-            ModelFile.Read($"the model of job {job.Id}", new MemoryStream(model)),
-            display
-        );
+        Model tagger = ModelFile.Read($"the model of job {job.Id}", new MemoryStream(model));
+        training.WriteResults(call, tagger, display, training.ForReport(call, asked, workload));
     }
 
     private static string PathForWorkers(string path) =>

@@ -1,4 +1,6 @@
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
+using Dmlc.Jobs;
 using Dmlc.Tagging;
 using Dmlc.Training;
 
@@ -8,22 +10,25 @@ internal sealed class TrainCommand : Subcommand
 {
     private const long TokensWorthACollection = 5_000_000;
 
-    public TrainCommand()
-        : base("train", "Learn a tagger from raw text and a dictionary.") => Flags = new(this);
+    private readonly TrainingFlags flags;
 
-    public TrainingFlags Flags { get; }
+    public TrainCommand()
+        : base("train", "Learn a tagger from raw text, and a dictionary or glossed text.") => flags = new(this);
 
     public override string Example => "dmlc train stories/ --dict words.csv --model my.dmlc --report my.html";
 
-    public override string[] MainFlags => ["--dict", "--model", "--answers", "--report", "--tagged"];
+    public override string[] MainFlags => ["--dict", "--tagged", "--model", "--answers", "--report"];
 
     public override void Run(Call call)
     {
-        call.Required(Flags.Model);
+        call.Required(flags.Model);
+        TrainingRequest request = flags.Request(call);
         var display = new TrainingDisplay { BetweenStages = ReturnGarbage };
-        using Workload workload = display.Show(() => Flags.Read(call, new TextIntake(display.OnReading)));
-        Model model = display.Show(() => workload.UsedOnce().RunHere(display, Methods.Train, call.Cancellation));
-        Flags.WriteResults(call, workload, model, display);
+        var reader = new WorkloadReader(request, call.Cancellation) { OnProgress = display.OnReading };
+        using Workload workload = display.Show(reader.Read);
+        TrainingFlags.ReportInput? page = flags.ForReport(call, request, workload);
+        Model model = display.Show(() => workload.UsedOnce().Train(display, call.Cancellation));
+        flags.WriteResults(call, model, display, page);
     }
 
     /// <summary>A stage lays out its text outside the heap, where it cannot reuse the last stage's garbage.</summary>

@@ -1,79 +1,73 @@
 using System.CommandLine;
+using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
 using Dmlc.Cli.Reports;
+using Dmlc.Jobs;
 using Dmlc.ModelFiles;
+using Dmlc.Settings;
 using Dmlc.Tagging;
 using Dmlc.Training;
 
 namespace Dmlc.Cli.Commands;
 
-/// <summary>The options of <c>train</c>, which <c>submit</c> shares, and the outputs that they ask for.</summary>
-internal sealed class TrainingFlags(Subcommand command)
+/// <summary>What <c>train</c> and <c>submit</c> share: the options of training, and the outputs that it has.</summary>
+internal sealed class TrainingFlags
 {
-    private readonly LearningFlags learning = new(
-        command,
-        "Rows of word, tag and weight that replace what the dictionaries list for those words; give it again for more."
-    );
-    private readonly Option<string> gold = command.Value(
-        "--gold",
-        "FILE",
-        "Tagged sentences to score after each stage. They never change the model."
-    );
-    private readonly Option<string> report = command.Value(
-        "--report",
-        "FILE.html",
-        "Write a page that shows what was learned."
-    );
+    public const string TextHelp = "Files or folders of raw text; - is standard input.";
 
-    /// <summary>For the report. Training overwrites the text that they come from.</summary>
-    private string[][] samples = [];
+    private readonly Argument text;
+    private readonly Option<string> report;
 
-    public Option<string> Model => learning.Model;
-
-    public Option<bool> Json { get; } = command.Switch("--json", "Print the result as one JSON object.");
-
-    public string[] TextPaths(Call call) => learning.TextPaths(call);
-
-    public string TextName(Call call) => learning.TextName(call);
-
-    public Workload Read(Call call, TextIntake intake)
+    public TrainingFlags(Subcommand command)
     {
-        string[] answers = call.All(learning.Answers);
-        Destination.Check(call.Text(Model), [call.Text(gold)]);
-        Destination.Check(call.Text(report), [.. learning.Inputs(call), .. answers, call.Text(gold), call.Text(Model)]);
-
-        Workload workload = learning.Read(call, answers, intake);
-        samples = call.Has(report) ? ReportPage.SamplesOf(workload.Corpus) : [];
-        return workload.Corpus.DisposedOnFailure(() => WithGold(call, workload));
+        text = command.Operands("TEXT", $"{TextHelp} Default: the text of --tagged.", 0);
+        command.TakeOptions(OptionTopics.All, TrainingRequest.Records);
+        Model = command.Value("--model", "FILE", "Where to write the tagger.");
+        report = command.Value("--report", "FILE.html", "Write a page that shows what was learned.");
+        Json = command.Switch("--json", "Print the result as one JSON object.");
     }
 
-    public void WriteResults(Call call, Workload workload, Model model, TrainingDisplay display)
+    public Option<string> Model { get; }
+
+    public Option<bool> Json { get; }
+
+    /// <summary>What is asked for, once it is sure that no output will overwrite an input.</summary>
+    public TrainingRequest Request(Call call)
+    {
+        var request = TrainingRequest.Of(call.All(text), call.Given(), call.Notice);
+        Destination.Check(call.Text(Model), request.Inputs);
+        Destination.Check(call.Text(report), [.. request.Inputs, call.Text(Model)]);
+        return request;
+    }
+
+    /// <summary>What the report shows of the input. It is taken before training, which overwrites the text.</summary>
+    public ReportInput? ForReport(Call call, TrainingRequest request, Workload workload) =>
+        call.Text(report) is { } path
+            ? new ReportInput(path, request.TextName, ReportPage.SamplesOf(workload.Corpus), workload.Job.Gold)
+            : null;
+
+    public void WriteResults(Call call, Model model, TrainingDisplay display, ReportInput? page)
     {
         call.Cancellation.ThrowIfCancellationRequested();
         string path = call.Required(Model);
         Destination.Write(path, stream => ModelFile.Write(model, stream));
         Terminal.Line($"Wrote {path}.");
-        if (call.Text(report) is { } page)
+        if (page is not null)
         {
             string html = new ReportPage(model).Write(
-                TextName(call),
-                samples,
+                page.Title,
+                page.Samples,
                 display.Coverage,
                 display.Stages,
-                workload.Job.Gold
+                page.Gold
             );
-            Destination.WriteLines(page, [html]);
-            Terminal.Line($"Wrote {page}.");
+            Destination.WriteLines(page.Path, [html]);
+            Terminal.Line($"Wrote {page.Path}.");
         }
+
         if (call.Has(Json))
             JsonOutput.Print(TrainingReport.Of(display.Coverage, display.Stages));
     }
 
-    private Workload WithGold(Call call, Workload workload)
-    {
-        if (workload.Job.Vocabulary.IsAnalysed && call.Has(gold))
-            throw new InputException("--gold does not apply to an analyser's output. Score its model with dmlc eval.");
-        TaggedSentence[] sentences = LearningFlags.ReadTagged(call.Text(gold), workload.Job.Options.Reading);
-        return workload with { Job = workload.Job with { Gold = sentences } };
-    }
+    public sealed record ReportInput(string Path, string Title, string[][] Samples, IReadOnlyList<TaggedSentence> Gold);
 }

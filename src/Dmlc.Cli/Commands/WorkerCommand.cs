@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Globalization;
+using Dmlc.Cli.Arguments;
 using Dmlc.EmWorkers;
 using Dmlc.Node;
 using Dmlc.Node.Files;
+using Dmlc.Settings;
 using Dmlc.Storage;
 
 namespace Dmlc.Cli.Commands;
@@ -10,9 +12,8 @@ namespace Dmlc.Cli.Commands;
 internal sealed class WorkerCommand : Subcommand
 {
     private readonly NodeFlags node;
-    private readonly MemoryFlags memory;
+
     private readonly Option<string> join,
-        threads,
         healthFile;
     private readonly Option<string[]> textFolders;
 
@@ -25,8 +26,7 @@ internal sealed class WorkerCommand : Subcommand
             "Default: a free port.",
             "The name or address by which other nodes reach this one, or auto. Default: 127.0.0.1."
         );
-        threads = Value("--threads", "N", "Default: one for each core.");
-        memory = new(this);
+        TakeOptions(OptionTopics.Machine, typeof(TrainingOptions));
         textFolders = Values(
             "--text-folder",
             "DIR",
@@ -50,11 +50,13 @@ internal sealed class WorkerCommand : Subcommand
         string? health = call.Text(healthFile);
         if (health is not null)
             AtomicFile.CheckWritable(health);
+        TrainingOptions machine = OptionTable.Fill(new TrainingOptions(), call.Given());
+        machine.Validate();
         var options = new WorkerOptions(node.Settings(call), ParseJoin(call.Required(join)))
         {
             Endpoint = node.Endpoint(call, 0),
-            Threads = call.Integer(threads, 1, 1024) ?? Environment.ProcessorCount,
-            Scratch = memory.Read(call),
+            Threads = machine.ThreadCount,
+            Scratch = machine.NewScratch(),
             TextFolders = new TextFolders(call.All(textFolders)),
             OnHealthy = health is null ? null : () => Touch(health),
         };

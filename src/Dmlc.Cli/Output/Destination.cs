@@ -1,6 +1,6 @@
 using System.Text;
+using Dmlc.Input;
 using Dmlc.Storage;
-using Dmlc.Text;
 
 namespace Dmlc.Cli.Output;
 

@@ -1,7 +1,6 @@
 using Dmlc.Evaluation;
 using Dmlc.Tagging;
 using Dmlc.Text;
-using Dmlc.Text.Formats;
 using Dmlc.Training;
 
 namespace Dmlc.Cli.Reports;
@@ -62,9 +61,7 @@ internal sealed class ReportPage(Model model)
             if (word != Corpus.Boundary)
             {
                 string text = corpus.Vocabulary.Words.Text(word);
-                sentence.Add(
-                    corpus.Vocabulary.IsAnalysed && StreamText.Split(text)[0] is { Length: > 0 } form ? form : text
-                );
+                sentence.Add(corpus.TokenKind.FormOf(text) is { Length: > 0 } form ? form : text);
                 continue;
             }
             yield return [.. sentence.Take(LongestSample)];

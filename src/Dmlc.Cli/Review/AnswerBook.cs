@@ -1,5 +1,7 @@
 using System.Text;
 using Dmlc.Dictionaries;
+using Dmlc.Input.Tables;
+using Dmlc.Readers;
 using Dmlc.Storage;
 
 namespace Dmlc.Cli.Review;
@@ -50,7 +52,7 @@ internal sealed class AnswerBook(string path, ReadOptions options)
             return;
         if (onDisk.AsSpan().StartsWith("PK\u0003\u0004"u8))
             throw WorkbookRefusal(path);
-        (Table, content) = (Answers.Read(path, onDisk, options), onDisk);
+        (Table, content) = (AnswerFiles.Read(path, onDisk, options), onDisk);
     }
 
     /// <summary>Replaces a word's rows on the disk. With no tags, it takes the answer back.</summary>
@@ -74,7 +76,7 @@ internal sealed class AnswerBook(string path, ReadOptions options)
             .. tags.Select(tag => (word, tag.Tag, tag.Weight)),
         ];
         byte[] updated = Format(rows);
-        EntryTable? table = Answers.Read(path, updated, options with { Encoding = null });
+        EntryTable? table = AnswerFiles.Read(path, updated, options with { Encoding = null });
         if (!rows.ToHashSet().SetEquals(table?.All() ?? []))
         {
             throw new InputException(

@@ -1,7 +1,8 @@
-using Dmlc.Dictionaries;
 using Dmlc.Evaluation;
+using Dmlc.Formats.WordLists;
+using Dmlc.Input.Tables;
+using Dmlc.Readers;
 using Dmlc.Tagging;
-using Dmlc.Text.Tables;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Validations;
@@ -38,7 +39,7 @@ internal static class QuestionWorkbook
         try
         {
             return new FileInfo(path) is { Exists: true, Length: > 0 }
-                && Answers.Load([path], new ReadOptions()) is not null;
+                && AnswerFiles.Load([path], new ReadOptions()) is not null;
         }
         catch (InputException)
         {

@@ -131,7 +131,7 @@ internal sealed class Retrainer
         if (Answers.Replace(options.Answers?.Table, answers) is { } all)
             options = options with { Answers = new TagDictionary(all) };
         Workload answered = workload with { Job = workload.Job with { Options = options } };
-        Model model = answered.RunHere(observer, Methods.Train, cancellation);
+        Model model = answered.Train(observer, cancellation);
         AtomicFile.Write(modelPath, stream => ModelFile.Write(model, stream));
         return new Survey(model, sample, workload.Job.Vocabulary.Tokens, cancellation);
     }

@@ -1,11 +1,12 @@
-using Dmlc.Cli.Commands;
+using Dmlc.Cli.Output;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Protocol;
+using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Tagging;
-using Dmlc.Tagging.Output;
 using Dmlc.Text;
+using Dmlc.Writing;
 using Google.Protobuf;
 
 namespace Dmlc.Cli.Tagging;
@@ -31,27 +32,39 @@ internal sealed class ClusterTagging : IFileTagging
     /// <summary>Whether a worker has found a fault in the text, after which nothing more is written.</summary>
     private bool hasMetFault;
 
-    public ClusterTagging(CoordinatorClient client, TaggerSetup setup, int patience, CancellationToken cancellation)
+    private ClusterTagging(
+        CoordinatorClient client,
+        RemoteTagger tagger,
+        int mostUnderWay,
+        CancellationToken cancellation
+    )
     {
-        (this.client, over) = (client, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
-        ClusterStatus cluster = Persistence.Try(() => client.StatusAsync(cancellation), patience, cancellation);
-        int threads = cluster.Nodes.Skip(1).Sum(worker => worker.Threads);
-        mostUnderWay = Math.Clamp(BatchesPerThread * threads, FewestUnderWay, MostUnderWay);
-        tagger = new RemoteTagger(client, setup.ToByteArray(), TimeSpan.FromSeconds(patience));
+        (this.client, this.tagger, this.mostUnderWay) = (client, tagger, mostUnderWay);
+        over = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     }
 
+    /// <summary>
+    /// Asks the cluster for its size, and waits for an answer for <paramref name="patience"/> seconds.
+    /// </summary>
     public static IFileTagging Start(
-        Call call,
-        ClusterFlags cluster,
+        CoordinatorClient client,
+        TextTagging tagging,
         int patience,
-        (Model Model, ReadOptions Reading, OutputOptions Output) tagger
-    ) =>
-        new ClusterTagging(
-            cluster.Connect(call),
-            TaggingCodec.Encode(tagger.Model, tagger.Reading, tagger.Output),
-            patience,
-            call.Cancellation
+        CancellationToken cancellation
+    )
+    {
+        ClusterStatus cluster = Persistence.Try(() => client.StatusAsync(cancellation), patience, cancellation);
+
+        // The first node is the coordinator.
+        int threads = cluster.Nodes.Skip(1).Sum(worker => worker.Threads);
+        int mostUnderWay = Math.Clamp(BatchesPerThread * threads, FewestUnderWay, MostUnderWay);
+        var tagger = new RemoteTagger(
+            client,
+            TaggingCodec.Encode(tagging).ToByteArray(),
+            TimeSpan.FromSeconds(patience)
         );
+        return new ClusterTagging(client, tagger, mostUnderWay, cancellation);
+    }
 
     public void Tag(SentenceSource source, TaggedFile file, Action onEnd)
     {
@@ -99,20 +112,20 @@ internal sealed class ClusterTagging : IFileTagging
         return new TextBatch
         {
             File = source.Name,
-            Format = (int)source.Recipe.Kind,
-            IsDocument = source.Recipe.IsDocument,
-            Sample = UnsafeByteOperations.UnsafeWrap(source.Recipe.Sample),
+            FormatName = source.Format.Name,
+            Sample = UnsafeByteOperations.UnsafeWrap(source.Sample),
             Trace = ByteString.CopyFrom(place.Bytes),
         };
     }
 
     private static void Add(TextBlock block, TextBatch batch, SentenceSource source, TaggedFile file)
     {
-        (long line, long column) = block.Locate(0);
-        batch.Blocks.Add(new Block { Line = line, Column = column, Text = ByteString.CopyFrom(block.Text) });
-        if (!file.Options.MayBeTraced)
+        batch.Blocks.Add(TaggingCodec.Encode(block));
+        if (!file.MayBeTraced)
             return;
-        source.Format.Parse(block);
+
+        // The next batch starts where this block's sentences end, so they are counted here too.
+        source.Parser.Parse(block);
         file.Trace.Skip(block);
     }
 

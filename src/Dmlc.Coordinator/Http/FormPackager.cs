@@ -1,26 +1,25 @@
 using System.Collections.Concurrent;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Jobs;
 using Dmlc.Training;
 
 namespace Dmlc.Coordinator.Http;
 
 /// <summary>Turns stored forms into packages, one at a time, since each holds its text's words in memory.</summary>
-/// <param name="reader">Null if this coordinator takes no forms.</param>
 /// <param name="mostBytes">The limit of a package, which a compressed text may pass though its upload did not.</param>
-internal sealed class FormPackager(IFormReader? reader, long mostBytes) : IDisposable
+internal sealed class FormPackager( long mostBytes) : IDisposable
 {
     private readonly SemaphoreSlim turn = new(1);
 
     /// <summary>Writes a job's input, and returns the notices of reading its files.</summary>
     public async Task<string[]> WriteAsync(List<FormField> fields, JobFolder folder, CancellationToken cancellation)
     {
-        if (reader is null)
-            throw new InputException("This coordinator takes no forms. Use 'dmlc submit'.");
         ConcurrentQueue<string> notices = [];
         await turn.WaitAsync(cancellation).ConfigureAwait(false);
         try
         {
-            Workload Read() => reader.Read(fields, folder.Path, notices.Enqueue, cancellation);
+            Workload Read() =>
+                new WorkloadReader(FormRequest.Of(fields, folder.Path, notices.Enqueue), cancellation).Read();
             using Workload workload = await Task
                 .Factory.StartNew(Read, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                 .ConfigureAwait(false);

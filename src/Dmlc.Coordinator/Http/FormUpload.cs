@@ -40,7 +40,10 @@ internal sealed partial class FormUpload(Upload upload, string boundary, FormPac
         string[] notices = await packager.WriteAsync(fields, folder, cancellation).ConfigureAwait(false);
         files.Delete(recursive: true);
 
-        string name = request.Name.Length > 0 ? request.Name : fields.Find(field => field.Name == "text")!.FileName!;
+        // Tagged text may be the only text.
+        FormField text = fields.Find(field => field.Name == FormRequest.TextField)
+            ?? fields.First(field => field.FileName is not null);
+        string name = request.Name.Length > 0 ? request.Name : text.FileName!;
         return request.WithNotices(notices) with
         {
             Name = name[..Math.Min(name.Length, HttpApi.LongestName)],

@@ -104,7 +104,7 @@ internal sealed class JobExecutor(ClusterLink link)
             Counter = link.Counter,
             Cancellation = cancellation,
         };
-        return Methods.Train(new TrainingRun(training, runner, job, cancellation));
+        return Pipeline.Train(training, runner, job, cancellation);
     }
 
     private TrainingJob Read(Job job, OpenedJob opened, SharedText text, ILogger log)
@@ -112,8 +112,8 @@ internal sealed class JobExecutor(ClusterLink link)
         log.Information("The workers are reading the text");
         job.Update(status => status with { Stage = TrainingProgress.Reading });
         var plan = new TextPlan(opened.Files);
-        if (opened.Job.Dictionary is { } dictionary)
-            plan.KnownWords = TextCodec.Encode(dictionary.Words);
+        if (opened.Job.Tokens == TokenKind.Word)
+            plan.KnownWords = TextCodec.Encode(opened.Job.WordsToSplitBy());
 
         Vocabulary vocabulary = text.Read(plan, onListed: tokens => job.LikelyTokens = tokens);
         JobStatus Measured(JobStatus status) => status.WithNotices(text.Notices) with { Tokens = vocabulary.Tokens };

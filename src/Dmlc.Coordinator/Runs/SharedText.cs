@@ -1,9 +1,10 @@
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Steps;
 using Dmlc.Protocol;
+using Dmlc.Readers;
+using Dmlc.Readers.Pieces;
 using Dmlc.Storage;
 using Dmlc.Text;
-using Dmlc.Text.Pieces;
 using Google.Protobuf;
 using Google.Protobuf.Collections;
 
@@ -48,7 +49,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
             throw new InputException(faulty.Found.Fault);
         Notices.AddRange(pieces.SelectMany(piece => piece.Found.Notices));
 
-        Vocabulary vocabulary = MergeWords(pieces, replies, isAnalysed: !plan.HasKnownWords);
+        Vocabulary vocabulary = MergeWords(pieces, replies);
         View.Words = Store(TextCodec.Encode(vocabulary.Words));
         Place(pieces);
         if (vocabulary.Tokens == 0)
@@ -80,7 +81,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     /// Numbers words as they first appear, as one reader would. Where a word first appears in the text, it is also new
     /// to that piece's reader. So the new words of each piece in turn are in the right order.
     /// </summary>
-    private static Vocabulary MergeWords(ReadPiece[] pieces, List<StepResult> replies, bool isAnalysed)
+    private static Vocabulary MergeWords(ReadPiece[] pieces, List<StepResult> replies)
     {
         var words = new WordTable(capacity: replies.Max(reply => reply.Pieces.Counts.Count) + 1);
         var counts = new Buffer<long>();
@@ -93,7 +94,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
         foreach ((PieceRead found, StepResult reply) in pieces)
             cursors[reply].AddUpTo(found.WordsSoFar, words, counts);
 
-        return new Vocabulary(words, counts.ToArray(), replies.Sum(reply => reply.Pieces.Sentences), isAnalysed);
+        return new Vocabulary(words, counts.ToArray(), replies.Sum(reply => reply.Pieces.Sentences));
     }
 
     /// <summary>Every worker lists the files. One that sees others than most do, or none, is set aside.</summary>

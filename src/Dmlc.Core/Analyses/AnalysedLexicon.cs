@@ -51,14 +51,12 @@ internal sealed record AnalysedLexicon(
                     : vocabulary.Words.Text(id);
             names.Add(name);
             (string Tag, double Weight)[] answer = AnsweredTags(units[id], preferences);
-            foreach (
-                (string tag, double weight) in answer.Length > 0
+            IEnumerable<(string Tag, double Weight)> tags =
+                answer.Length > 0
                     ? answer
-                    : paradigms.Readings(units[id]).Select(reading => (reading.Coarse, reading.Weight))
-            )
-            {
+                    : paradigms.Readings(units[id]).Select(reading => (reading.Coarse, reading.Weight));
+            foreach ((string tag, double weight) in tags)
                 dictionary.Add(name, tag, weight);
-            }
 
             Array.ForEach(answer, tag => answered.Add(name, tag.Tag, tag.Weight));
         }

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Dmlc.Text.Formats;
+using Dmlc.Text;
 
 namespace Dmlc.Analyses;
 
@@ -11,12 +11,12 @@ internal static class AnalysisParser
 
     /// <param name="text">The analysis.</param>
     /// <param name="form">Its unit's form, which tells a lemma from a tag before it.</param>
-    public static Analysis Parse(string text, string form)
+    public static UnitAnalysis Parse(string text, string form)
     {
         bool isRemoved = text is [RemovedMark, not '<', ..] && (text.Contains(':') || !form.StartsWith(RemovedMark));
         (string rest, double cost) = WithoutWeight(isRemoved ? text[1..] : text);
-        Morpheme[] parts = rest.Contains('<') ? WithAngles(rest, asVersion1: false) : WithPluses(rest, form);
-        return new Analysis(text, Array.ConvertAll(parts, WithPartOfSpeechFirst))
+        AnalysisPart[] parts = rest.Contains('<') ? WithAngles(rest, asVersion1: false) : WithPluses(rest, form);
+        return new UnitAnalysis(text, Array.ConvertAll(parts, WithPartOfSpeechFirst))
         {
             Cost = cost,
             IsRemoved = isRemoved,
@@ -24,53 +24,43 @@ internal static class AnalysisParser
     }
 
     /// <summary>As models of release 0.2.0 read it: every symbol counts, and the first is the part of speech.</summary>
-    public static Analysis ParseAsVersion1(string text) => new(text, WithAngles(text, asVersion1: true));
+    public static UnitAnalysis ParseAsVersion1(string text) => new(text, WithAngles(text, asVersion1: true));
 
-    /// <summary>Whether it is the mark of an unknown word, and no lemma that starts with an asterisk.</summary>
-    public static bool IsUnknown(string text) =>
-        text.Length == 0
-        || text.EndsWith("+?", StringComparison.Ordinal)
-        || (text[0] == '*' && !text.EndsWith('>') && text is not ['*', '+', _, ..]);
-
-    /// <summary>A weight is written as <c>&lt;W:1.5&gt;</c> or <c>~1.5~</c>.</summary>
+    /// <summary>An analysis without its weight, and that weight as a cost; 0 if it has none.</summary>
     private static (string Bare, double Cost) WithoutWeight(string text)
     {
-        int start = text.LastIndexOf("<W:", StringComparison.Ordinal);
-        (int digits, int end) = (start + "<W:".Length, start < 0 ? -1 : text.IndexOf('>', start));
-        if (text is [_, .., _, _, '~'])
-        {
-            (start, digits, end) = (
-                text.LastIndexOf('~', text.Length - 2),
-                text.LastIndexOf('~', text.Length - 2) + 1,
-                text.Length - 1
-            );
-        }
+        if (WeightIn(text) is not var (start, opening, close))
+            return (text, 0);
+        ReadOnlySpan<char> digits = text.AsSpan((start + opening.Length)..close);
+        bool isNumber = double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double cost);
+        return isNumber && double.IsFinite(cost) ? (text[..start] + text[(close + 1)..], cost) : (text, 0);
+    }
 
-        return
-            start >= 0
-            && end > 0
-            && double.TryParse(
-                text.AsSpan(digits..end),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out double cost
-            )
-            && double.IsFinite(cost)
-            ? (text.Remove(start, end + 1 - start), cost)
-            : (text, 0);
+    /// <summary>HFST ends an analysis in a weight such as <c>~1.5~</c>, and CG-3 writes <c>&lt;W:1.5&gt;</c>.</summary>
+    /// <returns>Where it starts, the mark that opens it, and where the one that closes it is.</returns>
+    private static (int Start, string Opening, int Close)? WeightIn(string text)
+    {
+        const int ShortestWithTildes = 4;
+        bool endsInTilde = text.Length >= ShortestWithTildes && text[^1] == '~';
+        string opening = endsInTilde ? "~" : "<W:";
+        int start = text.AsSpan(0, text.Length - (endsInTilde ? 1 : 0)).LastIndexOf(opening);
+        if (start < 0)
+            return null;
+        int close = endsInTilde ? text.Length - 1 : text.IndexOf('>', start);
+        return close < 0 ? null : (start, opening, close);
     }
 
     /// <summary>Symbols before a lemma are inflectional prefixes, and go after the others.</summary>
-    private static Morpheme[] WithAngles(string text, bool asVersion1)
+    private static AnalysisPart[] WithAngles(string text, bool asVersion1)
     {
-        List<Morpheme> parts = [];
+        List<AnalysisPart> parts = [];
         List<string> symbols = [];
         var lemma = new StringBuilder();
         int prefixes = 0;
 
         void EndPart()
         {
-            parts.Add(new Morpheme(lemma.ToString(), [.. symbols.Skip(prefixes), .. symbols.Take(prefixes)]));
+            parts.Add(new AnalysisPart(lemma.ToString(), [.. symbols.Skip(prefixes), .. symbols.Take(prefixes)]));
             symbols.Clear();
             lemma.Clear();
             prefixes = 0;
@@ -117,7 +107,7 @@ internal static class AnalysisParser
     /// Giella numbers variants and homonyms before the part of speech, and marks that of a derivation's base with
     /// <c>Ex/</c>. The derived word's own then follows the last <c>Der/</c>.
     /// </summary>
-    private static Morpheme WithPartOfSpeechFirst(Morpheme part)
+    private static AnalysisPart WithPartOfSpeechFirst(AnalysisPart part)
     {
         static bool IsNumbering(string symbol) =>
             symbol is ['v', >= '1' and <= '9'] or ['H', 'o', 'm', >= '1' and <= '9'];
@@ -127,22 +117,22 @@ internal static class AnalysisParser
         if (first < symbols.Length && symbols[first].StartsWith("Ex/", StringComparison.Ordinal))
             first = Array.FindLastIndex(symbols, symbol => symbol.StartsWith("Der/", StringComparison.Ordinal)) + 1;
         return first > 0 && first < symbols.Length
-            ? new Morpheme(part.Lemma, [.. symbols[first..], .. symbols[..first]])
+            ? new AnalysisPart(part.Lemma, [.. symbols[first..], .. symbols[..first]])
             : part;
     }
 
     /// <summary>A compound, whose members a # parts, is its last member with all their lemmas.</summary>
-    private static Morpheme[] WithPluses(string text, string form)
+    private static AnalysisPart[] WithPluses(string text, string form)
     {
         text = WithoutFlags(StreamText.Unescape(text));
         if (!text.Contains('+') && text is [not '[', .., ']'])
             text = text.Replace("[", "+", StringComparison.Ordinal).Replace("]", "", StringComparison.Ordinal);
         bool isMarkInLemma = text is ['#', ..] || text.AsSpan(0, text.IndexOf('+') + 1).EndsWith("#+");
         string[] members = isMarkInLemma ? [text] : text.Split('#', StringSplitOptions.RemoveEmptyEntries);
-        Morpheme[] parsed = Array.ConvertAll(members, member => Member(member, form));
+        AnalysisPart[] parsed = Array.ConvertAll(members, member => Member(member, form));
         return
         [
-            new Morpheme(
+            new AnalysisPart(
                 string.Concat(parsed.Select(member => member.Lemma)),
                 parsed.LastOrDefault(member => member.Symbols.Length > 0)?.Symbols ?? []
             ),
@@ -152,11 +142,11 @@ internal static class AnalysisParser
     /// <summary>
     /// Tags before a lemma start with a capital or a digit. That lemma starts with small letters that are in its form.
     /// </summary>
-    private static Morpheme Member(string text, string form)
+    private static AnalysisPart Member(string text, string form)
     {
         const int LettersCompared = 2;
         if (text.Length < 2)
-            return new Morpheme(text, []);
+            return new AnalysisPart(text, []);
 
         // The lemma may itself be a plus sign.
         string[] pieces = text[1..].Split('+');
@@ -174,7 +164,7 @@ internal static class AnalysisParser
             && form.Contains(piece[..LettersCompared], StringComparison.OrdinalIgnoreCase);
 
         int lemma = mayBeTag ? Math.Max(0, Array.FindIndex(pieces[..^1], MayBeLemma)) : 0;
-        return new Morpheme(
+        return new AnalysisPart(
             pieces[lemma],
             [.. pieces[(lemma + 1)..], .. pieces[..lemma].Select(prefix => prefix.TrimStart('+'))]
         );
@@ -183,16 +173,15 @@ internal static class AnalysisParser
     /// <summary>A flag diacritic, such as <c>@P.Px.add@</c>, steers the analyser and is no tag.</summary>
     private static string WithoutFlags(string text)
     {
-        for (
-            int start = text.IndexOf('@');
-            start >= 0 && text.IndexOf('@', start + 1) is > 0 and var end;
-            start = text.IndexOf('@', start)
-        )
+        int start = text.IndexOf('@');
+        while (start >= 0 && text.IndexOf('@', start + 1) is > 0 and var end)
         {
-            if (text.AsSpan(start..end) is ['@', >= 'A' and <= 'Z', '.', ..])
+            bool isFlag = text.AsSpan(start..end) is ['@', >= 'A' and <= 'Z', '.', ..];
+            if (isFlag)
                 text = text.Remove(start, end + 1 - start);
-            else
-                start = end;
+
+            // The second mark of something else may be the first of a flag.
+            start = isFlag ? text.IndexOf('@', start) : end;
         }
 
         return text;

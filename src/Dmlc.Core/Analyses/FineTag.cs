@@ -16,7 +16,7 @@ internal sealed class FineTag
     /// <param name="tag">The model's number for its coarse tag.</param>
     /// <param name="coarse">That tag's name.</param>
     /// <param name="analysis">Null for an unknown word or the sentence boundary, whose features are open.</param>
-    public FineTag(int id, int tag, string coarse, Analysis? analysis)
+    public FineTag(int id, int tag, string coarse, UnitAnalysis? analysis)
     {
         (Id, Tag, Coarse) = (id, tag, Hash(coarse));
         Steps = analysis is null ? [] : [.. analysis.Symbols.Skip(1).Select(Hash), End];
@@ -63,7 +63,7 @@ internal sealed class FineTags
 
     public FineTag this[int id] => byId[id];
 
-    public FineTag Of(int tag, Analysis? analysis)
+    public FineTag Of(int tag, UnitAnalysis? analysis)
     {
         (int, string?) key = (
             tag,

@@ -1,11 +1,11 @@
-using Dmlc.Text.Formats;
+using Dmlc.Text;
 
 namespace Dmlc.Analyses;
 
 /// <summary>
 /// A unit of an analyser's output: a form and its analyses, of which an unknown word has none. Escapes are kept.
 /// </summary>
-internal sealed record LexicalUnit(string Form, Analysis[] Analyses)
+internal sealed record LexicalUnit(string Form, UnitAnalysis[] Analyses)
 {
     /// <summary>By analysis: which of the pieces after the form it is.</summary>
     public int[] Places { get; private init; } = [];
@@ -16,9 +16,9 @@ internal sealed record LexicalUnit(string Form, Analysis[] Analyses)
     {
         List<string> pieces = StreamText.Split(text, asVersion1);
         string form = pieces[0];
-        bool IsKnown(string piece) => asVersion1 ? piece is [not '*', ..] : !AnalysisParser.IsUnknown(piece);
+        bool IsKnown(string piece) => asVersion1 ? piece is [not '*', ..] : !StreamText.IsUnknown(piece);
 
-        (int Place, Analysis Analysis)[] all =
+        (int Place, UnitAnalysis Analysis)[] all =
         [
             .. pieces
                 .Skip(1)
@@ -33,7 +33,7 @@ internal sealed record LexicalUnit(string Form, Analysis[] Analyses)
         ];
         if (all.Any(reading => !reading.Analysis.IsRemoved))
             all = Array.FindAll(all, reading => !reading.Analysis.IsRemoved);
-        Analysis[] analyses = Array.ConvertAll(all, reading => reading.Analysis);
+        UnitAnalysis[] analyses = Array.ConvertAll(all, reading => reading.Analysis);
         return new LexicalUnit(
             form,
             asVersion1 ? analyses : Array.ConvertAll(analyses, analysis => MarkExtension(analysis, analyses))
@@ -43,9 +43,9 @@ internal sealed record LexicalUnit(string Form, Analysis[] Analyses)
         };
     }
 
-    private static Analysis MarkExtension(Analysis analysis, Analysis[] all)
+    private static UnitAnalysis MarkExtension(UnitAnalysis analysis, UnitAnalysis[] all)
     {
-        bool IsStart(Analysis other) =>
+        bool IsStart(UnitAnalysis other) =>
             other.Parts.Length < analysis.Parts.Length
             && other
                 .Parts.Zip(analysis.Parts)

@@ -32,13 +32,13 @@ internal sealed class ParadigmModel(WordTable events, float[] counts)
     private const double LeastByCost = 1e-6;
 
     /// <summary>What is known of an analysis beside its lemma and symbols, as a factor of at most 1.</summary>
-    public static double PriorOf(Analysis analysis, LexicalUnit unit) =>
+    public static double PriorOf(UnitAnalysis analysis, LexicalUnit unit) =>
         ByCost(analysis, unit) * (analysis.IsExtension ? OfExtension : 1);
 
     public static ParadigmModel Learn(LexicalUnit[] units, long[] unitCounts)
     {
         var events = new WordTable();
-        int[] Number(Analysis analysis) => [.. EventsOf(analysis).Select(events.Add)];
+        int[] Number(UnitAnalysis analysis) => [.. EventsOf(analysis).Select(events.Add)];
 
         // By unit and then by analysis.
         int[][][] eventsOf = Array.ConvertAll(units, unit => Array.ConvertAll(unit.Analyses, Number));
@@ -95,7 +95,7 @@ internal sealed class ParadigmModel(WordTable events, float[] counts)
             );
 
     /// <summary>The first factor of an analysis's score.</summary>
-    public double LemmaScore(Analysis analysis) => Score([events.Find(EventsOf(analysis).First())], counts);
+    public double LemmaScore(UnitAnalysis analysis) => Score([events.Find(EventsOf(analysis).First())], counts);
 
     public static CoarseReading[] Readings(LexicalUnit unit, double[] scores, bool asVersion1 = false)
     {
@@ -117,11 +117,11 @@ internal sealed class ParadigmModel(WordTable events, float[] counts)
         return Array.ConvertAll(byTag, ReadingOf);
     }
 
-    private static double ByCost(Analysis analysis, LexicalUnit unit) =>
+    private static double ByCost(UnitAnalysis analysis, LexicalUnit unit) =>
         Math.Max(LeastByCost, Math.Exp(unit.Analyses.Min(other => other.Cost) - analysis.Cost));
 
     /// <summary>The lemma, and then for each step of the chain its context and the step itself.</summary>
-    private static IEnumerable<string> EventsOf(Analysis analysis)
+    private static IEnumerable<string> EventsOf(UnitAnalysis analysis)
     {
         yield return $"{analysis.Coarse}\t{analysis.Lemma}";
         for (int at = 0; at < analysis.Symbols.Length; at++)

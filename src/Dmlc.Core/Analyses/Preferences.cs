@@ -1,7 +1,7 @@
 using System.Text;
 using Dmlc.Dictionaries;
 using Dmlc.Storage;
-using Dmlc.Text.Formats;
+using Dmlc.Text;
 
 namespace Dmlc.Analyses;
 
@@ -81,7 +81,7 @@ internal sealed class Preferences(EntryTable? answers, EntryTable? examples)
     }
 
     /// <summary>How often the examples give a form this analysis.</summary>
-    public double CountOf(string form, Analysis analysis) =>
+    public double CountOf(string form, UnitAnalysis analysis) =>
         examples?.Words.Find(KeyOf(form, analysis)) is >= 0 and int word && examples.Entries.Width(word) > 0
             ? examples.Weights[examples.Entries.Offsets[word]]
             : 0;
@@ -89,14 +89,14 @@ internal sealed class Preferences(EntryTable? answers, EntryTable? examples)
     private static int Find(EntryTable table, string form) =>
         table.Find(Encoding.UTF8.GetBytes(StreamText.Unescape(form)));
 
-    private static string KeyOf(string form, Analysis analysis) =>
+    private static string KeyOf(string form, UnitAnalysis analysis) =>
         $"{form.ToLowerInvariant()}\t{analysis.Lemma}\t{string.Join(' ', analysis.Symbols)}";
 
-    private static bool Fits(Analysis analysis, string tag)
+    private static bool Fits(UnitAnalysis analysis, string tag)
     {
         if (tag == analysis.Coarse)
             return true;
-        Analysis wanted = AnalysisParser.Parse(tag, form: tag);
+        UnitAnalysis wanted = AnalysisParser.Parse(tag, form: tag);
         bool hasLemma = wanted.Lemma.Length == 0 || wanted.Lemma == analysis.Lemma;
         return wanted.Symbols.Length > 0 && hasLemma && wanted.Symbols.All(analysis.Symbols.Contains);
     }

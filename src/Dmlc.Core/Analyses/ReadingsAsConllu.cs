@@ -1,6 +1,8 @@
-using Dmlc.Tagging.Output;
+using Dmlc.Formats.Conllu;
+using Dmlc.Settings;
+using Dmlc.Tagging;
 using Dmlc.Text;
-using Dmlc.Text.Formats;
+using Dmlc.Writing;
 
 namespace Dmlc.Analyses;
 
@@ -11,6 +13,8 @@ namespace Dmlc.Analyses;
 internal sealed class ReadingsAsConllu(UnitTagger tagger, TaggedFile file) : SentenceFormatter(file.Trace)
 {
     private const string None = TokenFacts.None;
+
+    public static bool IsAskedFor(OutputOptions options) => options.FormatName == OptionNames.Of(OutputFormat.Conllu);
 
     protected override void Format(TextBlock block, Extent sentence)
     {
@@ -24,9 +28,9 @@ internal sealed class ReadingsAsConllu(UnitTagger tagger, TaggedFile file) : Sen
         {
             UnitColumn column = tagger.UnitOf(token).Column;
             UnitNode node = column.Nodes[tagger.NodeOf(token)];
-            Morpheme[] parts = node.Analyses is [var best, ..]
+            AnalysisPart[] parts = node.Analyses is [var best, ..]
                 ? column.Unit.Analyses[best].Parts
-                : [new Morpheme("", [tagger.Model.Tags[node.Fine.Tag]])];
+                : [new AnalysisPart("", [tagger.Model.Tags[node.Fine.Tag]])];
             if (parts.Length > 1)
             {
                 Append(
@@ -34,7 +38,7 @@ internal sealed class ReadingsAsConllu(UnitTagger tagger, TaggedFile file) : Sen
                 );
             }
 
-            foreach (Morpheme part in parts)
+            foreach (AnalysisPart part in parts)
             {
                 AppendWord(
                     id++,
@@ -47,7 +51,7 @@ internal sealed class ReadingsAsConllu(UnitTagger tagger, TaggedFile file) : Sen
     }
 
     /// <summary>A symbol that is no <c>Name=Value</c> becomes <c>symbol=Yes</c>.</summary>
-    private static string FeaturesOf(Morpheme part)
+    private static string FeaturesOf(AnalysisPart part)
     {
         IEnumerable<string> features = part
             .Symbols.Skip(1)
@@ -62,13 +66,13 @@ internal sealed class ReadingsAsConllu(UnitTagger tagger, TaggedFile file) : Sen
 
     private string MiscOf(int token, UnitNode node)
     {
-        List<string> items = node.Analyses.Length == 0 ? ["Guessed=Yes"] : [];
+        List<string> items = node.Analyses.Length == 0 ? [ConlluFormatter.GuessMark] : [];
         if (file.Options.Probabilities)
             items.Add(FormattableString.Invariant($"TagProb={tagger.PosteriorsOf(token)[tagger.NodeOf(token)]:F4}"));
         return items.Count == 0 ? None : string.Join('|', items);
     }
 
-    private void AppendWord(int id, string form, Morpheme part, string misc)
+    private void AppendWord(int id, string form, AnalysisPart part, string misc)
     {
         string tag = Cell(part.Symbols.FirstOrDefault() ?? "");
         string tags = file.Options.Column == TagColumn.Upos ? $"{tag}\t{None}" : $"{None}\t{tag}";

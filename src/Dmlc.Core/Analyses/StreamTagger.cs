@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using System.Text;
-using Dmlc.Tagging.Output;
+using Dmlc.Formats.Analysers;
+using Dmlc.Tagging;
 using Dmlc.Text;
-using Dmlc.Text.Formats;
+using Dmlc.Writing;
 
 namespace Dmlc.Analyses;
 
@@ -10,7 +10,7 @@ namespace Dmlc.Analyses;
 internal sealed class StreamTagger(UnitTagger tagger, TaggedFile file) : IBlockWorker
 {
     private readonly BlockFormatter formatter =
-        file.Options.Format == OutputFormat.Conllu
+        ReadingsAsConllu.IsAskedFor(file.Options)
             ? new ReadingsAsConllu(tagger, file)
             : new StreamRewriter(tagger, file);
 
@@ -28,22 +28,22 @@ internal sealed class StreamTagger(UnitTagger tagger, TaggedFile file) : IBlockW
 /// </summary>
 internal sealed class StreamRewriter(UnitTagger tagger, TaggedFile file) : BlockFormatter
 {
-    private readonly StreamOptions options = file.Options.Stream;
+    private readonly UnitFormat format = (UnitFormat)file.Input;
+    private readonly OutputOptions options = file.Options;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Format(TextBlock block)
     {
+        bool remembersUnits = format.HasSameUnitsAlike && options.Keep is null;
         int copied = 0;
         for (int token = 0; token < block.Words.Count; token++)
         {
             Extent source = block.SourceOf(token);
             Text.Add(block.Text[copied..source.Start]);
-            if (file.Input != TextFormat.Apertium)
-                AddLines(block, source, PlacesOf(token));
-            else if (options.LeastKept is not null)
-                Text.Add(ApertiumUnit(block[source], token));
+            if (remembersUnits)
+                Text.Add(tagger.UnitOf(token).Outputs[tagger.NodeOf(token)] ??= Rewritten(block, token));
             else
-                Text.Add(tagger.UnitOf(token).Outputs[tagger.NodeOf(token)] ??= ApertiumUnit(block[source], token));
+                Text.Add(Rewritten(block, token));
             copied = source.End;
         }
 
@@ -55,7 +55,7 @@ internal sealed class StreamRewriter(UnitTagger tagger, TaggedFile file) : Block
     {
         UnitColumn column = tagger.UnitOf(token).Column;
         IEnumerable<int> kept = column.Nodes[tagger.NodeOf(token)].Analyses.Take(1);
-        if (options.LeastKept is { } least)
+        if (options.Keep is { } least)
         {
             kept = kept.Union(
                 tagger
@@ -70,40 +70,10 @@ internal sealed class StreamRewriter(UnitTagger tagger, TaggedFile file) : Block
         return [.. kept.Select(analysis => column.Unit.Places[analysis])];
     }
 
-    /// <summary>Latin-1 keeps every byte, whether or not the unit is sound UTF-8.</summary>
-    private byte[] ApertiumUnit(ReadOnlySpan<byte> unit, int token)
+    private byte[] Rewritten(TextBlock block, int token)
     {
-        List<string> pieces = StreamText.Split(Encoding.Latin1.GetString(unit), tagger.IsVersion1);
-        (string form, List<string> analyses) = (pieces[0], pieces[1..]);
-        int[] places = PlacesOf(token);
-        IEnumerable<string> written = places.Length == 0 ? ["*" + form] : places.Select(place => analyses[place]);
-        if (options.ListsAll && places.Length > 0)
-        {
-            written = written.Concat(
-                analyses.Where((analysis, place) => !places.Contains(place) && !AnalysisParser.IsUnknown(analysis))
-            );
-        }
-
-        if (options.ListsAll || options.ShowsForm)
-            written = written.Prepend(form);
-        bool isMarked = options.MarksAmbiguous && tagger.UnitOf(token).Column.Unit.Analyses.Length > 1;
-        return Encoding.Latin1.GetBytes((isMarked ? "=" : "") + string.Join('/', written));
-    }
-
-    /// <summary>A unit whose readings are lines loses those that were not chosen.</summary>
-    private void AddLines(TextBlock block, Extent source, int[] places)
-    {
-        List<Extent> readings =
-            file.Input == TextFormat.Cg ? CgFormat.ReadingsOf(block, source) : LookupFormat.ReadingsOf(block, source);
-        int copied = source.Start;
-        foreach ((int place, Extent reading) in readings.Index())
-        {
-            if (places.Length == 0 || places.Contains(place))
-                continue;
-            Text.Add(block.Text[copied..reading.Start]);
-            copied = reading.End;
-        }
-
-        Text.Add(block.Text[copied..source.End]);
+        bool wasAmbiguous = tagger.UnitOf(token).Column.Unit.Analyses.Length > 1;
+        var choice = new UnitChoice(PlacesOf(token), wasAmbiguous, PartsSymbols: tagger.IsVersion1);
+        return format.Rewrite(block, block.SourceOf(token), choice, options);
     }
 }

@@ -85,7 +85,7 @@ internal sealed class UnitColumns(Model model, ParadigmModel paradigms, Preferen
 
         double[]? answered = preferences.WeightsOf(unit);
         double[] scores = [.. paradigms.ScoresOf(unit).Select((score, index) => score * (answered?[index] ?? 1))];
-        double PriorOf(Analysis analysis, int index) =>
+        double PriorOf(UnitAnalysis analysis, int index) =>
             scores.Length == 1
                 ? 1
                 : paradigms.LemmaScore(analysis)

@@ -46,9 +46,9 @@ internal sealed class UnitTagger : IPairWeights
     private readonly Buffer<double> posteriors = new();
     private readonly Buffer<int> posteriorStarts = new();
 
-    public UnitTagger(Model model, AnalysisDecoder decoder)
+    public UnitTagger(Model model, AnalyserMorphology morphology)
     {
-        (this.model, features, columns) = (model, decoder.Features, decoder.NewColumns(model));
+        (this.model, features, columns) = (model, morphology.Features, morphology.NewColumns(model));
         coarseLattice = features is null ? new SentenceLattice(model.Matrix, path) : null;
     }
 
@@ -107,7 +107,7 @@ internal sealed class UnitTagger : IPairWeights
         if (bits == 0)
         {
             bits = BitConverter.DoubleToInt64Bits(
-                AnalysisDecoder.WeightOf(columns.Tags[left], columns.Tags[right], model, features)
+                AnalyserMorphology.WeightOf(columns.Tags[left], columns.Tags[right], model, features)
             );
         }
 

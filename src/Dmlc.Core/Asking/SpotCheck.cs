@@ -1,5 +1,6 @@
 using Dmlc.Partitions;
 using Dmlc.Tagging;
+using Dmlc.Text;
 
 namespace Dmlc.Asking;
 
@@ -27,7 +28,7 @@ internal sealed record SpotCheckState(int Right, int Judged, int Retagged, Occur
 /// </summary>
 internal sealed class SpotCheck(TextExcerpts text, Model model, int seed)
 {
-    private readonly ExcerptTagger tagger = new(model);
+    private readonly ITokenTagger tagger = model.Morphology.NewTagger(model, Detail.Tags);
     private readonly Dictionary<long, Occurrence> tagged = [];
 
     /// <summary>The places of all the text's tokens, in a random order that depends only on the seed.</summary>
@@ -72,7 +73,7 @@ internal sealed class SpotCheck(TextExcerpts text, Model model, int seed)
             return known;
         Excerpt sentence = text.Around(place);
         int index = (int)(place - sentence.Start);
-        tagger.Tag(sentence);
+        tagger.Tag(TextBlock.OfSentence(sentence.Tokens));
         return tagged[place] = new Occurrence(sentence, index, tagger.Decoded.Tags[index]);
     }
 }

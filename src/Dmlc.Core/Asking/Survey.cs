@@ -20,11 +20,11 @@ internal sealed class Survey
     public Survey(Model model, Excerpt[] sentences, long tokensOfText, CancellationToken cancellation = default)
     {
         (Model, this.tokensOfText) = (model, tokensOfText);
-        var tagger = new ExcerptTagger(model);
+        ITokenTagger tagger = model.Morphology.NewTagger(model, Detail.Candidates);
         foreach (Excerpt sentence in sentences)
         {
             cancellation.ThrowIfCancellationRequested();
-            tagger.Tag(sentence);
+            tagger.Tag(TextBlock.OfSentence(sentence.Tokens));
             for (int token = 0; token < sentence.Words.Length; token++)
                 Count(tagger, sentence, token);
         }
@@ -39,13 +39,7 @@ internal sealed class Survey
 
     public static Survey Of(Model model, Corpus text, CancellationToken cancellation)
     {
-        if (model.Decoder.ReadsAnalyses != text.Vocabulary.IsAnalysed)
-        {
-            throw new InputException(
-                "Only one of the text and the model is of an analyser's output. "
-                    + "Give the kind of text that the model was trained on."
-            );
-        }
+        model.Morphology.Require(model, text.TokenKind);
 
         return new Survey(model, new TextExcerpts(text).Sample(SampleTokens), text.Vocabulary.Tokens, cancellation);
     }
@@ -55,9 +49,9 @@ internal sealed class Survey
     /// <summary>How many tokens of the whole text so many of the survey's stand for.</summary>
     public long InWholeText(long surveyed) => (long)Math.Round(surveyed * (double)tokensOfText / tokens.Count);
 
-    private void Count(ExcerptTagger tagger, Excerpt sentence, int token)
+    private void Count(ITokenTagger tagger, Excerpt sentence, int token)
     {
-        string word = tagger.WordOf(sentence, token);
+        string word = tagger.WordOf(token, sentence.Words[token]);
         if (!tallies.TryGetValue(word, out WordTally? tally))
             tallies[word] = tally = new WordTally(word, tagger.IsGuessed(token));
         tally.IsOpen |= !tagger.IsSettled(token);

@@ -1,5 +1,4 @@
 using Dmlc.Text;
-using Dmlc.Text.Formats;
 
 namespace Dmlc.Asking;
 
@@ -8,8 +7,8 @@ namespace Dmlc.Asking;
 /// <param name="Words">Its tokens, as they were written.</param>
 internal sealed record Excerpt(long Start, string[] Words)
 {
-    /// <summary>In an analyser's output: the units whose forms those are.</summary>
-    public string[] Units { get; init; } = [];
+    /// <summary>Its tokens as the text has them, which in an analyser's output are whole units.</summary>
+    public string[] Tokens { get; init; } = Words;
 }
 
 /// <summary>Takes sentences out of a text of any size. It is safe to share between threads.</summary>
@@ -54,15 +53,7 @@ internal sealed class TextExcerpts(Corpus corpus)
     }
 
     /// <summary>The words of the vocabulary that are written in any of these ways.</summary>
-    public int[] IdsOf(string[] spellings) =>
-        Vocabulary.IsAnalysed
-            ?
-            [
-                .. Enumerable
-                    .Range(0, Vocabulary.Words.Count)
-                    .Where(id => spellings.Contains(FormOf(Vocabulary.Words.Text(id)))),
-            ]
-            : [.. spellings.Distinct().Select(Vocabulary.Words.Find).Where(id => id >= 0)];
+    public int[] IdsOf(string[] spellings) => corpus.TokenKind.Find(Vocabulary, spellings);
 
     /// <summary>The first sentences that have any of these words of the vocabulary.</summary>
     public Excerpt[] With(int[] words, int mostSentences)
@@ -93,10 +84,6 @@ internal sealed class TextExcerpts(Corpus corpus)
     private Excerpt ExcerptOf(long start, int length)
     {
         string[] tokens = Array.ConvertAll(corpus.Stream.Slice(start, length).ToArray(), Vocabulary.Words.Text);
-        return Vocabulary.IsAnalysed
-            ? new(start, Array.ConvertAll(tokens, FormOf)) { Units = tokens }
-            : new(start, tokens);
+        return new Excerpt(start, Array.ConvertAll(tokens, corpus.TokenKind.FormOf)) { Tokens = tokens };
     }
-
-    private static string FormOf(string unit) => StreamText.Unescape(StreamText.Split(unit)[0]);
 }

@@ -24,6 +24,8 @@ internal sealed class DictionaryBuilder
     /// <summary>Applies to each entry as it is added.</summary>
     public TagRenaming? Renaming { get; init; }
 
+    public CategoryNames Names { get; } = new();
+
     /// <summary>Whether its files name words of the text, so that none has a homonym number or is an affix.</summary>
     public bool TakesWordsAsWritten { get; init; }
 
@@ -114,7 +116,11 @@ internal sealed class DictionaryBuilder
         TagSets kept = sets.Build();
         if (struckOut.Count > 0)
             (names, kept) = WithoutEmptyTags(names, kept);
-        return new EntryTable(words, names, kept, weights.ToArray(), anyCase) { StruckOut = struckOut };
+        return new EntryTable(words, names, kept, weights.ToArray(), anyCase) {
+            StruckOut = struckOut,
+            Names = Names,
+            Renaming = Renaming,
+        };
     }
 
     /// <summary>A tag whose entries were all struck out would otherwise still be guessed for unknown words.</summary>

@@ -38,6 +38,15 @@ internal sealed class EntryTable(WordTable words, string[] tagNames, TagSets ent
     /// <summary>The pairs that a weight of 0 took out. They are not stored with the table.</summary>
     public IReadOnlyList<(string Word, string Tag)> StruckOut { get; init; } = [];
 
+    /// <summary>Other names of its tags. They are not stored either.</summary>
+    public CategoryNames Names { get; init; } = new();
+
+    /// <summary>What the user had done to its tags as it was read, if anything.</summary>
+    public TagRenaming? Renaming { get; init; }
+
+    /// <summary>The dictionary of a tagger that has only tagged text to learn from.</summary>
+    public static EntryTable Empty() => new(new WordTable(), [], new TagSets.Builder(0).Build(), [], []);
+
     public static EntryTable Read(BinaryInput input)
     {
         WordTable words = input.Words();

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Dmlc.Dictionaries;
+using Dmlc.Formats.WordLists;
 
 namespace Dmlc.Evaluation;
 

@@ -59,8 +59,8 @@ internal sealed record InflectionFacts(
             );
         return
         [
-            .. (model.Inflections?.Rules ?? [])
-                .Where(IsShown)
+            .. model
+                .Morphology.Rules.Where(IsShown)
                 .Select(Describe)
                 .DistinctBy(facts => facts.Change)
                 .Take(MostOfTag),

@@ -64,8 +64,8 @@ internal sealed record ModelFacts(
             new DictionaryAudit(model, auditRows)
         )
         {
-            PunctuationTags = [.. (model.NewWords?.Kinds.Marks ?? []).Select(tag => model.Tags[tag])],
-            NumberTags = [.. (model.NewWords?.Kinds.Numbers ?? []).Select(tag => model.Tags[tag])],
+            PunctuationTags = [.. model.Morphology.Kinds.Marks.Select(tag => model.Tags[tag])],
+            NumberTags = [.. model.Morphology.Kinds.Numbers.Select(tag => model.Tags[tag])],
         };
     }
 

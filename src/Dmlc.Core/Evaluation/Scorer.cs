@@ -18,7 +18,7 @@ internal sealed class Accuracy
     public void Add(bool isRight) => (Tokens, right) = (Tokens + 1, right + (isRight ? 1 : 0));
 }
 
-/// <summary>Scores taggings against gold tags.</summary>
+/// <summary>Scores taggings against gold tags. A word with no gold tag is context, and is not scored.</summary>
 internal sealed class Scorer
 {
     private const int MostConfusions = 20;
@@ -44,6 +44,8 @@ internal sealed class Scorer
             scorer.Add(sentence, predicted);
             for (int token = 0; token < predicted.Length; token++)
             {
+                if (sentence.Tags[token] == TaggedSentence.NoTag)
+                    continue;
                 bool isRight = predicted[token] == sentence.Tags[token];
                 bool isGuessed = tagger.Tokens.IsGuessed(token);
                 int word = tagger.Tokens.Words[token];
@@ -56,49 +58,13 @@ internal sealed class Scorer
     }
 
     /// <summary>With no model, nothing says which tokens are unknown or ambiguous.</summary>
-    public static Score OfFiles(string goldPath, string predictedPath, ReadOptions options)
+    public static Score OfTagging(IEnumerable<(TaggedSentence Gold, IReadOnlyList<string> Predicted)> sentences)
     {
         var scorer = new Scorer();
-        using IEnumerator<TaggedSentence> predicted = TaggedText.Read(predictedPath, options).GetEnumerator();
-        string name = InputPaths.DisplayName(predictedPath);
-        foreach (TaggedSentence sentence in TaggedText.Read(goldPath, options))
-        {
-            if (!predicted.MoveNext())
-            {
-                throw new InputException(
-                    name,
-                    $"it ends before the sentence at line {sentence.Line} of {goldPath}. Tag the whole gold text."
-                );
-            }
-
-            IReadOnlyList<string> words = predicted.Current.Words;
-            int same = words.Zip(sentence.Words).TakeWhile(pair => pair.First == pair.Second).Count();
-            if (same < Math.Max(words.Count, sentence.Words.Count))
-            {
-                throw new InputException(
-                    name,
-                    predicted.Current.Line,
-                    $"word {same + 1} of this sentence is {Describe(words, same)}, "
-                        + $"where {goldPath} has {Describe(sentence.Words, same)}. Tag the gold text's own words."
-                );
-            }
-
-            scorer.Add(sentence, predicted.Current.Tags);
-        }
-        if (predicted.MoveNext())
-        {
-            throw new InputException(
-                name,
-                predicted.Current.Line,
-                $"{goldPath} ends before this sentence. Tag only the gold text."
-            );
-        }
-
+        foreach ((TaggedSentence gold, IReadOnlyList<string> predicted) in sentences)
+            scorer.Add(gold, predicted);
         return scorer.Result(hasKinds: false);
     }
-
-    private static string Describe(IReadOnlyList<string> words, int index) =>
-        index < words.Count ? InputException.Quote(words[index]) : "the sentence's end";
 
     private static SetScore Compare(HashSet<(string, string)> observed, HashSet<(string, string)> gold)
     {
@@ -127,12 +93,14 @@ internal sealed class Scorer
         for (int token = 0; token < predicted.Count; token++)
         {
             (string word, string goldTag, string tag) = (gold.Words[token], gold.Tags[token], predicted[token]);
+            if (goldTag == TaggedSentence.NoTag)
+                continue;
             all.Add(tag == goldTag);
             entries.Add((word, tag));
             goldEntries.Add((word, goldTag));
             if (tag != goldTag)
                 mistakes[(word, goldTag, tag)] = mistakes.GetValueOrDefault((word, goldTag, tag)) + 1;
-            if (token == 0)
+            if (token == 0 || gold.Tags[token - 1] == TaggedSentence.NoTag)
                 continue;
             labels.Add((predicted[token - 1], tag));
             goldLabels.Add((gold.Tags[token - 1], goldTag));

@@ -1,7 +1,8 @@
-using Dmlc.Analyses;
+using Dmlc.Formats;
+using Dmlc.Input;
+using Dmlc.Readers;
 using Dmlc.Tagging;
 using Dmlc.Text;
-using Dmlc.Text.Formats;
 
 namespace Dmlc.Evaluation;
 
@@ -11,41 +12,37 @@ namespace Dmlc.Evaluation;
 /// </summary>
 internal static class StreamScorer
 {
+    /// <summary>
+    /// Whether a file is an analyser's output. A pipe can be read only once, so it must be named as one.
+    /// </summary>
     public static bool IsStream(string path, ReadOptions options)
     {
-        if (options.TextFormat is not null || !File.Exists(path))
-            return options.TextFormat is { } named && StreamText.IsAnalysed(named);
+        if (options.TextFormatName is { } named)
+            return FormatTable.Text(named).Tokens == TokenKind.Unit;
+        if (!File.Exists(path))
+            return false;
         using FileStream probe = File.OpenRead(path);
-        return probe.CanSeek
-            && StreamText.IsAnalysed(
-                SentenceSource.OpenAll([path], options with { Notice = null }, () => new()).First().Format.Kind
-            );
+        foreach (TextInput first in probe.CanSeek ? Archives.OpenAll([path], options.Encoding) : [])
+            return FormatDetection.Choose(first, options, () => new()).Tokens == TokenKind.Unit;
+        return false;
     }
 
     public static Score OfModel(Model model, string goldPath, string analysedPath, ReadOptions options)
     {
-        var decoder = (AnalysisDecoder)model.Decoder;
-        var tagger = new UnitTagger(model, decoder);
+        ITokenTagger tagger = model.Morphology.NewTagger(model, Detail.Tags);
 
         // Each unit with all its analyses, the chosen one first.
         IEnumerable<Unit> Tagged()
         {
-            using var source = SentenceSource.Open(analysedPath, decoder.ReadingOf(options), () => new());
+            using var source = SentenceSource.Open(analysedPath, model.Morphology.ReadingOf(options), () => new());
             foreach (TextBlock block in source.Blocks())
             {
                 tagger.Tag(block);
                 for (int token = 0; token < block.Words.Count; token++)
                 {
                     Unit unit = UnitOf(block, token);
-                    UnitColumn column = tagger.UnitOf(token).Column;
-                    IEnumerable<string> chosen = column
-                        .Nodes[tagger.NodeOf(token)]
-                        .Analyses.Take(1)
-                        .Select(index => column.Unit.Analyses[index].Text);
-                    yield return unit with
-                    {
-                        Analyses = [.. chosen.Union(unit.Analyses)],
-                    };
+                    string[] chosen = tagger.AnalysisOf(token) is { } analysis ? [analysis] : [];
+                    yield return unit with { Analyses = [.. chosen.Union(unit.Analyses)] };
                 }
             }
         }
@@ -107,16 +104,12 @@ internal static class StreamScorer
     private static IEnumerable<Unit> Units(string path, ReadOptions options)
     {
         using var input = TextInput.Open(path, options.Encoding);
-        SentenceFormat format = FormatDetection.Detect(input, options with { IsAnalysed = true }, () => new()) switch
-        {
-            TextFormat.Cg => new CgFormat(),
-            TextFormat.Lookup => new LookupFormat(),
-            _ => new ApertiumFormat(options, needsAnalyses: false),
-        };
-        for (var block = new TextBlock(); input.Next(block, format.Cut);)
+        var setup = new ParserSetup(input.Name, Sample: [], options, () => new());
+        BlockParser parser = FormatDetection.OfAnalyser(input, options).NewParserOfChoices(setup);
+        for (var block = new TextBlock(); input.Next(block, parser.Cut);)
         {
             input.Check(block, allowNul: true);
-            format.Parse(block);
+            parser.Parse(block);
             for (int token = 0; token < block.Words.Count; token++)
                 yield return UnitOf(block, token);
         }

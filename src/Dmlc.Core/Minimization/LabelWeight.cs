@@ -1,4 +1,5 @@
 using System.Globalization;
+using Dmlc.Input;
 using Dmlc.Text;
 
 namespace Dmlc.Minimization;
@@ -15,7 +16,7 @@ internal sealed record LabelWeight(string Left, string Right, double Weight)
         using var input = TextInput.Open(path, encoding);
         HashSet<string> known = [.. tags];
         List<LabelWeight> weights = [];
-        for (var block = new TextBlock(); input.Next(block, TextInput.WholeLines);)
+        for (var block = new TextBlock(); input.Next(block, BlockParser.WholeLines);)
         {
             input.Check(block);
             for (int position = 0; block.NextLine(ref position, out Extent line);)

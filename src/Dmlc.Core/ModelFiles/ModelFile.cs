@@ -1,9 +1,9 @@
 using Dmlc.Analyses;
 using Dmlc.Grammars;
+using Dmlc.Input;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
 using Dmlc.Lexical.Guessing;
-using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.LowResource;
 using Dmlc.Storage;
@@ -27,18 +27,6 @@ internal static class ModelFile
         "Train it again, or restore it from a copy."
     );
 
-    /// <summary>
-    /// Each kind of decoder, in order. A reader is given the decoder so far, and returns null if its section is absent.
-    /// </summary>
-    private static readonly Func<SectionReader, Model, TagDecoder?>[] DecoderReaders =
-    [
-        (sections, model) =>
-            sections.Optional(Memm.Section, Memm.CurrentVersion, (input, version) =>
-                Memm.Read(input, version, model.TrainedTags ?? model.Tags.Length)
-            ),
-        (sections, model) => AnalysisDecoder.Read(sections, model.Decoder),
-    ];
-
     public static void Write(Model model, Stream stream)
     {
         int usualBytes = (4 * model.Transitions.Length) + (16 * model.Emissions.Length) + (96 * model.Words.Count);
@@ -55,10 +43,7 @@ internal static class ModelFile
             sections.Add("casing", 1, output => output.Value(model.Words.Casing.HasDotlessI));
         if (model.Capitals is { } capitals)
             sections.Add("capitals", 1, capitals.Write);
-        if (model.Inflections is { } inflections)
-            sections.Add("inflections", 1, inflections.Write);
-        if (model.NewWords is { } newWords)
-            sections.Add("new-words", 1, newWords.Write);
+        model.Morphology.Write(sections);
         if (model.Neighbours is { } neighbours)
             sections.Add("neighbours", 1, neighbours.Write);
         Envelope.Write(stream, sections.Bytes);
@@ -70,10 +55,13 @@ internal static class ModelFile
         return Read(InputPaths.DisplayName(path), stream);
     }
 
-    public static Model Read(string name, Stream stream) =>
-        Envelope.Read(name, stream, (input, version) =>
+    public static Model Read(string name, Stream stream)
+    {
+        Model model = Envelope.Read(name, stream, (input, version) =>
             version == 1 ? ReadVersion1(input) : ReadSections(new SectionReader(name, input))
         );
+        return model with { Name = name };
+    }
 
     private static void WriteHmm(Model model, BinaryOutput output)
     {
@@ -89,12 +77,15 @@ internal static class ModelFile
     {
         StoredHmm hmm = ReadHmm(input);
         Model model = hmm.ToModel(Guessers.ReadAny(input, version: 1, hmm.Tags.Length), TrainingSummary.Read(input));
-        TagDecoder decoder = model.Decoder;
         if (input.Value<bool>())
-            decoder = Memm.Read(input, version: 1, hmm.Tags.Length);
+            model = model with { Decoder = Memm.Read(input, version: 1, hmm.Tags.Length) };
         if (input.Value<bool>())
-            decoder = new AnalysisDecoder(ParadigmModel.Read(input), features: null, Preferences.None, decoder);
-        return model with { FormatVersion = 1, Decoder = decoder };
+        {
+            var analyser = new AnalyserMorphology(ParadigmModel.Read(input), features: null, Preferences.None);
+            model = model with { Morphology = analyser };
+        }
+
+        return model with { FormatVersion = 1 };
     }
 
     private static Model ReadSections(SectionReader sections)
@@ -113,18 +104,20 @@ internal static class ModelFile
         TrainingSummary summary = sections.Required("summary", 1, (input, _) => TrainingSummary.Read(input));
         if (sections.Optional("rare-tokens", 1, (input, _) => input.Counts()) is [var rareTokens])
             summary = summary with { RareTokens = rareTokens };
+        TagDecoder? memm = sections.Optional(Memm.Section, Memm.CurrentVersion, (input, version) =>
+            Memm.Read(input, version, tagCount)
+        );
+        Morphology? ofAnalyser = AnalyserMorphology.Read(sections);
         Model model = hmm.ToModel(guesser, summary) with
         {
             FormatVersion = Version,
             Words = words,
             TrainedTags = trainedTags,
             Capitals = sections.Optional("capitals", 1, (input, _) => CapitalRules.Read(input, words.Count)),
-            Inflections = sections.Optional("inflections", 1, (input, _) => Inflections.Read(input, words)),
-            NewWords = sections.Optional("new-words", 1, (input, _) => NewWords.Read(input, tagCount)),
+            Decoder = memm ?? ViterbiDecoder.Instance,
+            Morphology = ofAnalyser ?? WordListMorphology.Read(sections, words, tagCount),
             Neighbours = sections.Optional("neighbours", 1, (input, _) => NeighbourEffects.Read(input, words.Count)),
         };
-        foreach (Func<SectionReader, Model, TagDecoder?> read in DecoderReaders)
-            model = model with { Decoder = read(sections, model) ?? model.Decoder };
         sections.Finish();
         return model;
     }

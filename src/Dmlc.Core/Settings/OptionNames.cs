@@ -19,6 +19,10 @@ internal static class OptionNames
 
     public static Enum? Parse(Type type, string name) => Values(type).FirstOrDefault(value => Of(value) == name);
 
+    /// <summary>The value of a name, or of a number that no member has. It is null if there is neither.</summary>
+    public static T? ValueOf<T>(string? name)
+        where T : struct, Enum => Enum.TryParse(name?.Replace("-", ""), ignoreCase: true, out T value) ? value : null;
+
     public static string List(Type type) => string.Join(", ", Values(type).Select(Of));
 
     public static IEnumerable<Enum> Values(Type type) => Enum.GetValues(type).Cast<Enum>();

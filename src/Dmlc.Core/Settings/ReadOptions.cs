@@ -1,120 +1,6 @@
+using Dmlc.Settings;
+
 namespace Dmlc;
-
-/// <summary>How text is laid out.</summary>
-public enum TextFormat
-{
-    /// <summary>A sentence a line, tokens split by spaces.</summary>
-    Lines,
-
-    /// <summary>A token a line, with an optional tag after a tab, and an empty line after each sentence.</summary>
-    Tokens,
-
-    /// <summary>A sentence a line, each token as <c>word/TAG</c>.</summary>
-    Slash,
-
-    /// <summary>CoNLL-U, the format of Universal Dependencies.</summary>
-    Conllu,
-
-    /// <summary>Running prose, to be split into sentences and tokens.</summary>
-    Prose,
-
-    /// <summary>The output of an Apertium morphological analyser.</summary>
-    Apertium,
-
-    /// <summary>A sentence a line, with its punctuation not yet split from its words.</summary>
-    Sentences,
-
-    /// <summary>The same, with a number before each sentence.</summary>
-    Numbered,
-
-    /// <summary>A token a line in the first column, between lines of markup such as <c>&lt;s&gt;</c>.</summary>
-    Vertical,
-
-    /// <summary>JSON Lines, with the text in one field of each record.</summary>
-    Jsonl,
-
-    /// <summary>A web page.</summary>
-    Html,
-
-    /// <summary>TEI, or any other XML whose elements hold running text.</summary>
-    Xml,
-
-    /// <summary>The output of WikiExtractor.</summary>
-    Wiki,
-
-    /// <summary>Scripture in USFM, as Paratext saves it.</summary>
-    Usfm,
-
-    /// <summary>An interlinear text of Toolbox.</summary>
-    Toolbox,
-
-    /// <summary>Interlinear texts that FieldWorks exported.</summary>
-    Flextext,
-
-    /// <summary>The annotations of an ELAN file.</summary>
-    Elan,
-
-    /// <summary>A Word document.</summary>
-    Docx,
-
-    /// <summary>One column of a CSV file, a tab-separated file or a workbook.</summary>
-    Table,
-
-    /// <summary>The Constraint Grammar stream of VISL CG-3.</summary>
-    Cg,
-
-    /// <summary>The lookup output of HFST, foma or xfst.</summary>
-    Lookup,
-}
-
-/// <summary>How a dictionary's columns are laid out.</summary>
-public enum DictionaryFormat
-{
-    /// <summary>Word and tag, with an optional numeric weight.</summary>
-    Plain,
-
-    /// <summary>Tag, then word.</summary>
-    TagWord,
-
-    /// <summary>A word, then any number of tags, a column each.</summary>
-    Hunpos,
-
-    /// <summary>A word, then any number of tags, split by spaces.</summary>
-    Brill,
-
-    /// <summary><c>word|TAG</c> items split by spaces.</summary>
-    Garrette,
-
-    /// <summary>Word, lemma, tag.</summary>
-    Languagetool,
-
-    /// <summary>Lemma, word, tag.</summary>
-    Unimorph,
-
-    /// <summary>A word, then pairs of tag and lemma.</summary>
-    Treetagger,
-
-    /// <summary>Apache OpenNLP's XML tag dictionary.</summary>
-    Opennlp,
-
-    /// <summary>LIFT, as FieldWorks and WeSay export it.</summary>
-    Lift,
-
-    /// <summary>A Toolbox lexicon with the markers of MDF.</summary>
-    Toolbox,
-
-    /// <summary>Wiktionary as the JSON Lines of Wiktextract.</summary>
-    Wiktextract,
-
-    /// <summary>A Hunspell word list with <c>po:</c> fields, and the affix file beside it.</summary>
-    Hunspell,
-
-    /// <summary>The output of Apertium's <c>lt-expand</c>.</summary>
-    LtExpand,
-
-    /// <summary>Tagged text, as CoNLL-U or <c>word/TAG</c>.</summary>
-    Tagged,
-}
 
 /// <summary>Which CoNLL-U column holds the tag.</summary>
 public enum TagColumn
@@ -130,37 +16,103 @@ public enum TagColumn
 public sealed record ReadOptions
 {
     /// <summary>The layout of text files; null detects it for each file.</summary>
-    public TextFormat? TextFormat { get; init; }
+    public TextFormat? TextFormat
+    {
+        get => OptionNames.ValueOf<TextFormat>(TextFormatName);
+        init => TextFormatName = value is { } format ? OptionNames.Of(format) : null;
+    }
 
     /// <summary>The layout of dictionaries; null detects it, and refuses a file that is ambiguous.</summary>
-    public DictionaryFormat? DictionaryFormat { get; init; }
+    public DictionaryFormat? DictionaryFormat
+    {
+        get => OptionNames.ValueOf<DictionaryFormat>(DictionaryFormatName);
+        init => DictionaryFormatName = value is { } format ? OptionNames.Of(format) : null;
+    }
+
+    [Option("--input-format", "F", "The text's layout: {values}. Default: detected.")]
+    internal string? TextFormatName { get; init; }
+
+    [Option(
+        "--dict-format",
+        "F",
+        "The dictionary's format: {values}. Default: detected.",
+        Topic = OptionTopics.Dictionaries
+    )]
+    internal string? DictionaryFormatName { get; init; }
 
     /// <summary>
     /// The name of a legacy encoding, such as <c>windows-1252</c>. A byte-order mark takes precedence.
     /// </summary>
+    [Option(
+        "--encoding",
+        "NAME",
+        "The encoding of files with no byte-order mark, such as windows-1252. Default: UTF-8."
+    )]
     public string? Encoding { get; init; }
 
     /// <summary>Which CoNLL-U column holds the tag.</summary>
+    [Option("--column", "C", "The tag column of CoNLL-U: upos (default) or xpos.")]
     public TagColumn Column { get; init; }
 
     /// <summary>
     /// Where a text's words are: a table's column, a JSON field, an XML element, a Toolbox marker or an ELAN tier.
     /// Null looks for the usual names.
     /// </summary>
+    [Option(
+        "--text-field",
+        "NAME",
+        "Where the text is: a table's column, a JSON field, an XML element, a Toolbox marker or an ELAN tier."
+    )]
     public string? TextField { get; init; }
 
+    /// <summary>
+    /// Where a glossed text's categories are: a Toolbox marker, an ELAN tier, or a writing system of FLExText. Null
+    /// looks for the usual names.
+    /// </summary>
+    [Option(
+        "--tag-field",
+        "NAME",
+        "Where a glossed text's categories are: a Toolbox marker, an ELAN tier or a writing system of FLExText."
+    )]
+    public string? TagField { get; init; }
+
     /// <summary>A dictionary's column of words, by its name or its number from 1, or a Toolbox marker.</summary>
+    [Option(
+        "--word-column",
+        "C",
+        "The dictionary's column of words, by its name or its number.",
+        Topic = OptionTopics.Dictionaries
+    )]
     public string? WordColumn { get; init; }
 
     /// <summary>Its column of tags, named in the same way.</summary>
+    [Option(
+        "--tag-column",
+        "C",
+        "The dictionary's column of tags, by its name or its number.",
+        Topic = OptionTopics.Dictionaries
+    )]
     public string? TagColumn { get; init; }
 
     /// <summary>
     /// New names for the tags of dictionaries and tagged text. A key that ends in <c>*</c> stands for all tags that
-    /// start
-    /// so. An empty name drops a dictionary's entries.
+    /// start so. An empty name drops a dictionary's entries.
     /// </summary>
     public IReadOnlyDictionary<string, string>? TagMap { get; init; }
+
+    /// <summary>What the tool makes <see cref="TagMap"/> from.</summary>
+    [Option(
+        "--tag-map",
+        "OLD=NEW",
+        "Renames or merges tags; give it again for more, or name a table of old and new tags.",
+        Value = OptionValue.File
+    )]
+    internal string[] TagMapSources { get; init; } = [];
+
+    /// <summary>
+    /// The raw text's <see cref="TextField"/>, which a glossed text beside it takes if it has that too.
+    /// </summary>
+    internal string? LikelyTextField { get; init; }
 
     /// <summary>Whether the text is known to be an analyser's output, so that only its kind is detected.</summary>
     internal bool IsAnalysed { get; init; }

@@ -68,8 +68,8 @@ internal static class ExtraEntries
             TrainedTags = tags.Length > model.Tags.Length ? model.TrainedTags ?? model.Tags.Length : model.TrainedTags,
             Decoder = model.Decoder,
             Capitals = model.Capitals?.Extended(model.Words, list),
-            Inflections = model.Inflections?.Over(list),
-            NewWords = model.NewWords,
+            Morphology = model.Morphology.Over(list),
+            Name = model.Name,
             Neighbours = model.Neighbours,
         };
     }

@@ -1,8 +1,6 @@
 using Dmlc.Hmm;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
-using Dmlc.Lexical.Guessing;
-using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.Storage;
 using Dmlc.Text;
@@ -67,6 +65,9 @@ internal sealed record Model(
     private OpeningEffect[]? openingEffects;
     private KnownWords? knownWords;
 
+    /// <summary>What messages call it.</summary>
+    public string Name { get; init; } = "the model";
+
     /// <summary>The version of the file that it was read from; null if it was trained in this process.</summary>
     public int? FormatVersion { get; init; }
 
@@ -80,10 +81,7 @@ internal sealed record Model(
     /// <summary>Without these rules, each spelling is a word of its own.</summary>
     public CapitalRules? Capitals { get; init; }
 
-    public Inflections? Inflections { get; init; }
-
-    /// <summary>Without this, a new word has the guesser's tags and shares as they are.</summary>
-    public NewWords? NewWords { get; init; }
+    public Morphology Morphology { get; init; } = WordListMorphology.Plain;
 
     public NeighbourEffects? Neighbours { get; init; }
 

@@ -8,30 +8,8 @@ namespace Dmlc.Tagging;
 /// <param name="Tag">The tag that it got.</param>
 internal readonly record struct TokenReading(int Word, UnseenSpelling? Unseen, int Tag)
 {
-    /// <summary>
-    /// The dictionary's word that the token is, or is likely a form of. It is null where there is none.
-    /// </summary>
-    public string? Lemma(Model model)
-    {
-        if (Unseen is { IsByKind: true })
-            return Unseen.Use.Text;
-        bool isOnlyAnswered = Unseen is null && model.Words.Sources[Word] == WordSource.OnlyAnswered;
-        if (Unseen is null && model.Words.IsListed(Word) && !isOnlyAnswered)
-            return model.Words.Spellings.Text(Word);
+    /// <summary>Whether a dictionary lists it, so that it is its own headword.</summary>
+    public bool IsListedIn(Model model) => Unseen is null && model.Words.IsListed(Word) && !IsOnlyAnsweredIn(model);
 
-        // The model does not keep where a word of its text stood. Taken as opening, a capitalised one may have any
-        // headword.
-        WordUse use = Unseen?.Use
-            ?? new WordUse(model.Words.Spellings.Text(Word), model.Summary.CountOf(Word), OnlyOpens: true);
-        if (model.Inflections is not { } inflections)
-            return null;
-        int lower = model.Words.Spellings.Find(model.Words.Casing.Lower(use.Text));
-        bool isLowerListed =
-            lower >= 0 && model.Words.Sources[lower] is not (WordSource.Guessed or WordSource.OnlyAnswered);
-        bool onlyHasCapital = isLowerListed && model.Words.Entries.Find(lower, Tag) >= 0;
-        int headword = onlyHasCapital ? lower : inflections.HeadwordOf(use, Tag);
-        if (headword >= 0)
-            return model.Words.Spellings.Text(headword);
-        return isOnlyAnswered ? use.Text : null;
-    }
+    public bool IsOnlyAnsweredIn(Model model) => Unseen is null && model.Words.Sources[Word] == WordSource.OnlyAnswered;
 }

@@ -59,21 +59,14 @@ internal sealed class UnseenSpellings(Model model)
     private UnseenSpelling WorkOut(WordUse use)
     {
         OpeningEffect effect = Opening.EffectOf(use.Text);
-        if (
-            model.Capitals?.StandsFor(use.Text, use.OnlyOpens, model.Words, model.Summary.CountOf, model.Summary.Tokens)
-            is >= 0
-                and var word
-        )
-        {
+        TrainingSummary text = model.Summary;
+        int word = model.Capitals?.StandsFor(use.Text, use.OnlyOpens, model.Words, text.CountOf, text.Tokens) ?? -1;
+        if (word >= 0)
             return new UnseenSpelling(word, use, effect, [], [], IsByKind: false);
-        }
 
-        if (model.NewWords is { } newWords)
-            newWords.Guess(use, model.Words, model.Guesser, model.Inflections, guess);
-        else
-            model.Guesser.Guess(use.Text, use.Count, model.Words, guess);
+        model.Morphology.Guess(model, use, guess);
         float[] emissions = Array.ConvertAll(guess.Shares.ToArray(), share => (float)(Model.UnseenWord * share));
-        bool isByKind = model.NewWords?.Kinds.Of(WordKinds.Of(use.Text)).Length == 1;
+        bool isByKind = model.Morphology.Kinds.Of(WordKinds.Of(use.Text)).Length == 1;
         return new UnseenSpelling(-1, use, effect, guess.Tags.ToArray(), emissions, isByKind);
     }
 }

@@ -6,8 +6,7 @@ namespace Dmlc.Text;
 /// <param name="Words">The words, numbered by first appearance.</param>
 /// <param name="Counts">How often each occurs.</param>
 /// <param name="Sentences">How many sentences there are.</param>
-/// <param name="IsAnalysed">Whether each word is an analyser's unit, which brings its own analyses.</param>
-internal sealed record Vocabulary(WordTable Words, long[] Counts, long Sentences, bool IsAnalysed)
+internal sealed record Vocabulary(WordTable Words, long[] Counts, long Sentences)
 {
     private readonly Lazy<int[]> commonestFirst = new(() => Ranking.Descending(Counts));
 
@@ -37,7 +36,9 @@ internal sealed record Corpus(Vocabulary Vocabulary, SpillArray Stream) : IDispo
     /// <summary>Whether training is the last to read the stream, and so may overwrite it.</summary>
     public bool IsExpendable { get; init; }
 
-    public static Corpus Empty(bool isAnalysed) => new(new(new WordTable(), [], 0, isAnalysed), SpillArray.Empty);
+    public TokenKind TokenKind { get; init; } = TokenKind.Word;
+
+    public static Corpus Empty() => new(new(new WordTable(), [], 0), SpillArray.Empty);
 
     /// <summary>Makes what is to own this corpus, and frees the corpus if that fails.</summary>
     public T DisposedOnFailure<T>(Func<T> makeOwner)

@@ -1,4 +1,5 @@
 using System.Text;
+using Dmlc.Documents;
 using Dmlc.Storage;
 
 namespace Dmlc.Text;
@@ -25,6 +26,8 @@ internal sealed class TextBlock(int capacity = 16)
 
     public string File { get; private set; } = "";
 
+    public long FirstLine => firstLine;
+
     public ReadOnlySpan<byte> Text => bytes.Span[..textLength];
 
     /// <summary>
@@ -36,6 +39,9 @@ internal sealed class TextBlock(int capacity = 16)
 
     /// <summary>Parallel to <see cref="Words"/> in formats that carry tags, and empty in the others.</summary>
     public Buffer<Extent> Tags { get; } = new();
+
+    /// <summary>In a document: the passage of each line of <see cref="Text"/>. It is empty for plain text.</summary>
+    public List<Passage> Passages { get; } = [];
 
     /// <summary>For each sentence, the index in <see cref="Words"/> after its last token.</summary>
     public Buffer<int> SentenceEnds { get; } = new();
@@ -63,6 +69,7 @@ internal sealed class TextBlock(int capacity = 16)
         (textLength, sources) = (text.Length, null);
         Words.Clear();
         Tags.Clear();
+        Passages.Clear();
         SentenceEnds.Clear();
     }
 
@@ -76,6 +83,19 @@ internal sealed class TextBlock(int capacity = 16)
 
     /// <summary>Where a token stands in <see cref="Text"/>.</summary>
     public Extent SourceOf(int token) => Words[token].Start < textLength ? Words[token] : sources![token];
+
+    /// <summary>Whether the file gives any of these tokens a tag or a gloss that is not marked as a guess.</summary>
+    public bool HasAnalyses()
+    {
+        foreach (Extent tag in Tags.Span)
+        {
+            if (this[tag] is not ([] or [(byte)'_']))
+                return true;
+        }
+
+        static bool IsAnalysed(Token token) => token.Approved.Category is not null || token.Approved.IsGlossed;
+        return Passages.Count > 0 && Passages.Exists(passage => passage.Tokens.Any(IsAnalysed));
+    }
 
     /// <summary>Ends the current sentence, if it has any token.</summary>
     public void EndSentence()

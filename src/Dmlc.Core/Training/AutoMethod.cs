@@ -16,7 +16,7 @@ namespace Dmlc.Training;
 /// <summary>
 /// The default method. EM's likelihood rewards giving frequent words to rare tags, so each word's tag shares are
 /// decided first, from signals that fail in different ways, and EM then fits only the transitions.
-/// A word's <i>share</i> of a tag is P(t | w). The stages, after the <see cref="ListFit"/>, are these:
+/// A word's <i>share</i> of a tag is P(t | w). The stages, after the <see cref="FittedWords"/>, are these:
 /// <code>
 /// spelling   listed words and their forms        gives   the candidate tags of every word
 /// short-em   candidates                          gives   one opinion of the shares
@@ -31,8 +31,8 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
 {
     private readonly Lexicon lexicon = run.Lexicon;
     private readonly AutoConstants constants = run.Options.Constants;
-    private readonly HeadwordShares headwords = run.ListFit?.Headwords ?? HeadwordShares.None(run.Lexicon);
-    private readonly KindTags kinds = run.ListFit?.Kinds ?? KindTags.None;
+    private readonly HeadwordShares headwords = run.Words.Headwords;
+    private readonly KindTags kinds = run.Words.Kinds;
 
     public Model Train()
     {
@@ -68,7 +68,7 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
             (TagSets candidates, double[] weights, double[] spelling) = run.Runner.Run(task);
             return (new WordEvidence(lexicon, candidates, weights, run.Threads) { Headwords = headwords }, spelling);
         });
-        ExampleCounts examples = TaggedExamples.Count(run.Examples, lexicon, words.Candidates);
+        ExampleCounts examples = TaggedExamples.Count(run.Words.Examples, lexicon, words.Candidates);
         double[] shortRun = run.Stage("short-em", stage => ShortRun.Shares(run, stage, words, examples));
         (WordContexts contexts, (double[] shares, SpellingModel spelling)) = run.Stage("shares", stage =>
         {
@@ -123,18 +123,14 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
             guesser,
             WeightsOfAbsentWords(spelling, newWords)
         );
-        if (run.ListFit is not { } fit)
-            return model;
-
-        double[] usedShares = [.. entryCounts];
-        words.Candidates.Normalise(usedShares);
-        return model with
+        NeighbourEffects? LearnNeighbours()
         {
-            Capitals = fit.Text.Rules,
-            Inflections = fit.Inflections,
-            NewWords = newWords,
-            Neighbours = constants.LearnsNeighbourEffects ? NeighbourEffects.Learn(words, usedShares, contexts) : null,
-        };
+            double[] usedShares = [.. entryCounts];
+            words.Candidates.Normalise(usedShares);
+            return constants.LearnsNeighbourEffects ? NeighbourEffects.Learn(words, usedShares, contexts) : null;
+        }
+
+        return run.Words.WithRules(model, newWords, LearnNeighbours);
     }
 
     /// <summary>By listed entry: the emission of a word that the text lacks, up to a factor for each word.</summary>

@@ -1,6 +1,5 @@
 using System.Text;
 using Dmlc.Lexical;
-using Dmlc.Settings;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -11,12 +10,10 @@ namespace Dmlc.Training;
 /// </summary>
 internal static class CoverageCheck
 {
-    /// <param name="lexicon">The words of the text and of the dictionary.</param>
-    /// <param name="fit">What the default method made of them; null for any other method.</param>
-    /// <param name="job">What the user gave.</param>
-    public static Coverage Of(Lexicon lexicon, ListFit? fit, TrainingJob job)
+    public static Coverage Of(FittedWords words, TrainingJob job)
     {
-        var gaps = new ListGaps(lexicon, fit);
+        Lexicon lexicon = words.Lexicon;
+        var gaps = ListGaps.Of(lexicon, headwords: null);
         long tokens = lexicon.Vocabulary.Tokens,
             choices = 0;
         int entries = lexicon.Words.Entries.Entries - lexicon.Words.Sources.Count(WordSource.ByKind);
@@ -24,15 +21,10 @@ internal static class CoverageCheck
             choices += lexicon.Count(word) * lexicon.Words.Entries.Width(word);
 
         // A tag that was added for marks or numbers that the text lacks is not one of the user's.
-        int tags = lexicon.Tags.Length - (fit?.AddedTags.Count(added => added is { IsNew: true, Tokens: 0 }) ?? 0);
+        int tags = lexicon.Tags.Length - words.AddedTags.Count(added => added is { IsNew: true, Tokens: 0 });
         string?[] slips = [NoBreakSpace(lexicon, gaps.Unknown), LikeTags(lexicon.Tags)];
-        string[] warnings = [.. lexicon.Vocabulary.IsAnalysed ? [] : gaps.Warnings(), .. slips.OfType<string>()];
-        string[] notes =
-        [
-            .. fit is null ? [] : Notes(fit),
-            .. lexicon.Vocabulary.IsAnalysed ? [] : NewTagsOfAnswers(job),
-            .. UnusedAnswers(lexicon, job),
-        ];
+        string[] warnings = [.. words.Warnings(), .. slips.OfType<string>()];
+        string[] notes = [.. words.Notes(job), .. UnusedAnswers(lexicon, job)];
         return new Coverage(warning: null, warnings, notes)
         {
             Tokens = tokens,
@@ -46,34 +38,8 @@ internal static class CoverageCheck
         };
     }
 
-    private static IEnumerable<string> Notes(ListFit fit)
-    {
-        if (fit.WasCapitalised)
-        {
-            yield return "Many words of the dictionary have a capital that the text does not give them, "
-                + "so they are read in lower case.";
-        }
-
-        if (fit.Text.Lexicon.LeftOutWords is > 0 and var rare)
-        {
-            yield return FormattableString.Invariant($"The {rare:N0} rarest unknown words stay out of the model, ")
-                + "which guesses them as it does any new word.";
-        }
-
-        foreach (AddedTag added in fit.AddedTags.Where(added => added.Tokens > 0))
-        {
-            (string what, Setting setting) =
-                added.Kind == WordKind.Mark
-                    ? ("punctuation and symbols", Setting.PunctuationTag)
-                    : ("numbers in digits", Setting.NumberTag);
-            yield return FormattableString.Invariant(
-                $"The dictionary lacks {what} ({added.Tokens:N0} tokens), so they are tagged {added.Tag}. "
-            ) + $"{setting} chooses another tag, and {Setting.NoAddedTags} turns this off.";
-        }
-    }
-
     /// <summary>A new tag may be meant, or may be a slip of typing.</summary>
-    private static IEnumerable<string> NewTagsOfAnswers(TrainingJob job)
+    public static IEnumerable<string> NewTagsOfAnswers(TrainingJob job)
     {
         string[] newTags = [.. (job.Options.Answers?.Tags ?? []).Except(job.Dictionary?.TagNames ?? [])];
         if (newTags.Length > 0)

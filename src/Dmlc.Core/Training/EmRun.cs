@@ -15,7 +15,7 @@ internal sealed class EmRun(TrainingRun run, StageReport stage, TagSets candidat
 
     private readonly Expectation expectation = new(run.Runner, run.Job.Vocabulary, candidates);
     private readonly ExampleCounts? examples =
-        run.Examples.Count > 0 ? TaggedExamples.Count(run.Examples, run.Lexicon, candidates) : null;
+        run.Words.Examples.Count > 0 ? TaggedExamples.Count(run.Words.Examples, run.Lexicon, candidates) : null;
 
     /// <summary>The limit unless the user set one.</summary>
     public int DefaultIterations { get; init; } = UsualIterations;

@@ -7,10 +7,24 @@ namespace Dmlc.Training;
 
 /// <summary>
 /// Learns a <see cref="FeatureModel"/> by EM, once the coarse tags have their model. That model stays fixed, and an
-/// edge
-/// weighs its coarse transition times the features' ratio.
+/// edge weighs its coarse transition times the features' ratio.
 /// </summary>
-internal sealed class FeatureFit
+/// <param name="run">The training.</param>
+/// <param name="model">The model of the coarse tags.</param>
+/// <param name="tags">The fine tags.</param>
+/// <param name="columns">By word: its readings.</param>
+/// <param name="nodes">The same, as a pass takes them.</param>
+/// <param name="examples">The user's sentences, each between two boundaries.</param>
+/// <param name="pairs">The pairs of fine tags that can stand side by side in the text.</param>
+internal sealed class FeatureFit(
+    TrainingRun run,
+    Model model,
+    FineTags tags,
+    UnitColumn[] columns,
+    WordNodes nodes,
+    FineTag[][] examples,
+    long[] pairs
+)
 {
     private const int Iterations = 5;
 
@@ -22,33 +36,10 @@ internal sealed class FeatureFit
     /// <summary>What a token of the user's sentences counts for.</summary>
     private const double WorthOfExample = 5;
 
-    private readonly TrainingRun run;
-    private readonly Model model;
-    private readonly FineTags tags;
-    private readonly UnitColumn[] columns;
-    private readonly WordNodes nodes;
-    private readonly FineTag[][] examples;
-    private readonly long[] pairs;
-
-    private FeatureFit(TrainingRun run, AnalysedLexicon stream, Model model)
-    {
-        (this.run, this.model) = (run, model);
-        var maker = new UnitColumns(model, stream.Paradigms, stream.Preferences, hasFeatures: true);
-        tags = maker.Tags;
-        columns = [.. stream.Units.Select((unit, word) => maker.Of(unit, run.Job.Vocabulary.Words.Text(word)))];
-        int end = 0;
-        nodes = new WordNodes(
-            [0, .. columns.Select(column => end += column.Nodes.Length)],
-            [.. columns.SelectMany(column => column.Nodes).Select(node => node.Fine.Id)]
-        );
-        examples = [.. stream.Examples.Select(sentence => FineTagsOf(sentence, maker))];
-        pairs = run.Runner.Run(new ReadingPairsPass(nodes)).Sparse.Sorted().Keys;
-    }
-
     public static FeatureModel Run(TrainingRun run, AnalysedLexicon stream, Model model) =>
         run.Stage("features", stage =>
         {
-            var fit = new FeatureFit(run, stream, model);
+            FeatureFit fit = Prepare(run, stream, model);
             FeatureModel? features = null;
             for (int iteration = 0; iteration <= Iterations; iteration++)
             {
@@ -58,6 +49,21 @@ internal sealed class FeatureFit
 
             return features!.Pruned();
         });
+
+    private static FeatureFit Prepare(TrainingRun run, AnalysedLexicon stream, Model model)
+    {
+        var maker = new UnitColumns(model, stream.Paradigms, stream.Preferences, hasFeatures: true);
+        WordTable units = run.Job.Vocabulary.Words;
+        UnitColumn[] columns = [.. stream.Units.Select((unit, word) => maker.Of(unit, units.Text(word)))];
+        int[] starts = new int[columns.Length + 1];
+        for (int word = 0; word < columns.Length; word++)
+            starts[word + 1] = starts[word] + columns[word].Nodes.Length;
+        var nodes = new WordNodes(starts, [.. columns.SelectMany(column => column.Nodes).Select(node => node.Fine.Id)]);
+
+        FineTag[][] examples = [.. stream.Examples.Select(sentence => FineTagsOf(sentence, maker))];
+        long[] pairs = run.Runner.Run(new ReadingPairsPass(nodes)).Sparse.Sorted().Keys;
+        return new FeatureFit(run, model, maker.Tags, columns, nodes, examples, pairs);
+    }
 
     private static FineTag[] FineTagsOf(TaggedSentence sentence, UnitColumns maker)
     {
@@ -76,7 +82,7 @@ internal sealed class FeatureFit
         float[] emissions = [.. columns.SelectMany(column => column.Emissions(features))];
         float[] trust = Array.ConvertAll(columns, column => features is null ? TrustIn(column) : 1);
         float[] weights = Array.ConvertAll(pairs, pair =>
-            (float)AnalysisDecoder.WeightOf(LeftOf(pair), RightOf(pair), model, features)
+            (float)AnalyserMorphology.WeightOf(LeftOf(pair), RightOf(pair), model, features)
         );
         long[] counts = run.Runner.Run(new ReadingPass(nodes, emissions, trust, pairs, weights, unit)).Dense;
 

@@ -1,10 +1,14 @@
 using Dmlc.Dictionaries;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
+using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Rare;
+using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
 using Dmlc.Runners;
+using Dmlc.Settings;
+using Dmlc.Tagging;
 using Dmlc.Text;
 using Dmlc.Training.WordTasks;
 
@@ -15,62 +19,110 @@ namespace Dmlc.Training;
 /// rare words and capitals that say nothing are gone, and unlisted words are traced to their headwords.
 /// </summary>
 /// <param name="Text">The text without those words and capitals.</param>
+/// <param name="Examples">The user's tagged sentences, without the capitals that only open them.</param>
 /// <param name="Kinds">The tags of marks and numbers.</param>
 /// <param name="AddedTags">Those of them that did not come from the list's entries.</param>
 /// <param name="Inflections">The endings and beginnings of each tag.</param>
 /// <param name="Headwords">What those say of each unlisted word.</param>
 internal sealed record ListFit(
     FoldedText Text,
+    IReadOnlyList<TaggedSentence> Examples,
     KindTags Kinds,
     AddedTag[] AddedTags,
     Inflections Inflections,
     HeadwordShares Headwords
-)
+) : FittedWords(Text.Lexicon, Examples)
 {
+    public override KindTags Kinds { get; } = Kinds;
+
+    public override AddedTag[] AddedTags { get; } = AddedTags;
+
+    public override HeadwordShares Headwords { get; } = Headwords;
+
     /// <summary>Whether the list had a capital on every word, and was read in lower case.</summary>
-    public bool WasCapitalised { get; private init; }
+    private bool WasCapitalised { get; init; }
 
-    /// <summary>The user's tagged sentences, without the capitals that only open them.</summary>
-    public IReadOnlyList<TaggedSentence> Examples { get; private init; } = [];
-
-    public static ListFit Of(TrainingJob job, EntryTable dictionary, IRunner runner, WordThreads threads)
+    public static ListFit Of(TrainingJob job, EntryTable given, IRunner runner, WordThreads threads)
     {
-        var casing = Casing.Of(job.Vocabulary.Words, dictionary.Words);
-        var capitalised = new CapitalisedList(dictionary, job.Vocabulary, casing);
+        TrainingOptions options = job.Options;
+        var casing = Casing.Of(job.Vocabulary.Words, given.Words);
+        var capitalised = new CapitalisedList(given, job.Vocabulary, casing);
         bool isCapitalised = capitalised.IsOne();
-        if (isCapitalised)
-            dictionary = capitalised.InLowerCase();
-        EntryTable ownDictionary = dictionary;
-        EntryTable? answers = job.Options.Answers?.Table;
-        dictionary = Answers.Replace(dictionary, answers);
+        EntryTable list = isCapitalised ? capitalised.InLowerCase() : given;
+
+        EntryTable answered = Answers.Replace(list, options.Answers?.Table);
         TaggedSentence[] examples =
         [
-            .. job.Options.TaggedSentences.Select(sentence =>
-                TaggedExamples.WithoutOpeningCapitals(sentence, dictionary, job.Vocabulary, casing)
+            .. options.TaggedSentences.Select(sentence =>
+                TaggedExamples.WithoutOpeningCapitals(sentence, answered, job.Vocabulary, casing)
             ),
         ];
+        EntryTable dictionary = TaggedExamples.Extend(answered, examples);
 
-        dictionary = TaggedExamples.Extend(dictionary, examples);
-        KeptWords kept = RareWords.LeaveOut(job.Vocabulary, dictionary, casing, job.Options.Constants, threads);
+        KeptWords kept = RareWords.LeaveOut(job.Vocabulary, dictionary, casing, options.Constants, threads);
+        Lexicon joined = Join(kept, dictionary, casing);
+        if (options.Answers is { } answers)
+            joined = joined.WithAnswers(answers.Table, list);
+
+        var names = new KindTagNames(options.PunctuationTag, options.NumberTag, options.AddsTags);
+        (Lexicon settled, KindTags kinds, AddedTag[] added) = MarksAndNumbers.Settle(joined, names);
+        FoldedText text = CapitalFolding.Fold(settled, kept, runner);
+
+        var study = new WordStudy(text.Lexicon, options.Constants, threads);
+        (Inflections inflections, HeadwordShares headwords) = runner.Run(new InflectionTask(study));
+        return new ListFit(text, examples, kinds, added, inflections, headwords) { WasCapitalised = isCapitalised };
+    }
+
+    public override IRunner ViewOf(IRunner text) =>
+        Text.Respelling.ChangesNothing ? text : text.Respelled(Text.Respelling);
+
+    public override Model WithRules(Model model, NewWords newWords, Func<NeighbourEffects?> learnNeighbours) =>
+        model with
+        {
+            Capitals = Text.Rules,
+            Morphology = new WordListMorphology(Inflections, newWords),
+            Neighbours = learnNeighbours(),
+        };
+
+    public override IEnumerable<string> Warnings() => ListGaps.Of(Lexicon, Headwords).Warnings();
+
+    public override IEnumerable<string> Notes(TrainingJob job) =>
+        [.. OwnNotes(), .. CoverageCheck.NewTagsOfAnswers(job)];
+
+    private static Lexicon Join(KeptWords kept, EntryTable dictionary, Casing casing)
+    {
         var joined = Lexicon.Join(kept.Vocabulary, dictionary);
-        joined = joined with
+        return joined with
         {
             Words = joined.Words with { Casing = casing },
             Borrowed = kept.Borrowed,
             LeftOutWords = kept.LeftOut,
         };
-        if (answers is not null)
-            joined = joined.WithAnswers(answers, ownDictionary);
+    }
 
-        var names = new KindTagNames(job.Options.PunctuationTag, job.Options.NumberTag, job.Options.AddsTags);
-        (Lexicon settled, KindTags kinds, AddedTag[] added) = MarksAndNumbers.Settle(joined, names);
-        FoldedText text = CapitalFolding.Fold(settled, kept, runner);
-        var study = new WordStudy(text.Lexicon, job.Options.Constants, threads);
-        (Inflections inflections, HeadwordShares headwords) = runner.Run(new InflectionTask(study));
-        return new ListFit(text, kinds, added, inflections, headwords)
+    private IEnumerable<string> OwnNotes()
+    {
+        if (WasCapitalised)
         {
-            WasCapitalised = isCapitalised,
-            Examples = examples,
-        };
+            yield return "Many words of the dictionary have a capital that the text does not give them, "
+                + "so they are read in lower case.";
+        }
+
+        if (Lexicon.LeftOutWords is > 0 and var rare)
+        {
+            yield return FormattableString.Invariant($"The {rare:N0} rarest unknown words stay out of the model, ")
+                + "which guesses them as it does any new word.";
+        }
+
+        foreach (AddedTag added in AddedTags.Where(added => added.Tokens > 0))
+        {
+            (string what, Setting setting) =
+                added.Kind == WordKind.Mark
+                    ? ("punctuation and symbols", Setting.PunctuationTag)
+                    : ("numbers in digits", Setting.NumberTag);
+            yield return FormattableString.Invariant(
+                $"The dictionary lacks {what} ({added.Tokens:N0} tokens), so they are tagged {added.Tag}. "
+            ) + $"{setting} chooses another tag, and {Setting.NoAddedTags} turns this off.";
+        }
     }
 }

@@ -1,12 +1,16 @@
 using System.Text;
 using Dmlc.Lexical;
+using Dmlc.Lexical.Inflection;
 using Dmlc.Settings;
 using Dmlc.Text;
 
 namespace Dmlc.Training;
 
 /// <summary>The words of the text that the dictionary lacks, and what they show to be wrong with it.</summary>
-internal sealed class ListGaps
+/// <param name="lexicon">The words.</param>
+/// <param name="headwords">What the default method found of their headwords; null for any other method.</param>
+/// <param name="unknown">The unlisted words of the text.</param>
+internal sealed class ListGaps(Lexicon lexicon, HeadwordShares? headwords, int[] unknown)
 {
     /// <summary>
     /// Shares of the text's tokens: worth a look for a cause, low coverage, and too low for the right dictionary.
@@ -31,23 +35,19 @@ internal sealed class ListGaps
 
     private const int WordsShown = 6;
 
-    private readonly Lexicon lexicon;
-    private readonly ListFit? fit;
+    public int[] Unknown => unknown;
 
-    public ListGaps(Lexicon lexicon, ListFit? fit)
-    {
-        (this.lexicon, this.fit) = (lexicon, fit);
-        Unknown = [.. Enumerable.Range(0, lexicon.TextWords).Where(word => !lexicon.Words.IsListed(word))];
-        UnknownTokens = Unknown.Sum(lexicon.Count);
-    }
-
-    public int[] Unknown { get; }
-
-    public long UnknownTokens { get; }
+    public required long UnknownTokens { get; init; }
 
     private long Tokens => lexicon.Vocabulary.Tokens;
 
     private string Lacks => $"the dictionary lacks {100 * UnknownTokens / Tokens}% of the text's tokens.";
+
+    public static ListGaps Of(Lexicon lexicon, HeadwordShares? headwords)
+    {
+        int[] unknown = [.. Enumerable.Range(0, lexicon.TextWords).Where(word => !lexicon.Words.IsListed(word))];
+        return new ListGaps(lexicon, headwords, unknown) { UnknownTokens = unknown.Sum(lexicon.Count) };
+    }
 
     /// <summary>
     /// Each names a fault and its remedy. A file that was misread explains all else, so that warning comes alone.
@@ -69,7 +69,7 @@ internal sealed class ListGaps
 
     private bool MayBeName(int word) => Casing.IsCapitalised(Text(word)) && !Casing.IsInCapitals(Text(word));
 
-    private bool IsForm(int word) => fit is not null && !MayBeName(word) && fit.Headwords.Explained(word) > 0.5;
+    private bool IsForm(int word) => headwords is not null && !MayBeName(word) && headwords.Explained(word) > 0.5;
 
     private bool ExplainsMost(Func<string, bool> cause) =>
         Unknown.Where(word => cause(Text(word))).Sum(lexicon.Count) * 2 > UnknownTokens;
@@ -85,7 +85,7 @@ internal sealed class ListGaps
                 + $"Use {Setting.TextFormat.With(TextFormat.Slash)} for word/TAG, or take them off.";
         }
 
-        if (fit is null && ExplainsMost(word => lexicon.Words.OtherCases(word).Count > 0))
+        if (headwords is null && ExplainsMost(word => lexicon.Words.OtherCases(word).Count > 0))
         {
             return "Most of them are listed in another capitalisation, "
                 + "which this method takes for another word. The default method does not: "
@@ -105,7 +105,8 @@ internal sealed class ListGaps
         long unexplained = Unknown.Where(word => !IsForm(word)).Sum(lexicon.Count);
         long listed = Tokens - settled - UnknownTokens;
         bool isImplausible =
-            unexplained > ImplausibleShare * (Tokens - settled) && (fit is null || listed < SuspectShare * Tokens);
+            unexplained > ImplausibleShare * (Tokens - settled)
+            && (headwords is null || listed < SuspectShare * Tokens);
         if (!isImplausible)
             return null;
         return lexicon.Tags.Count(tag => lexicon.Vocabulary.Words.Find(tag) >= 0) * 2 > lexicon.Tags.Length

@@ -8,7 +8,11 @@ namespace Dmlc.Training;
 /// The least memory that training takes, whatever the threads and the budget for the text, and what it is for. It errs
 /// on the low side, so that nothing which would fit is refused.
 /// </summary>
-internal sealed class MemoryNeed
+/// <param name="least">The bytes.</param>
+/// <param name="available">The bytes that the process may use.</param>
+/// <param name="cause">What most of it is for, and the remedy.</param>
+/// <param name="sizes">What is said where nothing stands out as the cause.</param>
+internal sealed class MemoryNeed(long least, long available, string cause, string sizes)
 {
     /// <summary>Each pair of tags has a probability and a count, and except in auto a copy of that.</summary>
     private const int BytesPerLabelOfAuto = 16,
@@ -22,22 +26,17 @@ internal sealed class MemoryNeed
     /// <summary>A least need of one part in so many of the memory explains why that ran out.</summary>
     private const int ExplainsOneIn = 4;
 
-    private readonly long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-    private readonly long least;
-    private readonly string cause;
+    private const string FewerWords = "Use less text or a shorter dictionary";
 
-    /// <summary>What is said where nothing stands out as the cause.</summary>
-    private readonly string sizes;
-
-    public MemoryNeed(Lexicon lexicon, TrainingOptions options, int threads)
+    public static MemoryNeed Of(Lexicon lexicon, TrainingOptions options, int threads)
     {
+        long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         long tags = lexicon.Tags.Length,
             unlisted = lexicon.Words.Sources.Count(WordSource.Guessed);
         long forLabels = tags * tags * (options.Method == TrainingMethod.Auto ? BytesPerLabelOfAuto : BytesPerLabel);
         long forGuesses = options.Unknown == UnknownWords.All ? unlisted * tags * BytesPerEntry : 0;
         long words = lexicon.Words.Count + (long)lexicon.LeftOutWords;
         long forWords = (words * BytesPerWord) + ((long)lexicon.Words.Entries.Entries * BytesPerEntry);
-        least = forLabels + forGuesses + forWords;
 
         long largest = Math.Max(forLabels, Math.Max(forGuesses, forWords));
         string bySpelling = Setting.UnknownWords.With(UnknownWords.Spelling);
@@ -47,20 +46,20 @@ internal sealed class MemoryNeed
         else if (largest == forGuesses)
             blame = $"{unlisted:N0} unknown words with all {tags:N0} tags each. Use {bySpelling}";
         else
-            blame = $"{words:N0} different words. Use less text or a shorter dictionary";
-        cause = $"Most of it goes to {FormattableString.Invariant(blame)}, or allow the process more.";
+            blame = $"{words:N0} different words. {FewerWords}";
+        string cause = $"Most of it goes to {FormattableString.Invariant(blame)}, or allow the process more.";
 
         string fewerThreads = threads > 1 ? $" Fewer {Setting.Threads} also take a little less." : "";
         FormattableString had = $"It had {available >> 20:N0} MiB for {words:N0} words and {tags:N0} tags.";
-        sizes = $"{FormattableString.Invariant(had)} Allow the process more.{fewerThreads}";
+        string sizes = $"{FormattableString.Invariant(had)} Allow the process more.{fewerThreads}";
+        return new MemoryNeed(forLabels + forGuesses + forWords, available, cause, sizes);
     }
 
     /// <summary>Runs the work on words that comes before there is a lexicon to judge the need by.</summary>
     public static T ExplainingWords<T>(Vocabulary text, Func<T> work)
     {
         FormattableString words = $"The text has {text.Words.Count:N0} different words.";
-        string remedy = "Use less text or a shorter dictionary, or allow the process more.";
-        return Explaining(work, $"{FormattableString.Invariant(words)} {remedy}");
+        return Explaining(work, $"{FormattableString.Invariant(words)} {FewerWords}, or allow the process more.");
     }
 
     /// <exception cref="InsufficientMemoryException">Training cannot fit.</exception>

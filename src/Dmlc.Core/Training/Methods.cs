@@ -1,4 +1,3 @@
-using Dmlc.Analyses;
 using Dmlc.Grammars;
 using Dmlc.Settings;
 using Dmlc.Tagging;
@@ -54,22 +53,6 @@ internal static class Methods
     public static Method Of(TrainingMethod id) =>
         Array.Find(All, method => method.Id == id)
         ?? throw new InputException($"{Setting.Method} must be a known method.");
-
-    public static Model Train(TrainingRun run)
-    {
-        Model model = run.Method.Learn(run);
-        if (run.Stream is not { } stream)
-            return model;
-        return model with
-        {
-            Decoder = new AnalysisDecoder(
-                stream.Paradigms,
-                FeatureFit.Run(run, stream, model),
-                stream.Preferences,
-                model.Decoder
-            ),
-        };
-    }
 
     /// <summary>Runs only the minimizer of a method that has one.</summary>
     public static (TagSets Candidates, Grammar Grammar) Minimize(TrainingRun run)

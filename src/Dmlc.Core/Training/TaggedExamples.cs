@@ -28,11 +28,11 @@ internal static class TaggedExamples
 {
     public static EntryTable Extend(EntryTable dictionary, IReadOnlyList<TaggedSentence> examples)
     {
-        if (examples.Count == 0)
+        if (!examples.Any(sentence => sentence.Entries.Any()))
             return dictionary;
         var builder = new DictionaryBuilder();
         builder.Add(dictionary);
-        foreach ((string word, string tag) in examples.SelectMany(sentence => sentence.Words.Zip(sentence.Tags)))
+        foreach ((string word, string tag) in examples.SelectMany(sentence => sentence.Entries))
         {
             if (!dictionary.TagsOf(word).Contains(tag))
                 builder.Add(word, tag);
@@ -65,27 +65,48 @@ internal static class TaggedExamples
         return new TaggedSentence(words.Zip(sentence.Tags));
     }
 
-    /// <summary>The examples' counts of labels, and of those entries that <paramref name="candidates"/> has.</summary>
+    /// <summary>
+    /// The examples' counts of labels, and of those entries that <paramref name="candidates"/> has. A label counts
+    /// only where the tags on both its sides are known.
+    /// </summary>
     public static ExampleCounts Count(IReadOnlyList<TaggedSentence> examples, Lexicon lexicon, TagSets candidates)
     {
-        int boundary = lexicon.Tags.Length,
-            side = boundary + 1;
+        int boundary = lexicon.Tags.Length;
         List<int> labels = [];
         double[] entries = new double[candidates.Entries];
-        foreach (TaggedSentence sentence in examples)
+        void AddLabel(int left, int right)
+        {
+            if (left >= 0 && right >= 0)
+                labels.Add((left * (boundary + 1)) + right);
+        }
+
+        foreach (TaggedSentence sentence in examples.Where(sentence => sentence.Entries.Any()))
         {
             int previous = boundary;
-            for (int token = 0; token < sentence.Words.Count; token++)
+            foreach ((string spelling, string name) in sentence.Words.Zip(sentence.Tags))
             {
-                int tag = Array.BinarySearch(lexicon.Tags, sentence.Tags[token], StringComparer.Ordinal);
-                int word = lexicon.Words.Spellings.Find(sentence.Words[token]);
+                int word = lexicon.Words.Spellings.Find(spelling);
+                int tag = TagOf(word, name, lexicon);
                 if (word >= 0 && word < candidates.Count && candidates.Find(word, tag) is >= 0 and var entry)
                     entries[entry]++;
-                labels.Add((previous * side) + tag);
+                AddLabel(previous, tag);
                 previous = tag;
             }
-            labels.Add((previous * side) + boundary);
+
+            AddLabel(previous, boundary);
         }
+
         return new ExampleCounts(labels, entries);
+    }
+
+    /// <summary>
+    /// It is -1 for a word with no tag. Linguists leave punctuation untagged, but its tag is certain.
+    /// </summary>
+    private static int TagOf(int word, string name, Lexicon lexicon)
+    {
+        if (name != TaggedSentence.NoTag)
+            return Array.BinarySearch(lexicon.Tags, name, StringComparer.Ordinal);
+        bool isMarkOrNumber = word >= 0 && lexicon.Words.Sources[word] == WordSource.ByKind;
+        return isMarkOrNumber ? lexicon.Words.Entries[word][0] : -1;
     }
 }

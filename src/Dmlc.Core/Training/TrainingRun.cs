@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using Dmlc.Analyses;
-using Dmlc.Dictionaries;
 using Dmlc.Evaluation;
 using Dmlc.Grammars;
 using Dmlc.Hmm;
@@ -14,71 +12,30 @@ using Dmlc.Tagging;
 namespace Dmlc.Training;
 
 /// <summary>
-/// What the stages of a method share: the job, the lexicon, the runner, and the record of what they did.
+/// What the stages of a method share: the job, its words, the runner, and the record of what they did.
 /// </summary>
-internal sealed class TrainingRun
+internal sealed class TrainingRun(TrainingJob job, FittedWords words, TrainingObserver observer, ProgressMeter meter)
 {
-    private readonly TrainingObserver observer;
-    private readonly ProgressMeter meter;
     private TagGuesser? guesser;
 
-    public TrainingRun(TrainingJob job, IRunner runner, TrainingObserver observer, CancellationToken cancellation)
-    {
-        (Job, Runner, this.observer, Cancellation) = (job, runner, observer, cancellation);
-        meter = new ProgressMeter(observer);
-        meter.Begin(TrainingProgress.Words);
-        runner.Threads.OnProgress = meter.OnLoop;
-        Threads = new WordThreads(runner.Threads, cancellation);
-        Method = Methods.Of(job.Options.Method);
-        if (job.Dictionary is null)
-        {
-            Stream = AnalysedLexicon.Of(job.Vocabulary, job.Options.Answers?.Table, job.Options.TaggedSentences);
-            Lexicon = Stream.Lexicon;
-        }
-        else if (Method.FitsList)
-        {
-            ListFit Fit() => ListFit.Of(job, job.Dictionary, runner, Threads);
-            ListFit = MemoryNeed.ExplainingWords(job.Vocabulary, Fit);
-            Lexicon = ListFit.Text.Lexicon;
-            Runner = ListFit.Text.Respelling.ChangesNothing ? runner : runner.Respelled(ListFit.Text.Respelling);
-        }
-        else
-        {
-            EntryTable answered = Answers.Replace(job.Dictionary, job.Options.Answers?.Table);
-            EntryTable extended = TaggedExamples.Extend(answered, job.Options.TaggedSentences);
-            Lexicon = MemoryNeed.ExplainingWords(job.Vocabulary, () => Lexicon.Join(job.Vocabulary, extended));
-        }
-        observer.OnCoverage(CoverageCheck.Of(Lexicon, ListFit, job));
-        Memory = new MemoryNeed(Lexicon, job.Options, runner.Threads.Count);
-        Memory.Check();
-    }
+    public TrainingJob Job => job;
 
-    public TrainingJob Job { get; }
+    public TrainingOptions Options => job.Options;
 
-    public Method Method { get; }
+    public Method Method => Methods.Of(Options.Method);
 
-    public TrainingOptions Options => Job.Options;
+    public FittedWords Words => words;
+
+    public Lexicon Lexicon => words.Lexicon;
 
     /// <summary>Runs passes over the text, with the word ids of <see cref="Lexicon"/>.</summary>
-    public IRunner Runner { get; }
+    public required IRunner Runner { get; init; }
 
-    public MemoryNeed Memory { get; }
+    public required WordThreads Threads { get; init; }
 
-    public WordThreads Threads { get; }
+    public required MemoryNeed Memory { get; init; }
 
-    public Lexicon Lexicon { get; }
-
-    /// <summary>For the default method with a dictionary: how that was fitted to the text.</summary>
-    public ListFit? ListFit { get; }
-
-    /// <summary>The user's tagged sentences, spelled as <see cref="Lexicon"/> has their words.</summary>
-    public IReadOnlyList<TaggedSentence> Examples =>
-        ListFit?.Examples ?? Stream?.CoarseExamples() ?? Options.TaggedSentences;
-
-    /// <summary>Null unless the text is an analyser's output.</summary>
-    public AnalysedLexicon? Stream { get; }
-
-    public CancellationToken Cancellation { get; }
+    public required CancellationToken Cancellation { get; init; }
 
     public TagGuesser Guesser =>
         guesser ??=

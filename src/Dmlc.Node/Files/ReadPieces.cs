@@ -1,8 +1,8 @@
 using Dmlc.Partitions;
 using Dmlc.Protocol;
+using Dmlc.Readers.Pieces;
 using Dmlc.Storage;
 using Dmlc.Text;
-using Dmlc.Text.Pieces;
 using Google.Protobuf;
 
 namespace Dmlc.Node.Files;

@@ -1,7 +1,9 @@
+using Dmlc.Input;
 using Dmlc.Protocol;
+using Dmlc.Readers;
+using Dmlc.Readers.Pieces;
 using Dmlc.Storage;
 using Dmlc.Text;
-using Dmlc.Text.Pieces;
 using Dmlc.Text.Prose;
 
 namespace Dmlc.Node.Files;
@@ -12,7 +14,7 @@ namespace Dmlc.Node.Files;
 /// <param name="onProgress">Told of each file that is found, and each block that is read.</param>
 internal sealed class SharedFiles(TextPlan plan, TextFolders folders, Action onProgress)
 {
-    private readonly ReadOptions options = TextCodec.Decode(plan.Reading);
+    private readonly ReadOptions options = TextCodec.ReadingOf(plan);
     private readonly KnownWords knownWords = new(
         plan.HasKnownWords ? new BinaryInput(plan.KnownWords.Memory).Words() : null
     );
@@ -51,7 +53,8 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders, Action onP
             ReadOptions noting = options with { Notice = found.Notices.Add };
             try
             {
-                var reader = new PieceReader(noting, knownWords, isAnalysed: !plan.HasKnownWords, builder);
+                var check = new RawTextCheck(plan.HasKnownWords ? TokenKind.Word : TokenKind.Unit, plan.TaggedFiles);
+                var reader = new PieceReader(noting, knownWords, check, builder);
                 read.Add((found, reader.Read(piece, cancellation), piece.Worth));
             }
             catch (InputException error)

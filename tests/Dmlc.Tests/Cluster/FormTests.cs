@@ -35,6 +35,30 @@ public class FormTests : InFolder
     }
 
     [Fact]
+    public async Task A_form_and_submit_learn_from_a_projects_glossed_texts_as_train_does()
+    {
+        GlossedWord[][] glossed = GlossedFiles.Sentences(new Random(1), count: 20, bareOneIn: 4);
+        Write("words.lift", GlossedFiles.Lift());
+        Write("words.lift-ranges", GlossedFiles.Ranges(("Noun", "n")));
+        Write("a.eaf", GlossedFiles.Elan(glossed[..10]));
+        Write("b.tbt", GlossedFiles.Toolbox(glossed[10..]));
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 1);
+        using var http = new HttpClient { BaseAddress = cluster.Coordinator.Url };
+        Part Upload(string field, string file) => FilePart(field, file, Bytes(file));
+        string[] texts = ["--tagged", "a.eaf", "--tagged", "b.tbt"];
+
+        Part[] form = [Upload("tagged", "a.eaf"), Upload("tagged", "b.tbt"), Upload("dict", "words.lift")];
+        string job = (await PutAsync(http, [.. form, Upload("dict", "words.lift-ranges")])).Body;
+        Dmlc(["submit", .. texts, "--model", "submitted", "--cluster", $"{cluster.Coordinator.Url}"]).Succeeded();
+
+        Assert.Contains("(ranges file)", job);
+        Dmlc(["train", .. texts, "--dict", "words.lift", "--model", "trained"]).Succeeded();
+        Assert.Equal(Bytes("trained"), await http.GetByteArrayAsync("api/jobs/a/model?wait=100"));
+        Dmlc(["train", .. texts, "--model", "trained"]).Succeeded();
+        Assert.Equal(Bytes("trained"), Bytes("submitted"));
+    }
+
+    [Fact]
     public async Task A_bad_form_is_refused_with_its_reason_and_leaves_nothing()
     {
         await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0, "dmlc.max-upload = 600KiB");

@@ -63,7 +63,7 @@ public class SharedTextTests : InFolder
         Shell("mkfifo texts/pipe").Succeeded();
         Submit(cluster, "texts/b.txt", "texts/pipe").Refused("cannot share a pipe");
         string[] withoutDictionary = ["submit", "texts/b.txt", "--workers-read", "--model", "model"];
-        Dmlc([.. withoutDictionary, "--tagged", Write("tagged", "a b\n"), .. cluster.Flags]).Refused("add --dict");
+        Dmlc([.. withoutDictionary, "--tagged", Write("tagged", "a b\n"), .. cluster.Flags]).Refused("no word has");
         Dmlc([.. withoutDictionary, .. cluster.Flags]).Refused("required");
     }
 

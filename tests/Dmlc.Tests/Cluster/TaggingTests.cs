@@ -3,6 +3,8 @@ using Dmlc.Cli.Tagging;
 using Dmlc.Coordinator.Http;
 using Dmlc.ModelFiles;
 using Dmlc.Protocol;
+using Dmlc.Tagging;
+using Dmlc.Tests.Support;
 using Google.Protobuf;
 
 namespace Dmlc.Tests.Cluster;
@@ -85,13 +87,41 @@ public class TaggingTests(ThreeWorkers shared) : InFolder, IClassFixture<ThreeWo
     }
 
     [Fact]
+    public async Task A_client_of_release_030_has_its_options_followed_and_its_passages_read()
+    {
+        var setup = new TaggerSetup
+        {
+            Model = ByteString.CopyFrom(File.ReadAllBytes(SampleModel())),
+            Reading = new(),
+            OutputFormat = (int)OutputFormat.Jsonl,
+        };
+        var trace = new Storage.BinaryOutput();
+        new Writing.Trace("", null, "a").Write(trace);
+        var batch = new TextBatch
+        {
+            Format = (int)TextFormat.Flextext,
+            IsDocument = true,
+            Trace = ByteString.CopyFrom(trace.Bytes),
+            Blocks =
+            {
+                new Block { Line = 1, Text = ByteString.CopyFromUtf8("12\tstory\t4a\t\tthe old\u001Fman\u001F\n") },
+            },
+        };
+
+        var tagger = new RemoteTagger(shared.Cluster.Client, setup.ToByteArray(), TimeSpan.FromMinutes(1));
+        string line = (await tagger.TagAsync(batch, CancellationToken.None)).Output.ToStringUtf8();
+
+        Assert.Matches("\"word\":\"the old\".*\"word\":\"man\".*#story.*\"line\":12,\"label\":\"4a\"", line);
+    }
+
+    [Fact]
     public async Task A_tagger_that_the_coordinator_has_dropped_is_sent_again()
     {
-        byte[] setup = TaggingCodec.Encode(ModelFile.Load(SampleModel()), new(), new()).ToByteArray();
+        byte[] setup = TaggingCodec.Encode(TextTagging.Of(ModelFile.Load(SampleModel()), new(), new())).ToByteArray();
         CoordinatorClient client = shared.Cluster.Client;
         var tagger = new RemoteTagger(client, setup, TimeSpan.FromMinutes(1));
         var trace = new Storage.BinaryOutput();
-        new Text.Trace("", null, "").Write(trace);
+        new Writing.Trace("", null, "").Write(trace);
         var batch = new TextBatch
         {
             Trace = ByteString.CopyFrom(trace.Bytes),

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using Akka.Configuration;
-using Dmlc.Cli.Commands;
 using Dmlc.Coordinator;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Http;
@@ -10,6 +9,7 @@ using Dmlc.Coordinator.Runs;
 using Dmlc.Coordinator.Steps;
 using Dmlc.EmWorkers;
 using Dmlc.Node;
+using Dmlc.Tests.Support;
 using Dmlc.Training;
 
 namespace Dmlc.Tests.Cluster;
@@ -60,7 +60,7 @@ internal sealed class TestCluster : IAsyncDisposable
         var options = new CoordinatorOptions(With(overrides), data)
         {
             Token = token,
-            FormReader = new FormFlags(),
+
             Clock = clock,
         };
         var cluster = new TestCluster(await CoordinatorNode.StartAsync(options), token, clock);

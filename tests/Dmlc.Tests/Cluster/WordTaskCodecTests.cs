@@ -38,7 +38,8 @@ public class WordTaskCodecTests
         "Inflections.wordsOfRule",
         // No word task reads these.
         "EntryTable.StruckOut",
-        "Vocabulary.IsAnalysed",
+        "EntryTable.Names",
+        "EntryTable.Renaming",
         // It is older only in a guesser that was loaded, and training learns its own.
         "SuffixGuesser.version",
     ];

@@ -1,14 +1,18 @@
 using System.Text;
+using Dmlc.Analyses;
 using Dmlc.Coordinator.Jobs;
 using Dmlc.Dictionaries;
 using Dmlc.Evaluation;
+using Dmlc.Input;
 using Dmlc.Minimization;
 using Dmlc.ModelFiles;
+using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Tagging;
-using Dmlc.Tagging.Output;
+using Dmlc.Tests.Support;
 using Dmlc.Text;
 using Dmlc.Training;
+using Dmlc.Writing;
 
 namespace Dmlc.Tests.Files;
 
@@ -40,13 +44,13 @@ public class DamagedInputTests : InFolder
             (bytes, random) =>
             {
                 var builder = new DictionaryBuilder();
-                using var input = new TextInput("d", new MemoryStream(bytes));
+                using var input = TextInput.Of("d", new MemoryStream(bytes));
                 DictionaryReader.Read(
                     input,
                     new ReadOptions
                     {
                         DictionaryFormat =
-                            random.Next(3) == 0 ? (DictionaryFormat)random.Next(DictionaryFormats.All.Length) : null,
+                            random.Next(3) == 0 ? (DictionaryFormat)random.Next(FormatTable.Lexicons.Count()) : null,
                     },
                     builder
                 );
@@ -186,7 +190,7 @@ public class DamagedInputTests : InFolder
             TrainingOptions brief = job.Options with { Iterations = 1, Restarts = 0, Threads = 1 };
             using var workload = new Workload(job with { Options = brief }, corpus, toy.Scratch);
             Assert.Equal(toy.Stream, corpus.Stream.Span.ToArray());
-            Assert.NotEmpty(workload.RunHere(new TrainingObserver(), Methods.Train, CancellationToken.None).Tags);
+            Assert.NotEmpty(workload.Train(new TrainingObserver(), CancellationToken.None).Tags);
         }
 
         Survives(package, (bytes, _) => Open(bytes));
@@ -282,22 +286,20 @@ public class DamagedInputTests : InFolder
                 Assert.NotEqual("", word.Lemma);
             });
             Assert.Equal(tagger.Tags.Count, ModelFacts.Of(tagger.Model, auditRows: 5).TagDetails.Count);
-            if (tagger.Model.Decoder.ReadsAnalyses)
+            if (tagger.Model.Morphology is AnalyserMorphology)
                 TagStream(tagger.Model, "^el/el<det><m>$ ^vino/venir<vblex><p3>/vino<n><m>$ ^x/*x$"u8.ToArray());
         });
 
     private static void TagStream(Model model, byte[] stream)
     {
-        var options = new OutputOptions { Stream = new(ListsAll: true) };
-        using var source = new SentenceSource(
-            new TextInput("s", new MemoryStream(stream)),
+        var options = new OutputOptions { ListsAll = true };
+        using var source = SentenceSource.Open(
+            TextInput.Of("s", new MemoryStream(stream)),
             new ReadOptions { TextFormat = TextFormat.Apertium },
             () => new()
         );
-        source.Run(
-            [model.Decoder.NewWriter(model, new TaggedFile(source, options, Stream.Null))],
-            CancellationToken.None
-        );
+        var file = new TaggedFile(Trace.Start("s", source.Parser, []), source.Format, options, Stream.Null);
+        source.Run([model.Morphology.NewWriter(model, file)], CancellationToken.None);
     }
 
     /// <summary>

@@ -1,7 +1,9 @@
 using System.Text;
+using Dmlc.Readers;
+using Dmlc.Readers.Pieces;
 using Dmlc.Storage;
+using Dmlc.Tests.Support;
 using Dmlc.Text;
-using Dmlc.Text.Pieces;
 using Dmlc.Text.Prose;
 
 namespace Dmlc.Tests.Files;
@@ -77,7 +79,12 @@ public class PieceTests : InFolder
     private static Corpus Read(string path, ReadOptions options, long[] offsets)
     {
         using var builder = new CorpusBuilder(new Scratch(), threads: 2);
-        var reader = new PieceReader(options, new KnownWords(), isAnalysed: false, builder);
+        var reader = new PieceReader(
+            options,
+            new KnownWords(),
+            new RawTextCheck(TokenKind.Word, filesInUse: null),
+            builder
+        );
         foreach ((long, long) part in offsets.Zip(offsets[1..]))
             reader.Read(new TextPiece([new TextFile(path, 1, true)], part, 1), CancellationToken.None);
         return builder.Finish();

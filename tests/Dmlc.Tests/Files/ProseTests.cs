@@ -1,6 +1,6 @@
 using System.Text;
+using Dmlc.Tests.Support;
 using Dmlc.Text;
-using Dmlc.Text.Formats;
 using Dmlc.Text.Prose;
 
 namespace Dmlc.Tests.Files;
@@ -107,12 +107,8 @@ public class ProseTests
                 "and so on and on",
             ];
             byte[] text = Encoding.UTF8.GetBytes(string.Join(' ', random.GetItems(pieces, 60)).Replace(" \n ", "\n"));
-            var format = new ProseFormat(
-                TextFormat.Prose,
-                LineKind.Running,
-                new KnownWords(),
-                random.Next(2) == 0 ? text : "a\nb\nc\nd\ne\n"u8
-            );
+            ReadOnlySpan<byte> sample = random.Next(2) == 0 ? text : "a\nb\nc\nd\ne\n"u8;
+            var format = ProseParser.Learn(LineKind.Running, new KnownWords(), sample);
 
             string[] Sentences(byte[] part)
             {

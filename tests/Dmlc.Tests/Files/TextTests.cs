@@ -1,6 +1,10 @@
 using System.IO.Compression;
 using System.Text;
+using Dmlc.Input;
+using Dmlc.Input.Packing;
+using Dmlc.Readers;
 using Dmlc.Storage;
+using Dmlc.Tests.Support;
 using Dmlc.Text;
 
 namespace Dmlc.Tests.Files;
@@ -146,7 +150,7 @@ public class TextTests : InFolder
     {
         var known = new WordTable();
         Array.ForEach(listed.Split('|'), word => known.Add(word));
-        using var source = new SentenceSource(new TextInput("text", stream, mayBeQuiet: false), options, () =>
+        using var source = SentenceSource.Open(TextInput.Of("text", stream, mayBeQuiet: false), options, () =>
             new(known)
         );
         return string.Join(' ', source.Blocks().SelectMany(SentencesOf));

@@ -4,6 +4,8 @@ using Dmlc.Lexical.Contexts;
 using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
+using Dmlc.Tests.Support;
+using Dmlc.Training;
 
 namespace Dmlc.Tests.Learning;
 
@@ -138,7 +140,7 @@ public sealed class SignalTests : IDisposable
     [Fact]
     public void A_short_run_of_EM_finds_the_tag_that_the_grammar_needs()
     {
-        var run = new Training.TrainingRun(
+        var run = Training.Pipeline.FitWords(
             new(toy.Corpus.Vocabulary, toy.Dictionary.Table, new() { Method = TrainingMethod.Em }),
             toy.Runner,
             new(),

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
-using Dmlc.Dictionaries;
+using Dmlc.Readers;
+using Dmlc.Settings;
+using Dmlc.Tests.Support;
 using Dmlc.Training;
 
 namespace Dmlc.Tests.Library;
@@ -15,8 +17,13 @@ public class StructureTests
         "Settings",
         "Storage",
         "Grammars",
+        "Documents",
         "Text",
+        "Input",
         "Dictionaries",
+        "Writing",
+        "Formats",
+        "Readers",
         "Partitions",
         "Minimization",
         "Runners",
@@ -31,6 +38,7 @@ public class StructureTests
         "Evaluation",
         "Asking",
         "Training",
+        "Jobs",
         "",
     ];
 
@@ -63,11 +71,17 @@ public class StructureTests
     }
 
     [Fact]
-    public void Only_the_list_of_settings_knows_a_flag_of_the_tool() =>
+    public void A_flag_of_the_tool_is_spelled_only_where_its_option_is_declared()
+    {
+        static string WithoutOptions(string code) => Regex.Replace(code, @"(?s)\[Option\(.*?\)\]\n", "");
+        static bool HasFlag(SourceFile file) => Regex.IsMatch(WithoutOptions(file.Text), @"[ ""]--[a-z]+[- ,."")]");
+
+        // These two name whole commands of the tool.
         Assert.Equal(
-            ["Settings/Setting.cs"],
-            SourceFiles().Where(file => Regex.IsMatch(file.Text, @"[ ""]--[a-z]+[- ,."")]")).Select(file => file.Name)
+            ["Settings/Setting.cs", "Tagging/WordListMorphology.cs"],
+            SourceFiles().Where(HasFlag).Select(file => file.Name).Order()
         );
+    }
 
     [Fact]
     public void No_line_of_code_is_longer_than_120_characters()
@@ -95,10 +109,14 @@ public class StructureTests
     }
 
     [Fact]
-    public void Every_method_and_dictionary_format_has_one_line_in_its_list()
+    public void Every_method_and_format_that_a_caller_can_name_has_one_line_in_its_table()
     {
+        static void AreAllIn(Type named, IEnumerable<string> table) =>
+            Assert.All(OptionNames.Values(named), value => Assert.Single(table, OptionNames.Of(value)));
         Assert.Equal(Enum.GetValues<TrainingMethod>(), Methods.All.Select(method => method.Id).Order());
-        Assert.Equal(Enum.GetValues<DictionaryFormat>(), DictionaryFormats.All.Select(reader => reader.Format).Order());
+        AreAllIn(typeof(TextFormat), FormatTable.Texts.Select(format => format.Name));
+        AreAllIn(typeof(DictionaryFormat), FormatTable.Lexicons.Select(format => format.Name));
+        AreAllIn(typeof(OutputFormat), FormatTable.Writers.Select(writer => writer.Name));
     }
 
     [Fact]

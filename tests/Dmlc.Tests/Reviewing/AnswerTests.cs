@@ -4,8 +4,10 @@ using Dmlc.Asking;
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Dictionaries;
 using Dmlc.Lexical;
+using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Tagging;
+using Dmlc.Tests.Support;
 using Dmlc.Text;
 
 namespace Dmlc.Tests.Reviewing;
@@ -86,7 +88,7 @@ public class AnswerTests : InFolder
             "q.xlsx",
         ];
         Dmlc(ask).Succeeded();
-        Assert.Null(Answers.Load([PathOf("q.xlsx")], new()));
+        Assert.Null(AnswerFiles.Load([PathOf("q.xlsx")], new()));
 
         using (ZipArchive zip = ZipFile.Open(PathOf("q.xlsx"), ZipArchiveMode.Update))
         {
@@ -109,7 +111,7 @@ public class AnswerTests : InFolder
             sheet.Save(part);
         }
 
-        Assert.Equal([("=1+1", "NOUN", 0.2), ("=1+1", "SUM", 1.0)], Answers.Load([PathOf("q.xlsx")], new()).All());
+        Assert.Equal([("=1+1", "NOUN", 0.2), ("=1+1", "SUM", 1.0)], AnswerFiles.Load([PathOf("q.xlsx")], new()).All());
         Dmlc(ask).Refused("q.xlsx", "would be lost");
         Write("q.xlsx", Bytes("q.xlsx")[..^9]);
         Dmlc(ask).Refused("q.xlsx", "would be lost");
@@ -120,7 +122,7 @@ public class AnswerTests : InFolder
     {
         string table = Write("q.csv", "Word,Tag,Guesses\nfish,\"VERB, NOUN\",x\nthe,,x\nold,?,x\n");
 
-        Assert.Equal([("fish", "NOUN", 0.2), ("fish", "VERB", 1.0)], Answers.Load([table], new()).All());
+        Assert.Equal([("fish", "NOUN", 0.2), ("fish", "VERB", 1.0)], AnswerFiles.Load([table], new()).All());
     }
 
     [Fact]

@@ -4,6 +4,7 @@ using Dmlc.Lexical;
 using Dmlc.Lexical.Guessing;
 using Dmlc.ModelFiles;
 using Dmlc.Partitions;
+using Dmlc.Readers;
 using Dmlc.Runners;
 using Dmlc.Storage;
 using Dmlc.Tagging;
@@ -149,7 +150,7 @@ internal sealed class Toy : IDisposable
     {
         var log = new StageLog();
         var job = new TrainingJob(Corpus.Vocabulary, Dictionary.Table, options with { TaggedSentences = examples });
-        return (Methods.Train(new TrainingRun(job, Runner, log, CancellationToken.None)), log.Stages);
+        return (Pipeline.Train(job, Runner, log, CancellationToken.None), log.Stages);
     }
 
     /// <summary>The body of an upload.</summary>

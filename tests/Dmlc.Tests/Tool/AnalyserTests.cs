@@ -103,7 +103,7 @@ public class AnalyserTests : InFolder
     [InlineData("a/a<n><@SUBJ><#1→2><SETPARENT:5><ADDRELATION(x):6>", "a n")]
     public void A_reading_has_its_lemma_and_then_its_part_of_speech(string unit, string expected)
     {
-        IEnumerable<Morpheme> words = LexicalUnit.Parse(unit).Analyses.Select(analysis => analysis.Parts.Single());
+        IEnumerable<AnalysisPart> words = LexicalUnit.Parse(unit).Analyses.Select(analysis => analysis.Parts.Single());
 
         Assert.Equal(
             expected,

@@ -31,7 +31,7 @@ public class LargeRunTests : InFolder
     {
         using var toy = Toy.Random(new Random(1), tags: 5, words: 20, sentences: 10, longest: 5);
         var lexicon = Lexical.Lexicon.Join(toy.Corpus.Vocabulary, toy.Dictionary.Table);
-        var need = new MemoryNeed(lexicon, new TrainingOptions(), threads);
+        var need = MemoryNeed.Of(lexicon, new TrainingOptions(), threads);
 
         var error = Assert.Throws<InsufficientMemoryException>(() => need.Explaining(() => new byte[int.MaxValue]));
 

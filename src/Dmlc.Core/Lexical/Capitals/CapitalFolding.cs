@@ -165,7 +165,7 @@ internal sealed class CapitalFolding
         WordSource[] sources = Array.ConvertAll(oldIds, word => listed.Sources[word]);
         var list = new WordList(words, entries.Build(), sources) { Casing = listed.Casing };
         long[] counts = Array.ConvertAll(inText, word => opening[word] + inside[word]);
-        var vocabulary = new Vocabulary(textWords, counts, lexicon.Vocabulary.Sentences, IsAnalysed: false);
+        var vocabulary = new Vocabulary(textWords, counts, lexicon.Vocabulary.Sentences);
         long BorrowedBy(int word) => lexicon.Count(word) - lexicon.OwnCount(word);
         long[] newOpenings = Array.ConvertAll(inText, word => opening[word]);
         Lexicon folded = lexicon with

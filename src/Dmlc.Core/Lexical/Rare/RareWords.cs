@@ -164,6 +164,6 @@ internal sealed class RareWords
             borrowed[id] += isRare ? text.Counts[word] : 0;
         }
 
-        return new KeptWords(new Vocabulary(words, counts, text.Sentences, text.IsAnalysed), readAs, borrowed);
+        return new KeptWords(new Vocabulary(words, counts, text.Sentences), readAs, borrowed);
     }
 }

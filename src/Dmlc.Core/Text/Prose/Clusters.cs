@@ -70,7 +70,7 @@ internal static class Clusters
 
         int end = Length(text);
         while (end < Math.Min(text.Length, MostBytesOfRun) && !Ends(First(text[end..])))
-            end += WordShapes.TokenLength(text[end..]);
+            end += TokenShapes.TokenLength(text[end..]);
         return end;
     }
 

@@ -144,6 +144,6 @@ internal sealed class FullStops(KnownWords known, TextHabits habits)
         }
 
         bool isInitial = rest[Width(rest)..] is [(byte)'.', ..];
-        return !isInitial && habits.IsOpener(rest[..WordShapes.TokenLength(rest)]) ? Next.Opener : Next.Name;
+        return !isInitial && habits.IsOpener(rest[..TokenShapes.TokenLength(rest)]) ? Next.Opener : Next.Name;
     }
 }

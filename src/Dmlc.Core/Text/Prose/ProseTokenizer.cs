@@ -61,12 +61,12 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
     /// </summary>
     private int TokenLength(ReadOnlySpan<byte> text, bool followsWord)
     {
-        int letters = WordShapes.AsciiLettersLength(text);
+        int letters = TokenShapes.AsciiLettersLength(text);
         bool isPlainWord = letters > 0 && text[letters..] is [] or [(byte)' ', ..];
         if (isPlainWord && !conventions.MayStartPhrase(text[..letters]))
             return letters;
 
-        int whole = WordShapes.TokenLength(text);
+        int whole = TokenShapes.TokenLength(text);
         int entry = LongestKnown(text, whole);
         if (
             isApostropheLetter
@@ -80,7 +80,7 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
 
         if (entry > 0)
             return entry;
-        return whole <= LongestEntry && !WordShapes.IsAddress(text) && KnownPart(text[..whole]) is > 0 and var part
+        return whole <= LongestEntry && !TokenShapes.IsAddress(text) && KnownPart(text[..whole]) is > 0 and var part
             ? part
             : whole;
     }
@@ -93,7 +93,7 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
         int start = IsApostrophe(First(text)) && !IsWordPart(First(text)) ? whole : 0;
         if (!IsLetter(First(text[start..])) || (start == 0 && entry > 0))
             return 0;
-        int end = start + WordShapes.TokenLength(text[start..]);
+        int end = start + TokenShapes.TokenLength(text[start..]);
         int closed = end < text.Length && IsApostrophe(First(text[end..])) ? end + Width(text[end..]) : end;
 
         bool isQuoted = start > 0 && known.Has(text[start..end]) && ClosesSoon(text[end..]);
@@ -133,7 +133,7 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
             bool mayHideInWord = best == 0 && next.Value is 0x200B or 0xFEFF;
             if (IsSpace(next) && !(isPhrase && rest[0] == ' ') && !mayHideInWord)
                 break;
-            end += IsWordPart(next) ? WordShapes.TokenLength(rest) : Width(rest);
+            end += IsWordPart(next) ? TokenShapes.TokenLength(rest) : Width(rest);
         }
 
         return best;

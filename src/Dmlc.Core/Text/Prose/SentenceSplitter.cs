@@ -8,6 +8,9 @@ namespace Dmlc.Text.Prose;
 /// <summary>Turns the tokens of paragraphs into a block's sentences. It serves one block, on one thread.</summary>
 internal sealed class SentenceSplitter(TextBlock block, KnownWords known, TextHabits habits, FullStops fullStops)
 {
+    /// <summary>Unicode's paragraph separator, which stands for a line break inside a passage.</summary>
+    public const char LineBreak = '\u2029';
+
     /// <summary>The index of the sentence's first token in the block.</summary>
     private int firstToken;
 

@@ -167,7 +167,7 @@ internal sealed class UnspacedSplitter
             {
                 Rune first = Characters.First(text[at..]);
                 int kind = Characters.IsWordPart(first) ? (int)Clusters.KindOf(first) : Edge;
-                int length = WordShapes.TokenLength(text[at..]);
+                int length = TokenShapes.TokenLength(text[at..]);
                 Kinds.Add(kind);
                 weights.Extend(Places).Clear();
                 if (kind != Edge)

@@ -1,0 +1,45 @@
+namespace Dmlc.Documents;
+
+/// <summary>When a passage is spoken, in milliseconds from the start of its recording.</summary>
+internal readonly record struct SpokenTime(long Start, long End);
+
+/// <summary>A free translation.</summary>
+/// <param name="Language">What the file calls its language or its line. It may be empty.</param>
+/// <param name="Text">The translation.</param>
+internal sealed record Translation(string Language, string Text);
+
+/// <summary>
+/// The unit that a document is made of: a sentence, an utterance, a record or a paragraph, with no markup. In glossed
+/// or tagged text it is one sentence. Every format gives its file as a series of these, so no file is held whole for
+/// their sake.
+/// </summary>
+/// <param name="Text">Its text. A line break in it ends a sentence, unless a small letter follows.</param>
+/// <param name="Anchor">Where it starts.</param>
+internal sealed record Passage(string Text, Anchor Anchor)
+{
+    /// <summary>The name of its document, in a file that holds several.</summary>
+    public string Document { get; init; } = "";
+
+    /// <summary>What the file itself calls it, such as a verse or a record's id.</summary>
+    public string Label { get; init; } = "";
+
+    public bool ContinuesParagraph { get; init; }
+
+    public string? Speaker { get; init; }
+
+    public SpokenTime? Time { get; init; }
+
+    public IReadOnlyList<Translation> Translations { get; init; } = [];
+
+    /// <summary>Its words and marks, if the file sets them apart.</summary>
+    public IReadOnlyList<Token> Tokens { get; init; } = [];
+
+    /// <summary>
+    /// Whether <see cref="Text"/> is just the tokens, with a space between each two. Otherwise it is split as prose is
+    /// when it is tagged.
+    /// </summary>
+    public bool IsTokenized { get; private init; }
+
+    public static Passage OfTokens(IReadOnlyList<Token> tokens, Anchor anchor) =>
+        new(string.Join(' ', tokens.Select(token => token.Text)), anchor) { Tokens = tokens, IsTokenized = true };
+}

@@ -1,0 +1,30 @@
+using Dmlc.Writing;
+
+namespace Dmlc.Formats;
+
+/// <summary>How tagged text is written in one format.</summary>
+/// <param name="Name">What a user calls it as an output.</param>
+/// <param name="NewFormatter">Makes one thread's formatter, for text of any other format.</param>
+internal sealed record FormatWriter(string Name, Func<TokenFacts, Trace, BlockFormatter> NewFormatter)
+{
+    /// <summary>
+    /// Makes the formatter that gives a file of this very format back with its tags put in. Such a file is written in
+    /// its own format unless the user names another.
+    /// </summary>
+    public Func<TokenFacts, BlockFormatter>? NewRewriter { get; init; }
+
+    /// <summary>Whether a file that comes back loses nothing but its old tags, and so may be written over.</summary>
+    public bool MayReplaceInput { get; init; }
+
+    /// <summary>Whether it says where each sentence stands, which depends on all the text before that.</summary>
+    public bool IsTraced { get; init; }
+
+    /// <summary>Whether it has a place for probabilities, marks, lemmas and offsets.</summary>
+    public bool TakesExtras { get; init; } = true;
+
+    /// <summary>The endings of the file names that suggest it.</summary>
+    public string[] Extensions { get; init; } = [];
+
+    /// <summary>A warning if a model's tags do not suit it, or else null.</summary>
+    public Func<string[], OutputOptions, string?>? DoubtTags { get; init; }
+}

@@ -1,0 +1,103 @@
+using System.Text;
+using Dmlc.Documents;
+using Dmlc.Text;
+
+namespace Dmlc.Formats.Glossed;
+
+/// <summary>
+/// A line of interlinear text. Its cells are parted by spaces, and stand under those of the line above.
+/// </summary>
+internal sealed class AlignedLine
+{
+    /// <summary>
+    /// The ways to count a line's columns. Toolbox counts bytes of UTF-8, other programs count characters, and a
+    /// person sees an accent take no room.
+    /// </summary>
+    private static readonly Func<Rune, int>[] Widths =
+    [
+        character => character.Utf8SequenceLength,
+        _ => 1,
+        character => Characters.IsAttached(character) ? 0 : 1,
+    ];
+
+    /// <summary>Stands for a blank cell, so that the cells after it keep their places.</summary>
+    private const string Blank = "***";
+
+    private readonly string text;
+
+    private AlignedLine(string text, string[] cells, int[] starts) =>
+        (this.text, Cells, Starts) = (text, cells, starts);
+
+    public string[] Cells { get; }
+
+    /// <summary>By cell: its index in the line.</summary>
+    public int[] Starts { get; }
+
+    public static AlignedLine Of(string text)
+    {
+        List<string> cells = [];
+        List<int> starts = [];
+        foreach (Range piece in text.AsSpan().SplitAny(" \t\r\n"))
+        {
+            if (piece.Start.Value == piece.End.Value)
+                continue;
+            cells.Add(text[piece]);
+            starts.Add(piece.Start.Value);
+        }
+
+        return new AlignedLine(text, [.. cells], [.. starts]);
+    }
+
+    /// <summary>A line whose cells the file has parted itself, so that one may be blank or hold a space.</summary>
+    public static AlignedLine OfCells(IEnumerable<string?> cells)
+    {
+        string[] filled = [.. cells.Select(cell => Analysis.Filled(cell) ?? Blank)];
+        int[] starts = new int[filled.Length];
+        for (int cell = 1; cell < starts.Length; cell++)
+            starts[cell] = starts[cell - 1] + filled[cell - 1].Length + 1;
+        return new AlignedLine(string.Join(' ', filled), filled, starts);
+    }
+
+    /// <summary>
+    /// By cell: the cell of the upper line that it stands under. It is null if the columns have slipped, which shows
+    /// when something starts under the middle of a cell that has nothing under its start.
+    /// </summary>
+    public int[]? Under(AlignedLine upper) =>
+        Widths
+            .Select(width => Under(upper.Columns(width), Columns(width)))
+            .OfType<int[]>()
+            .MaxBy(owners => owners.Distinct().Count());
+
+    private static int[]? Under(int[] upper, int[] lower)
+    {
+        int[] owners = new int[lower.Length];
+        int owner = -1;
+        for (int cell = 0; cell < lower.Length; cell++)
+        {
+            int before = owner;
+            while (owner + 1 < upper.Length && upper[owner + 1] <= lower[cell])
+                owner++;
+            bool isFirstUnderOwner = owner != before;
+            if (owner < 0 || (isFirstUnderOwner && upper[owner] != lower[cell]))
+                return null;
+            owners[cell] = owner;
+        }
+
+        return owners;
+    }
+
+    private int[] Columns(Func<Rune, int> width)
+    {
+        int[] columns = new int[Starts.Length];
+        int column = 0;
+        for (int cell = 0; cell < columns.Length; cell++)
+        {
+            int previous = cell == 0 ? 0 : Starts[cell - 1];
+            foreach (Rune character in text.AsSpan(previous..Starts[cell]).EnumerateRunes())
+                column += width(character);
+            columns[cell] = column;
+        }
+
+        return columns;
+    }
+}

@@ -1,0 +1,171 @@
+using System.Globalization;
+using System.Xml.Linq;
+using Dmlc.Documents;
+using Dmlc.Input;
+
+namespace Dmlc.Formats.Glossed;
+
+/// <summary>
+/// FLExText, the interlinear texts that FieldWorks exports. Each phrase is a sentence, with its words as FieldWorks
+/// split them.
+/// </summary>
+internal sealed class FlextextFormat() : PassageFormat("flextext")
+{
+    public override bool IsGlossed => true;
+
+    public override string RemedyForNoTags =>
+        "In FLEx, show the line Word Cat. or Lex. Gram. Info. (Tools, Configure, Interlinear), and export it again.";
+
+    public override bool Recognises(FileStart start) =>
+        start.XmlRoot.Length > 0 && start.Bytes.IndexOf("<interlinear-text"u8) >= 0;
+
+    public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options)
+    {
+        using var xml = new XmlInput(file);
+        int texts = 0;
+        string? title = null;
+        int phrasesDepth = -1;
+        bool isInParagraph = false;
+        while (xml.Read())
+        {
+            if (xml.IsStartOf("interlinear-text"))
+                (texts, title) = (texts + 1, null);
+            else if (xml.IsStartOf("item") && xml.Node.GetAttribute("type") == "title")
+                title ??= Analysis.Filled(xml.ReadElement().Value);
+            else if (xml.IsStartOf("phrases"))
+                (phrasesDepth, isInParagraph) = (xml.Node.Depth, false);
+
+            // Older exports call a phrase a word.
+            bool isPhrase = xml.IsStartOf("phrase") || (xml.IsStartOf("word") && xml.Node.Depth == phrasesDepth + 1);
+            if (!isPhrase)
+                continue;
+            yield return PassageOf(xml.ReadElement(), options.TagField) with
+            {
+                Document = $"{texts} {title}".TrimEnd(),
+                ContinuesParagraph = isInParagraph,
+            };
+            isInParagraph = true;
+        }
+    }
+
+    private static Passage PassageOf(XElement phrase, string? language)
+    {
+        Token[] tokens = [.. phrase.Elements("words").Elements("word").SelectMany(word => TokensOf(word, language))];
+        Anchor anchor = XmlInput.AnchorOf(phrase, "guid");
+        Passage passage = tokens.Length > 0 ? Passage.OfTokens(tokens, anchor) : new(Text(phrase, "txt") ?? "", anchor);
+        return passage with
+        {
+            Label = Text(phrase, "segnum") ?? "",
+            Speaker = Analysis.Filled((string?)phrase.Attribute("speaker")),
+            Time = TimeOf(phrase),
+            Translations =
+            [
+                .. Items(phrase, "gls").Select(item => new Translation(LanguageOf(item), item.Value.Trim())),
+            ],
+        };
+    }
+
+    private static SpokenTime? TimeOf(XElement phrase)
+    {
+        long? Offset(string name) =>
+            long.TryParse((string?)phrase.Attribute(name), CultureInfo.InvariantCulture, out long time) ? time : null;
+        return (Offset("begin-time-offset"), Offset("end-time-offset")) is (long start, long end)
+            ? new SpokenTime(start, end)
+            : null;
+    }
+
+    /// <summary>FieldWorks keeps a run of punctuation as one word, and a word may have only its morphemes.</summary>
+    private static IEnumerable<Token> TokensOf(XElement word, string? language)
+    {
+        Anchor anchor = XmlInput.AnchorOf(word, "guid");
+        if (Text(word, "punct") is { } marks)
+            return marks.Split(' ').SelectMany(SplitMarks).Select(mark => new Token(mark, anchor));
+
+        IEnumerable<XElement> morphs = word.Elements("morphemes").Elements("morph");
+        string text = Text(word, "txt") ?? string.Concat(morphs.Select(morph => Text(morph, "txt")?.Trim('-', '=')));
+        var token = new Token(text, anchor)
+        {
+            Approved = AnalysisOf(word, language, ofGuesses: false),
+            Guessed = AnalysisOf(word, language, ofGuesses: true),
+        };
+        return text.Length > 0 ? [token] : [];
+    }
+
+    /// <summary>Numbers count as punctuation there too, and they stay whole, as a run of one mark does.</summary>
+    private static IEnumerable<string> SplitMarks(string marks)
+    {
+        bool areSeveral = marks.All(char.IsPunctuation) && marks.Distinct().Count() > 1;
+        return areSeveral ? marks.Select(mark => mark.ToString()) : marks.Length > 0 ? [marks] : [];
+    }
+
+    /// <summary>The parts of a word's analysis that are guesses, or those that are not.</summary>
+    private static Analysis AnalysisOf(XElement word, string? language, bool ofGuesses)
+    {
+        string? Value(XElement owner, string type) =>
+            Items(owner, type)
+                .Where(item => IsGuess(item) == ofGuesses)
+                .OrderByDescending(item => type is "pos" or "msa" && LanguageOf(item) == language)
+                .Select(item => Analysis.Filled(item.Value))
+                .FirstOrDefault(value => value is not null);
+        Morph MorphOf(XElement morph)
+        {
+            string marked = Text(morph, "txt") ?? "";
+            string? gloss = MorphCell.Bare(Value(morph, "gls"));
+            return new Morph(Bare(marked), KindOf((string?)morph.Attribute("type")) ?? Morph.KindOf(marked))
+            {
+                Headword = Text(morph, "cf") is { } entry ? Bare(entry) : null,
+                Homonym = Text(morph, "hn"),
+                Gloss = gloss is null ? null : Text(morph, "glsPrepend") + gloss + Text(morph, "glsAppend"),
+                Category = Value(morph, "msa"),
+            };
+        }
+
+        XElement? morphemes = word.Elements("morphemes").FirstOrDefault(some => IsGuess(some) == ofGuesses);
+        var analysis = new Analysis
+        {
+            Tag = Value(word, "pos"),
+            Gloss = Value(word, "gls"),
+            Morphs = [.. morphemes?.Elements("morph").Select(MorphOf) ?? []],
+        };
+        return analysis.IsEmpty ? Analysis.None : analysis with { Lemma = analysis.Heads.FirstOrDefault()?.Headword };
+    }
+
+    /// <summary>An asterisk marks a bound stem.</summary>
+    private static string Bare(string marked) => Morph.WithoutMarks(marked.TrimStart('*'));
+
+    /// <summary>
+    /// By the English names of FieldWorks' types. A project may have others, and then the marks decide.
+    /// </summary>
+    private static MorphKind? KindOf(string? type) =>
+        type switch
+        {
+            "stem" or "root" or "bound stem" or "bound root" or "particle" => MorphKind.Stem,
+            "phrase" or "discontiguous phrase" => MorphKind.Stem,
+            "prefix" or "prefixing interfix" => MorphKind.Prefix,
+            "suffix" or "suffixing interfix" or "suprafix" or "simulfix" => MorphKind.Suffix,
+            "infix" or "infixing interfix" => MorphKind.Infix,
+            "circumfix" => MorphKind.Prefix,
+            "clitic" or "proclitic" or "enclitic" => MorphKind.Clitic,
+            _ => null,
+        };
+
+    /// <summary>
+    /// The status is humanApproved or one of three kinds of guess. It holds for all that is inside its element, and
+    /// FieldWorks takes an element with none as approved.
+    /// </summary>
+    private static bool IsGuess(XElement element) =>
+        element
+            .AncestorsAndSelf()
+            .Attributes("analysisStatus")
+            .Any(status => status.Value.StartsWith("guess", StringComparison.OrdinalIgnoreCase));
+
+    private static IEnumerable<XElement> Items(XElement owner, string type) =>
+        owner
+            .Elements("item")
+            .Where(item => (string?)item.Attribute("type") == type && !string.IsNullOrWhiteSpace(item.Value));
+
+    /// <summary>Of several writing systems the first is taken.</summary>
+    private static string? Text(XElement owner, string type) => Items(owner, type).FirstOrDefault()?.Value.Trim();
+
+    private static string LanguageOf(XElement item) => (string?)item.Attribute("lang") ?? "";
+}

@@ -1,0 +1,99 @@
+using System.Xml.Linq;
+using Dmlc.Dictionaries;
+using Dmlc.Formats.WordLists;
+using Dmlc.Input;
+
+namespace Dmlc.Formats.Lexicons;
+
+/// <summary>
+/// Reads LIFT: each entry's lexeme, citation form and variants, with the parts of speech of all its senses.
+/// </summary>
+internal sealed class LiftLexicon() : LexiconFormat("lift", "FieldWorks' XML")
+{
+    public override bool Recognises(FileStart start) => start.XmlRoot is "lift" or LiftRanges.Root;
+
+    public override bool MayHaveNoEntries(FileStart start) => start.XmlRoot == LiftRanges.Root;
+
+    public override string Read(TextInput input, ReadOptions options, DictionaryBuilder into)
+    {
+        if (XmlInput.RootOf(input) == LiftRanges.Root)
+        {
+            LiftRanges.Read(input, into.Names);
+            return "the names of a LIFT lexicon's categories";
+        }
+
+        var lexicon = new FieldLexicon(input.Name);
+        using var xml = new XmlInput(input);
+        while (xml.Read())
+        {
+            if (xml.IsStartOf("entry") && xml.ReadElement() is var entry && entry.Attribute("dateDeleted") is null)
+                Add(entry, lexicon);
+            else
+                LiftRanges.ReadIfCategories(xml, into.Names);
+        }
+
+        LiftRanges.ReadBeside(input.Name, options, into.Names);
+        lexicon.AddTo(into, options, mayBeNumbered: false);
+        return Describe();
+    }
+
+    private static void Add(XElement element, FieldLexicon lexicon)
+    {
+        FieldLexicon.Entry entry = lexicon.Add(XmlInput.LineOf(element));
+        bool isBound = IsBound(element);
+
+        // A bound root's citation form is a whole word.
+        bool isBoundRoot = MorphTypes(element).Any(type => type.StartsWith("bound", StringComparison.Ordinal));
+        entry.Forms.AddRange(FormsOf(element.Elements("lexical-unit"), isBound));
+        entry.Forms.AddRange(FormsOf(element.Elements("citation"), isBound && !isBoundRoot));
+        foreach (XElement variant in element.Elements("variant"))
+            entry.Forms.AddRange(FormsOf([variant], MorphTypes(variant).Any() ? IsBound(variant) : isBound));
+
+        XElement[] senses =
+        [
+            .. element.Elements("sense").SelectMany(sense => sense.Descendants("subsense").Prepend(sense)),
+        ];
+        entry.Tags.AddRange(
+            senses.Elements("grammatical-info").Select(ValueOf).Where(tag => tag.Length > 0).Distinct()
+        );
+        foreach (XElement named in senses.Append(element))
+            lexicon.Name(entry, (string?)named.Attribute("id"));
+        lexicon.Name(entry, (string?)element.Attribute("guid"));
+
+        // The same relation ties a compound to its parts, whose tags are not its own.
+        IEnumerable<XElement> toMainEntries = element
+            .Elements("relation")
+            .Where(relation => Traits(relation, "variant-type").Any());
+        entry.MainEntries.AddRange(
+            toMainEntries.Concat(element.Elements("variant")).Select(link => (string?)link.Attribute("ref") ?? "")
+        );
+    }
+
+    /// <summary>Those of every writing system but phonetics and sound. A bound one gets the mark of an affix.</summary>
+    private static IEnumerable<string> FormsOf(IEnumerable<XElement> owners, bool isBound)
+    {
+        static bool IsWritten(XElement form) =>
+            !((string?)form.Attribute("lang") ?? "").Split('-').Any(part => part is "fonipa" or "audio" or "Zxxx");
+
+        XElement[] forms =
+        [
+            .. owners.Elements("form").Where(form => !string.IsNullOrWhiteSpace(form.Element("text")?.Value)),
+        ];
+        return (forms.Any(IsWritten) ? forms.Where(IsWritten) : forms.Take(1))
+            .Select(form => form.Element("text")!.Value.Trim())
+            .Select(form => isBound && !Headwords.IsBound(form) ? "-" + form : form);
+    }
+
+    private static bool IsBound(XElement owner) =>
+        MorphTypes(owner)
+            .Any(type =>
+                type.Contains("fix", StringComparison.Ordinal) || type.StartsWith("bound", StringComparison.Ordinal)
+            );
+
+    private static IEnumerable<string> MorphTypes(XElement owner) => Traits(owner, "morph-type");
+
+    private static IEnumerable<string> Traits(XElement owner, string name) =>
+        owner.Elements("trait").Where(trait => (string?)trait.Attribute("name") == name).Select(ValueOf);
+
+    private static string ValueOf(XElement element) => ((string?)element.Attribute("value") ?? "").Trim();
+}

@@ -1,0 +1,94 @@
+using System.Text.RegularExpressions;
+using Dmlc.Dictionaries;
+using Dmlc.Formats.WordLists;
+using Dmlc.Input;
+using Dmlc.Settings;
+
+namespace Dmlc.Formats.Lexicons;
+
+/// <summary>Reads a Toolbox lexicon by the markers of the Multi-Dictionary Formatter (MDF).</summary>
+internal sealed partial class ToolboxLexicon() : LexiconFormat("toolbox", "MDF markers")
+{
+    private const int MostMarkersShown = 40;
+
+    /// <summary>The citation form, variants, and the forms of a paradigm.</summary>
+    private static readonly HashSet<string> OtherForms =
+    [
+        .. "lc va a pdv pl sg rd 1s 2s 3s 4s 1d 2d 3d 4d 1p 1i 1e 2p 3p 4p".Split(' '),
+    ];
+
+    public override bool Recognises(FileStart start) => start.Markers.Length > 0;
+
+    public override string Read(TextInput input, ReadOptions options, DictionaryBuilder into)
+    {
+        string wordMarker = options.WordColumn?.TrimStart('\\') ?? "lx";
+        string? tagMarker = options.TagColumn?.TrimStart('\\');
+        var lexicon = new FieldLexicon(input.Name);
+        FieldLexicon.Entry? entry = null;
+        List<string> markers = [];
+        foreach (MarkedField field in MarkedFields.Read(input))
+        {
+            string marker = MarkedFields.BaseOf(field.Marker);
+            if (markers.Count < MostMarkersShown && !markers.Contains(field.Marker))
+                markers.Add(field.Marker);
+
+            // FieldWorks writes a part of speech in each of its languages, of which the first is taken.
+            tagMarker ??= marker is "ps" or "pos" ? field.Marker : null;
+            bool startsRecord = field.Marker == wordMarker || (entry is null && marker == wordMarker);
+            wordMarker = startsRecord ? field.Marker : wordMarker;
+            if (startsRecord || (entry is not null && marker == "se"))
+            {
+                entry = lexicon.Add(field.Line);
+                entry.Forms.AddRange(Plain(field.Value).Split([", ", "; "], StringSplitOptions.TrimEntries));
+                lexicon.Name(entry, startsRecord ? field.Value : null);
+            }
+            else if (entry is not null && field.Value.Length > 0)
+            {
+                if (field.Marker == tagMarker)
+                    entry.Tags.Add(field.Value);
+                else
+                    AddField(marker, field.Value, entry, lexicon);
+            }
+        }
+
+        if (entry is null || tagMarker is null)
+        {
+            throw new InputException(
+                input.Name,
+                $"this Toolbox file has no \\{(entry is null ? wordMarker : "ps")} fields. Its markers are "
+                    + $"{InputException.QuoteSome(markers, markers.Count)}. Choose those of the words and their "
+                    + $"tags with {Setting.WordColumn} and {Setting.TagColumn}."
+            );
+        }
+
+        lexicon.AddTo(into, options, mayBeNumbered: true);
+        return Describe();
+    }
+
+    private static void AddField(string marker, string value, FieldLexicon.Entry entry, FieldLexicon lexicon)
+    {
+        if (marker == "hm")
+        {
+            lexicon.Name(entry, entry.Forms[0] + value);
+        }
+        else if (marker == "mn")
+        {
+            entry.MainEntries.AddRange([
+                value,
+                value.Replace(" ", "", StringComparison.Ordinal).Replace("_", "", StringComparison.Ordinal),
+            ]);
+        }
+        else if (OtherForms.Contains(marker))
+        {
+            entry.Forms.AddRange(EntryReader.Variants(Plain(value)));
+        }
+    }
+
+    /// <summary>
+    /// A form without the codes of its font, as in <c>|fv{word}</c>, and without a remark in brackets.
+    /// </summary>
+    private static string Plain(string value) => Decoration().Replace(value, "");
+
+    [GeneratedRegex(@"\|\w+\{|\}|\bf[a-z]:| \([^()]*\)")]
+    private static partial Regex Decoration();
+}

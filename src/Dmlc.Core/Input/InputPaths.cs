@@ -1,0 +1,87 @@
+namespace Dmlc.Input;
+
+/// <summary>Turns the paths that a user gave into open files.</summary>
+internal static class InputPaths
+{
+    public const string StandardInput = "-";
+
+    public static string DisplayName(string path) => path == StandardInput ? "standard input" : path;
+
+    /// <summary>
+    /// Replaces each folder by the files below it, hidden ones aside, in an order that is the same everywhere.
+    /// </summary>
+    public static List<string> Expand(IEnumerable<string> paths)
+    {
+        List<string> files = [];
+        foreach (string path in paths)
+        {
+            if (path != StandardInput && Directory.Exists(path))
+                files.AddRange(FilesBelow(path));
+            else
+                files.Add(path);
+        }
+        return files;
+    }
+
+    /// <summary>The size of those that are files. A pipe counts as nothing.</summary>
+    public static long KnownBytes(List<string> paths)
+    {
+        long bytes = 0;
+        foreach (string path in paths)
+            bytes += File.Exists(path) ? new FileInfo(path).Length : 0;
+        return bytes;
+    }
+
+    public static Stream Open(string path)
+    {
+        if (path == StandardInput)
+            return Console.OpenStandardInput();
+        if (Directory.Exists(path))
+            throw new InputException(path, "this is a folder. Name a file.");
+        try
+        {
+            return new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                0,
+                FileOptions.SequentialScan
+            );
+        }
+        catch (Exception error)
+            when (error
+                    is FileNotFoundException
+                        or DirectoryNotFoundException
+                        or PathTooLongException
+                        or ArgumentException
+            )
+        {
+            throw new InputException(path, "there is no such file. Check the name and the current folder.");
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new InputException(
+                path,
+                "there is no permission to read this file. Change its permissions, or use a copy."
+            );
+        }
+    }
+
+    private static List<string> FilesBelow(string folder)
+    {
+        List<string> files =
+        [
+            .. Directory
+                .EnumerateFiles(
+                    folder,
+                    "*",
+                    new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 64 }
+                )
+                .OrderBy(file => file.Replace(Path.DirectorySeparatorChar, '/'), StringComparer.Ordinal),
+        ];
+        return files.Count > 0
+            ? files
+            : throw new InputException(folder, "this folder holds no files. Name the text to read.");
+    }
+}

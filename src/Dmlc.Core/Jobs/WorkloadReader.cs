@@ -1,0 +1,168 @@
+using Dmlc.Dictionaries;
+using Dmlc.Evaluation;
+using Dmlc.Input;
+using Dmlc.Minimization;
+using Dmlc.Readers;
+using Dmlc.Settings;
+using Dmlc.Storage;
+using Dmlc.Text;
+using Dmlc.Text.Prose;
+using Dmlc.Training;
+
+namespace Dmlc.Jobs;
+
+/// <summary>Reads all the files of a request, for the tool and for the coordinator's form alike.</summary>
+/// <param name="request">What to read.</param>
+/// <param name="cancellation">Stops the reading of the raw text.</param>
+internal sealed class WorkloadReader(TrainingRequest request, CancellationToken cancellation)
+{
+    /// <summary>Told how many tokens have been read, and what share of the text that is.</summary>
+    public Action<long, double>? OnProgress { get; init; }
+
+    /// <summary>Whether the user could give tagged text, and so should hear of any that is not used.</summary>
+    public bool MayLearnFromTags { get; init; } = true;
+
+    private TrainingFiles Files => request.Files;
+
+    private ReadOptions Reading => request.Options.Reading;
+
+    /// <summary>Reads the raw text, while another thread reads the dictionary.</summary>
+    public Workload Read()
+    {
+        var evidence = new Lazy<TrainingJob>(ReadAllButText);
+        var known = new Lazy<KnownWords>(() => new KnownWords(evidence.Value.WordsToSplitBy()));
+        if (request.Options.ThreadCount > 1)
+            StartReading(evidence);
+        else
+            _ = evidence.Value;
+
+        // The check waits for the dictionary, and so is made only once the first file has been read.
+        RawTextCheck? check = null;
+        void Check(SentenceSource source)
+        {
+            check ??= new RawTextCheck(evidence.Value.Tokens, MayLearnFromTags ? evidence.Value.TaggedFiles : null);
+            check.Check(source);
+        }
+
+        Scratch scratch = request.Options.NewScratch();
+        ReadOptions reading = Reading with { OnProgress = OnProgress };
+        int threads = request.Options.ThreadCount;
+        Corpus corpus = CorpusBuilder.Read(
+            Files.Texts,
+            reading,
+            () => known.Value,
+            scratch,
+            threads,
+            cancellation,
+            Check
+        );
+        return corpus.DisposedOnFailure(() =>
+        {
+            check?.Finish(Reading.Notice);
+            return new Workload(Checked(evidence.Value) with { Vocabulary = corpus.Vocabulary }, corpus, scratch);
+        });
+    }
+
+    /// <summary>A workload with an empty text, which the workers of a cluster are to read.</summary>
+    public Workload ReadWithoutText() => new(Checked(ReadAllButText()), Corpus.Empty(), request.Options.NewScratch());
+
+    private static void StartReading(Lazy<TrainingJob> evidence)
+    {
+        void Read()
+        {
+            try
+            {
+                _ = evidence.Value;
+            }
+            catch (Exception)
+            {
+                // Lazy keeps the exception for the thread that needs the value.
+            }
+        }
+
+        new Thread(Read) { IsBackground = true }.Start();
+    }
+
+    private TrainingJob ReadAllButText()
+    {
+        EntryTable? answers = AnswerFiles.Load(Files.Answers, Reading);
+        TagRenaming? renaming = TagRenaming.For(Reading);
+        EntryTable? dictionary = ReadDictionary(renaming);
+        TaggedSentence[] tagged = Files.Tagged.Length == 0 ? [] : ReadTagged(renaming, dictionary is not null);
+        DictionaryReader.WarnOfUnusedNames(dictionary is null ? null : renaming, Reading);
+
+        TrainingOptions options = request.Options with
+        {
+            Answers = answers is null ? null : new TagDictionary(answers),
+            TaggedSentences = tagged,
+        };
+        TrainingJob job = Evidence.Join(dictionary, options);
+        if (Files.Weights is { } weights)
+            job = job with { LabelWeights = LabelWeight.Read(weights, Reading.Encoding, TagsOf(job)) };
+        if (Files.Gold.Length == 0 || job.Tokens != TokenKind.Word)
+            return job;
+        return Evidence.WithGold(job, [.. GoldText.Read(Files.Gold, TaggedText.BesideRawText(Reading))]);
+    }
+
+    private static string[] TagsOf(TrainingJob job) =>
+        job.Dictionary is null ? [] : TaggedExamples.Extend(job.Dictionary, job.Options.TaggedSentences).TagNames;
+
+    private EntryTable? ReadDictionary(TagRenaming? renaming)
+    {
+        if (Files.Dictionaries.Length == 0)
+            return null;
+        var entries = new DictionaryBuilder { Renaming = renaming };
+        DictionaryReader.ReadAll(
+            Archives.OpenAll(InputPaths.Expand(Files.Dictionaries), Reading.Encoding),
+            Reading,
+            entries
+        );
+        return entries.Build();
+    }
+
+    private TaggedSentence[] ReadTagged(TagRenaming? renaming, bool hasDictionary)
+    {
+        var text = new TaggedText(TaggedText.BesideRawText(Reading))
+        {
+            Renaming = renaming,
+            TakesUnits = !hasDictionary,
+            TakesGlossesAlone = hasDictionary,
+        };
+        TaggedSentence[] sentences = [.. text.Read(Files.Tagged)];
+        TaggedFileFacts? other = sentences
+            .Select(sentence => sentence.File)
+            .FirstOrDefault(file => file!.Format.Tokens != sentences[0].File!.Format.Tokens);
+        return other is null
+            ? sentences
+            : throw new InputException(
+                other.Name,
+                "an analyser's output and other text cannot be mixed. Train on one kind."
+            );
+    }
+
+    /// <summary>
+    /// Refuses the options that only a text of words can use. A missing dictionary is reported first.
+    /// </summary>
+    private TrainingJob Checked(TrainingJob job)
+    {
+        if (job.Tokens == TokenKind.Word)
+            return job;
+        string orDictionary = $"If the text is not analysed, add {Setting.Dictionary} FILE.";
+        if ((job.Options.PunctuationTag ?? job.Options.NumberTag) is not null)
+        {
+            throw new InputException(
+                "An analyser's output brings its own tags for punctuation and numbers. "
+                    + $"Leave out {Setting.PunctuationTag} and {Setting.NumberTag}. {orDictionary}"
+            );
+        }
+
+        if (Files.Gold.Length > 0)
+        {
+            throw new InputException(
+                $"{Setting.Gold} does not apply to an analyser's output. Score its model with dmlc eval. {orDictionary}"
+            );
+        }
+
+        return job;
+    }
+}

@@ -1,0 +1,72 @@
+using Dmlc.Settings;
+
+namespace Dmlc;
+
+/// <summary>What to write for each token.</summary>
+public sealed record OutputOptions
+{
+    /// <summary>
+    /// Null gives CoNLL-U, a vertical file and an analyser's output back in their own formats, and otherwise means
+    /// <see cref="OutputFormat.Tsv"/>.
+    /// </summary>
+    public OutputFormat? Format
+    {
+        get => OptionNames.ValueOf<OutputFormat>(FormatName);
+        init => FormatName = value is { } format ? OptionNames.Of(format) : null;
+    }
+
+    [Option("--output-format", "F", "{values}. Default: that of CoNLL-U or vertical input, else tsv.")]
+    internal string? FormatName { get; init; }
+
+    /// <summary>Whether to add each tag's probability.</summary>
+    [Option("--probabilities", "", "Add each tag's probability.")]
+    public bool Probabilities { get; init; }
+
+    /// <summary>Whether to mark the words that the dictionary lacks.</summary>
+    [Option("--mark-guessed", "", "Mark the words that the dictionary lacks.")]
+    public bool MarkGuessed { get; init; }
+
+    /// <summary>Whether to add the dictionary's headword that each word is a form of.</summary>
+    [Option("--lemmas", "", "Add the dictionary's headword that each word is a form of.")]
+    public bool Lemmas { get; init; }
+
+    /// <summary>Whether to add where each token starts and ends in its file or passage.</summary>
+    [Option("--offsets", "", "Add where each token starts and ends in its file or passage.")]
+    public bool Offsets { get; init; }
+
+    /// <summary>For an analyser's output: every reading with at least this probability is kept too.</summary>
+    [Option("--keep", "P", "For an analyser's output: keep every reading with at least this probability.")]
+    public double? Keep { get; init; }
+
+    [Option("--tagger", "", "Apertium: write ^analysis$. This is the default for a stream.", Alias = "-g")]
+    internal bool ActsAsApertiumTagger { get; init; }
+
+    /// <summary>For an Apertium stream: whether each unit keeps its form.</summary>
+    [Option("--show-superficial", "", "Apertium: write ^form/analysis$.", Alias = "-p")]
+    public bool ShowsForm { get; init; }
+
+    /// <summary>For an Apertium stream: whether each unit keeps all its analyses, the chosen one first.</summary>
+    [Option("--first", "", "Apertium: write every analysis, the chosen one first.", Alias = "-f")]
+    public bool ListsAll { get; init; }
+
+    /// <summary>For an Apertium stream: whether an ambiguous unit starts with <c>^=</c>.</summary>
+    [Option("--mark", "", "Apertium: start an ambiguous unit with ^=.", Alias = "-m")]
+    public bool MarksAmbiguous { get; init; }
+
+    [Option(
+        "--null-flush",
+        "",
+        "Apertium: answer each request that ends in NUL, and end the output with one.",
+        Alias = "-z"
+    )]
+    internal bool FlushesAtNul { get; init; }
+
+    /// <summary>CoNLL-U gets its tags in the column that they would be read from.</summary>
+    internal TagColumn Column { get; init; }
+
+    internal bool HasExtras => Probabilities || MarkGuessed || Lemmas || Offsets;
+
+    /// <summary>Whether it asks for anything that only an analyser's output has.</summary>
+    internal bool IsForUnits =>
+        ActsAsApertiumTagger || ShowsForm || ListsAll || MarksAmbiguous || FlushesAtNul || Keep is not null;
+}

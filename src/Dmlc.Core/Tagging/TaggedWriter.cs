@@ -1,0 +1,55 @@
+using Dmlc.Text;
+using Dmlc.Writing;
+
+namespace Dmlc.Tagging;
+
+/// <summary>Tags blocks of text and writes them out, each word as it came.</summary>
+internal sealed class TaggedWriter : IBlockWorker
+{
+    private readonly BlockTagger tagger;
+    private readonly BlockFormatter formatter;
+    private readonly TaggedFile file;
+
+    public TaggedWriter(Model model, TaggedFile file)
+    {
+        this.file = file;
+        tagger = new BlockTagger(model, file.Options.Probabilities ? Detail.Probabilities : Detail.Tags);
+        formatter = file.NewFormatter(new WordFacts(model, tagger, file.Options));
+    }
+
+    public void Process(TextBlock block)
+    {
+        tagger.Tag(block);
+        formatter.Prepare(block);
+    }
+
+    public void Finish(TextBlock block)
+    {
+        file.Count(tagger.Tokens);
+        formatter.WriteTo(file.Output, block);
+    }
+
+    private sealed class WordFacts(Model model, BlockTagger tagger, OutputOptions options)
+        : TokenFacts(model.Tags, tagger.Decoded.Tags, options)
+    {
+        private const int MostRememberedLemmas = 1 << 16;
+
+        private readonly Dictionary<TokenReading, string?> lemmas = [];
+
+        public override bool IsGuessed(int token) => tagger.IsGuessed(token);
+
+        public override double Probability(int token) => tagger.Decoded.Probabilities[token];
+
+        public override string? Lemma(int token)
+        {
+            if (!Options.Lemmas)
+                return null;
+            if (lemmas.Count == MostRememberedLemmas)
+                lemmas.Clear();
+            TokenReading reading = tagger.ReadingOf(token);
+            if (!lemmas.TryGetValue(reading, out string? lemma))
+                lemmas[reading] = lemma = model.Morphology.LemmaOf(model, reading);
+            return lemma;
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using Dmlc.Formats;
+using Dmlc.Input;
+using Dmlc.Readers;
+using Dmlc.Settings;
+using Dmlc.Writing;
+
+namespace Dmlc.Tagging;
+
+/// <summary>Tags files and writes them out. The tool and the library both do that through this.</summary>
+/// <param name="Model">The tagger.</param>
+/// <param name="Reading">How the files are read.</param>
+/// <param name="Output">What is written.</param>
+internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptions Output)
+{
+    /// <summary>The file that is written, for advice on its name.</summary>
+    public string? OutputPath { get; init; }
+
+    /// <summary>Checks that a model can do what the options ask for, and fits them to it.</summary>
+    /// <exception cref="InputException">It cannot, or the options contradict each other.</exception>
+    public static TextTagging Of(Model model, ReadOptions reading, OutputOptions output)
+    {
+        CheckOptions(output);
+        if (reading.TextFormatName is { } named)
+            model.Morphology.Require(model, FormatTable.Text(named).Tokens);
+        model.Morphology.CheckOutput(model, output, reading.Notice);
+        reading = model.Morphology.ReadingOf(reading);
+
+        // Nothing in a server's first request may decide how all later ones are decoded.
+        if (output.FlushesAtNul)
+        {
+            reading = reading with { PassesMalformed = true, Encoding = reading.Encoding ?? "utf-8" };
+            if (output.ActsAsApertiumTagger && reading.TextFormatName is null)
+                reading = reading with { TextFormat = TextFormat.Apertium };
+        }
+
+        return new TextTagging(model, reading, output with { Column = reading.Column });
+    }
+
+    /// <summary>
+    /// Each file of some paths. With <paramref name="answersAtOnce"/>, a pipe that pauses is answered.
+    /// </summary>
+    public IEnumerable<SentenceSource> Open(IEnumerable<string> paths, bool answersAtOnce = false) =>
+        SentenceSource.OpenAll(InputPaths.Expand(paths), Reading, () => Model.KnownWords, answersAtOnce);
+
+    /// <summary>After a fault in a text, all that came before it has still been written.</summary>
+    public void Write(IEnumerable<SentenceSource> sources, IFileTagging tagging, Stream stream)
+    {
+        try
+        {
+            TagAll(sources, tagging, stream);
+        }
+        catch (InputException)
+        {
+            tagging.Finish();
+            throw;
+        }
+
+        tagging.Finish();
+
+        // As apertium-tagger does, even straight after the last request's own.
+        if (Output.FlushesAtNul)
+            stream.WriteByte(0);
+    }
+
+    private static void CheckOptions(OutputOptions output)
+    {
+        FormatWriter? writer = output.FormatName is { } name ? FormatTable.Writer(name) : null;
+        if (output.Keep is { } least && (least is not (>= 0 and <= 1) || writer is not null))
+        {
+            throw new InputException(
+                $"{Setting.Keep} needs a probability from 0 to 1, such as 0.1, and no {Setting.OutputFormat}."
+            );
+        }
+
+        if (output.FlushesAtNul && writer is not null)
+            throw new InputException($"-z answers in the format of its requests. Leave out {Setting.OutputFormat}.");
+        if (output.HasExtras && writer is { TakesExtras: false })
+        {
+            throw new InputException(
+                $"The format {writer.Name} has no place for probabilities, marks, lemmas or offsets. "
+                    + $"Use {Setting.OutputFormat} tsv, conllu or jsonl."
+            );
+        }
+    }
+
+    private void TagAll(IEnumerable<SentenceSource> sources, IFileTagging tagging, Stream stream)
+    {
+        var advice = new TaggingAdvice(Model, OutputPath, Reading.Notice);
+        HashSet<string> traceNames = [];
+        foreach (SentenceSource source in sources)
+        {
+            Model.Morphology.Require(Model, source.Format.Tokens);
+            var trace = Trace.Start(source.Name, source.Parser, traceNames);
+            var file = new TaggedFile(trace, source.Format, Output, stream);
+            advice.Before(file);
+            tagging.Tag(source, file, onEnd: () => advice.After(source.Name, file));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+using Dmlc.Partitions;
+using Dmlc.Runners;
+using Dmlc.Tagging;
+
+namespace Dmlc.Training;
+
+/// <summary>Training, as the order of its stages. Threads and the cluster run this same code.</summary>
+internal static class Pipeline
+{
+    public static Model Train(
+        TrainingJob job,
+        IRunner runner,
+        TrainingObserver observer,
+        CancellationToken cancellation
+    )
+    {
+        TrainingRun run = FitWords(job, runner, observer, cancellation);
+        Model model = run.Method.Learn(run);
+        return run.Words.Finish(run, model);
+    }
+
+    /// <summary>The first stage of every method: finds what is known of the text's words, and checks that.</summary>
+    public static TrainingRun FitWords(
+        TrainingJob job,
+        IRunner runner,
+        TrainingObserver observer,
+        CancellationToken cancellation
+    )
+    {
+        var meter = new ProgressMeter(observer);
+        meter.Begin(TrainingProgress.Words);
+        runner.Threads.OnProgress = meter.OnLoop;
+        var threads = new WordThreads(runner.Threads, cancellation);
+
+        FittedWords words = MemoryNeed.ExplainingWords(job.Vocabulary, () => FittedWords.Of(job, runner, threads));
+        observer.OnCoverage(CoverageCheck.Of(words, job));
+        var memory = MemoryNeed.Of(words.Lexicon, job.Options, runner.Threads.Count);
+        memory.Check();
+        return new TrainingRun(job, words, observer, meter)
+        {
+            Runner = words.ViewOf(runner),
+            Threads = threads,
+            Memory = memory,
+            Cancellation = cancellation,
+        };
+    }
+}

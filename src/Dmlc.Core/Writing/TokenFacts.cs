@@ -1,0 +1,39 @@
+using System.Globalization;
+using System.Text;
+using Dmlc.Storage;
+
+namespace Dmlc.Writing;
+
+/// <summary>What can be written about each token of the block that was last tagged.</summary>
+/// <param name="tagNames">The model's tags.</param>
+/// <param name="tags">By token: its tag. Every format asks for this, so it takes no virtual call.</param>
+/// <param name="options">What is to be written.</param>
+internal abstract class TokenFacts(string[] tagNames, Buffer<int> tags, OutputOptions options)
+{
+    /// <summary>Stands in a column for a value that is not known, as in CoNLL-U.</summary>
+    public const string None = "_";
+
+    private readonly byte[][] utf8Names = Array.ConvertAll(tagNames, Encoding.UTF8.GetBytes);
+    private readonly byte[][] spacelessNames = Array.ConvertAll(tagNames, tag =>
+        Encoding.UTF8.GetBytes(WithoutSpaces(tag))
+    );
+
+    public OutputOptions Options => options;
+
+    /// <summary>For a format in which a space would end a word or a tag.</summary>
+    public static string WithoutSpaces(string text) =>
+        string.Concat(text.Select(character => char.IsWhiteSpace(character) ? '_' : character));
+
+    public ReadOnlySpan<byte> SpacelessTag(int token) => spacelessNames[tags[token]];
+
+    public ReadOnlySpan<byte> Utf8Tag(int token) => utf8Names[tags[token]];
+
+    public string RoundedProbability(int token) => Probability(token).ToString("F4", CultureInfo.InvariantCulture);
+
+    public abstract bool IsGuessed(int token);
+
+    public abstract double Probability(int token);
+
+    /// <summary>Null if lemmas were not asked for, or the token has none.</summary>
+    public abstract string? Lemma(int token);
+}
