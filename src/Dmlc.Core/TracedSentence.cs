@@ -22,8 +22,7 @@ public sealed class TracedSentence
 
     /// <summary>
     /// Where each word starts and ends, in Unicode characters. They count from the start of the file, or of the passage
-    /// in a
-    /// format with markup or records.
+    /// in a format with markup or records.
     /// </summary>
     public IReadOnlyList<(long Start, long End)> Ranges { get; }
 

@@ -77,13 +77,12 @@ internal sealed class InspectCommand : Subcommand
             yield return $"{tag.Tokens,10:N0}  {tag.Tag,-8}  {string.Join(' ', tag.TypicalWords)}";
         foreach (string line in InflectionLines(facts))
             yield return line;
-        foreach (
-            (string title, IReadOnlyList<AuditRow> rows) in new[]
-            {
-                ("Doubted entries", facts.Audit.Doubted),
-                ("Frequent unknown words", facts.Audit.Unknown),
-            }
-        )
+        (string Title, IReadOnlyList<AuditRow> Rows)[] findings =
+        [
+            ("Doubted entries", facts.Audit.Doubted),
+            ("Frequent unknown words", facts.Audit.Unknown),
+        ];
+        foreach ((string title, IReadOnlyList<AuditRow> rows) in findings)
         {
             if (rows.Count == 0)
                 continue;

@@ -9,7 +9,6 @@ using Dmlc.Input;
 using Dmlc.Jobs;
 using Dmlc.ModelFiles;
 using Dmlc.Tagging;
-using Dmlc.Text;
 using Dmlc.Training;
 
 namespace Dmlc.Cli.Commands;

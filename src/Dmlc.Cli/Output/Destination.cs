@@ -15,18 +15,13 @@ internal static class Destination
         if (path is null or "-")
             return;
         AtomicFile.CheckWritable(path);
-        if (File.Exists(path) && Array.Exists(inputs, input => Holds(input, path)))
+        string real = Comparable(path);
+        bool IsSameFile(string? input) => !string.IsNullOrEmpty(input) && Comparable(FileOf(input)) == real;
+        bool isInReadFolder = File.Exists(path) && Array.Exists(inputs, input => Holds(input, path));
+
+        // A terminal or /dev/null may be read and written at once.
+        if (isInReadFolder || (Array.Exists(inputs, IsSameFile) && !AtomicFile.IsDevice(real)))
             throw Overwrites(path);
-        if (
-            Array.Exists(inputs, input =>
-                !string.IsNullOrEmpty(input)
-                && Comparable(FileOf(input)) == Comparable(path)
-                && !AtomicFile.IsDevice(Comparable(path))
-            )
-        )
-        {
-            throw Overwrites(path);
-        }
     }
 
     /// <summary>Refuses an output that the same command, run again, would read as part of a folder.</summary>

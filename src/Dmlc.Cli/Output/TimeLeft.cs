@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace Dmlc.Cli.Output;
 
 /// <summary>
-/// Estimates how long a stage will still take, from its pace so far,
-/// or over the later half of that time if it has sped up.
+/// Estimates how long a stage will still take, from its pace so far, or over the later half of that time if it has sped
+/// up.
 /// </summary>
 internal sealed class TimeLeft
 {

@@ -179,13 +179,12 @@ internal sealed class ReportPage(Model model)
             "<h2>Dictionary audit</h2><p><code>dmlc review</code> asks you about such words one by one, "
                 + "and learns from your answers.</p><div class=\"pair\">"
         );
-        foreach (
-            (string title, IReadOnlyList<AuditRow> rows) in new[]
-            {
-                ("Entries that the model doubts", facts.Audit.Doubted),
-                ("Frequent unknown words", facts.Audit.Unknown),
-            }
-        )
+        (string Title, IReadOnlyList<AuditRow> Rows)[] findings =
+        [
+            ("Entries that the model doubts", facts.Audit.Doubted),
+            ("Frequent unknown words", facts.Audit.Unknown),
+        ];
+        foreach ((string title, IReadOnlyList<AuditRow> rows) in findings)
         {
             html.Add($"<div><h3>{title}</h3>{(rows.Count == 0 ? "None." : "")}");
             if (rows.Count > 0)

@@ -1,6 +1,5 @@
 using System.Text;
 using Dmlc.Dictionaries;
-using Dmlc.Input.Tables;
 using Dmlc.Readers;
 using Dmlc.Storage;
 

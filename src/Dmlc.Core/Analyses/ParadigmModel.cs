@@ -81,8 +81,7 @@ internal sealed class ParadigmModel(WordTable events, float[] counts)
 
     /// <summary>
     /// A coarse tag weighs a root of its analyses' share of the best tag's, times the analyser's own weight. Of equal
-    /// analyses the first is
-    /// taken.
+    /// analyses the first is taken.
     /// </summary>
     public CoarseReading[] Readings(LexicalUnit unit) => Readings(unit, ScoresOf(unit));
 

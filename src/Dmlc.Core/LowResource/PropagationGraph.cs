@@ -64,8 +64,8 @@ internal sealed class PropagationGraph(int tagCount)
     }
 
     /// <summary>
-    /// The chances that a random walk goes on from a node,
-    /// and that it stops for the node's seed, by the entropy of its edges.
+    /// The chances that a random walk goes on from a node, and that it stops for the node's seed, by the entropy of its
+    /// edges.
     /// </summary>
     private (double Continue, double Inject) Odds(Node node)
     {

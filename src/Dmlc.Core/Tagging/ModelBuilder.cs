@@ -107,12 +107,10 @@ internal sealed class ModelBuilder
     private void AddGuessed(HmmParameters hmm, int word, double[] entryCounts, long tokens)
     {
         int before = counts.Count;
-        for (
-            int entry = hmm.Candidates.Offsets[word], last = hmm.Candidates.Offsets[word + 1] - 1;
-            entry <= last;
-            entry++
-        )
+        int last = hmm.Candidates.Offsets[word + 1] - 1;
+        for (int entry = hmm.Candidates.Offsets[word]; entry <= last; entry++)
         {
+            // Every word must keep a tag.
             bool isLastChance = entry == last && counts.Count == before;
             if (entryCounts[entry] >= tokens * LeastGuessShare || isLastChance)
                 Add(hmm.Candidates.Tags[entry], hmm.Emissions[entry], entryCounts[entry]);

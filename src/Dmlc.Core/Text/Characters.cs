@@ -73,8 +73,7 @@ internal static class Characters
 
     /// <summary>
     /// Whether a word is the same without it: a soft hyphen or another invisible character, the line that stretches
-    /// Arabic,
-    /// or the Armenian marks of emphasis, exclamation and question, which stand on a vowel.
+    /// Arabic, or the Armenian marks of emphasis, exclamation and question, which stand on a vowel.
     /// </summary>
     public static bool IsIgnorable(Rune rune) =>
         rune.Value is 0x0640 or 0x055B or 0x055C or 0x055E or 0x034F or (>= 0xFE00 and <= 0xFE0F)
@@ -87,8 +86,7 @@ internal static class Characters
 
     /// <summary>
     /// Whether a mark ends a sentence after this character. Greek asks with a semicolon, and people type a colon for
-    /// the
-    /// Armenian full stop and a bar for the danda of India's scripts.
+    /// the Armenian full stop and a bar for the danda of India's scripts.
     /// </summary>
     public static bool IsTerminal(Rune mark, Rune before) =>
         mark.Value switch

@@ -9,12 +9,10 @@ namespace Dmlc.VectorKernel;
 /// <summary>
 /// The forward half of <see cref="BatchKernel"/>. It reads a batch's steps in order, with the rows that they point to,
 /// and writes α for every node into <see cref="Nodes"/> and each stretch's likelihood into <see cref="Weights"/>.
-/// Below, i is a tag of the left token, j is one of the right token, a is a transition and b is an emission.
-/// <para>
-/// A token with more than four tags takes several vectors, and a loop over steps does one of them. It is then given
+/// Below, i is a tag of the left token, j is one of the right token, a is a transition and b is an emission. <para> A
+/// token with more than four tags takes several vectors, and a loop over steps does one of them. It is then given
 /// <c>shifted</c>, which is the start of the memory plus 0, 4, 8 or more lanes, so that the same offsets reach the next
-/// four tags of every row.
-/// </para>
+/// four tags of every row. </para>
 /// </summary>
 internal static unsafe class BatchForward
 {

@@ -75,8 +75,8 @@ internal static unsafe class BatchKernel
     }
 
     /// <summary>
-    /// Replaces each likelihood L by unit / L,
-    /// the backward weight of the stretch's last node, and returns Σ times × ln L.
+    /// Replaces each likelihood L by unit / L, the backward weight of the stretch's last node, and returns Σ times × ln
+    /// L.
     /// </summary>
     private static long TurnAround(double* memory, int stretches, double unit)
     {

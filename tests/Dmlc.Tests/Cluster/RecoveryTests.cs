@@ -86,15 +86,21 @@ public class RecoveryTests : InFolder
     }
 
     [Theory]
-    [InlineData("v1-data-v2-job", "PLURAL", "Mark")]
-    [InlineData("v1-data-v3-job", "NOUN", "Stop")]
-    public async Task A_queued_job_of_each_package_version_keeps_its_options(string fixture, string boats, string stop)
+    [InlineData("v1-data-v2-job", "DET", "PLURAL", "Mark")]
+    [InlineData("v1-data-v3-job", "DET", "NOUN", "Stop")]
+    [InlineData("v1-data-v4-job", "det", "n", "End")]
+    public async Task A_queued_job_of_each_package_version_keeps_its_options(
+        string fixture,
+        string the,
+        string boats,
+        string stop
+    )
     {
         CopyDataFolder(fixture);
         await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1);
         byte[] model = await cluster.ModelAsync(Assert.Single(cluster.Coordinator.Queue.All));
         Assert.Equal(
-            ["DET", boats, stop],
+            [the, boats, stop],
             Tagger.Load(Write("model", model)).Tag(["The", "boats", "."]).Select(word => word.Tag)
         );
     }

@@ -4,7 +4,6 @@ using Dmlc.Coordinator.Http;
 using Dmlc.ModelFiles;
 using Dmlc.Protocol;
 using Dmlc.Tagging;
-using Dmlc.Tests.Support;
 using Google.Protobuf;
 
 namespace Dmlc.Tests.Cluster;

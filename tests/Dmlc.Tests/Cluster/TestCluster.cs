@@ -9,7 +9,6 @@ using Dmlc.Coordinator.Runs;
 using Dmlc.Coordinator.Steps;
 using Dmlc.EmWorkers;
 using Dmlc.Node;
-using Dmlc.Tests.Support;
 using Dmlc.Training;
 
 namespace Dmlc.Tests.Cluster;

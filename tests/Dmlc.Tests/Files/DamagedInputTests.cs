@@ -9,7 +9,6 @@ using Dmlc.ModelFiles;
 using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Tagging;
-using Dmlc.Tests.Support;
 using Dmlc.Text;
 using Dmlc.Training;
 using Dmlc.Writing;

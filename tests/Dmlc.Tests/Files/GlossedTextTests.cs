@@ -62,8 +62,8 @@ public class GlossedTextTests : InFolder
     )]
     public void A_FLEx_word_has_its_own_tag_or_its_stems_and_guesses_are_kept_apart(
         string parts,
-        string approved,
-        string guessed
+        string? approved,
+        string? guessed
     )
     {
         static string Morph(string type, string form, string category) =>
@@ -119,7 +119,7 @@ public class GlossedTextTests : InFolder
     public void Toolbox_lines_that_match_no_words_are_left_out_with_a_warning()
     {
         Assert.Equal("ni/ sela/", Tagged(Passages(Record("tx ni sela|mb a b c|ps pro v n")).Single()));
-        Assert.Contains(notices, notice => notice.StartsWith("warning:") && notice.Contains("line 2"));
+        Assert.Contains(notices, notice => notice.Contains("line 2: the lines under"));
     }
 
     [Fact]

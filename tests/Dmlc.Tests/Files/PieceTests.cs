@@ -2,7 +2,6 @@ using System.Text;
 using Dmlc.Readers;
 using Dmlc.Readers.Pieces;
 using Dmlc.Storage;
-using Dmlc.Tests.Support;
 using Dmlc.Text;
 using Dmlc.Text.Prose;
 

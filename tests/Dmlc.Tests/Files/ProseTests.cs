@@ -1,5 +1,4 @@
 using System.Text;
-using Dmlc.Tests.Support;
 using Dmlc.Text;
 using Dmlc.Text.Prose;
 

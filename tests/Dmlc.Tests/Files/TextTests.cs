@@ -4,7 +4,6 @@ using Dmlc.Input;
 using Dmlc.Input.Packing;
 using Dmlc.Readers;
 using Dmlc.Storage;
-using Dmlc.Tests.Support;
 using Dmlc.Text;
 
 namespace Dmlc.Tests.Files;

@@ -4,8 +4,6 @@ using Dmlc.Lexical.Contexts;
 using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
-using Dmlc.Tests.Support;
-using Dmlc.Training;
 
 namespace Dmlc.Tests.Learning;
 

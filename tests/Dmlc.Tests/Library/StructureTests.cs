@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Dmlc.Readers;
 using Dmlc.Settings;
-using Dmlc.Tests.Support;
 using Dmlc.Training;
 
 namespace Dmlc.Tests.Library;

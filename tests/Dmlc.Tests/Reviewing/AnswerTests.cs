@@ -2,12 +2,10 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Dmlc.Asking;
 using Dmlc.Benchmarks.Harness;
-using Dmlc.Dictionaries;
 using Dmlc.Lexical;
 using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Tagging;
-using Dmlc.Tests.Support;
 using Dmlc.Text;
 
 namespace Dmlc.Tests.Reviewing;

@@ -45,14 +45,9 @@ internal sealed class ApertiumParser(ReadOptions options, bool needsAnalyses) : 
                 return cut > 0 ? cut : Math.Max(at + 1, LastCharacterStart(text));
             if (piece is Piece.End or Piece.Unfinished)
                 return cut;
-            if (
-                piece == Piece.Flush
-                || ++units == StreamText.LongestSentence
-                || EndsSentence(text.Slice(unit.Start, unit.Length))
-            )
-            {
+            units++;
+            if (piece == Piece.Flush || EndsSentence(text.Slice(unit.Start, unit.Length), units))
                 (cut, units) = (at, 0);
-            }
         }
     }
 
@@ -83,7 +78,8 @@ internal sealed class ApertiumParser(ReadOptions options, bool needsAnalyses) : 
 
             if (piece == Piece.Unit)
                 block.Words.Add(unit);
-            if (piece != Piece.Unit || ++units == StreamText.LongestSentence || EndsSentence(block[unit]))
+            units++;
+            if (piece != Piece.Unit || EndsSentence(block[unit], units))
             {
                 block.EndSentence();
                 units = 0;
@@ -96,7 +92,8 @@ internal sealed class ApertiumParser(ReadOptions options, bool needsAnalyses) : 
     private static int LastCharacterStart(ReadOnlySpan<byte> text) =>
         text.LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1;
 
-    private bool EndsSentence(ReadOnlySpan<byte> unit) => StreamText.EndsSentence(unit, options.EndsOnlyAtSent);
+    private bool EndsSentence(ReadOnlySpan<byte> unit, int unitsSoFar) =>
+        unitsSoFar == StreamText.LongestSentence || StreamText.EndsSentence(unit, options.EndsOnlyAtSent);
 
     private void Reject(InputException fault)
     {

@@ -44,7 +44,8 @@ internal sealed class LinedUnitParser(LinedUnitFormat format) : BlockParser
         bool isTagged = piece.IsUnit && (lines.IndexOf("\" sent"u8) >= 0 || lines.IndexOf("<sent>"u8) >= 0);
         bool isFlush =
             !piece.IsUnit && (lines[^1] == 0 || lines.StartsWith("<STREAMCMD:FLUSH>"u8) || lines.StartsWith("</s>"u8));
-        bool ends = isTerminal || isTagged || isFlush || (piece.IsUnit && ++units == StreamText.LongestSentence);
+        units += piece.IsUnit ? 1 : 0;
+        bool ends = isTerminal || isTagged || isFlush || units == StreamText.LongestSentence;
         units = ends ? 0 : units;
         return ends;
     }

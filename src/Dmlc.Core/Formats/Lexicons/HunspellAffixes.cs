@@ -30,9 +30,8 @@ internal sealed partial class HunspellAffixes
     {
         using var input = TextInput.Open(path, encoding);
         var affixes = new HunspellAffixes();
-        if (
-            DeclaredEncoding().Match(System.Text.Encoding.Latin1.GetString(input.Pending)) is { Success: true } declared
-        )
+        string head = System.Text.Encoding.Latin1.GetString(input.Pending);
+        if (DeclaredEncoding().Match(head) is { Success: true } declared)
         {
             affixes.Encoding = declared
                 .Groups[1]

@@ -50,14 +50,13 @@ internal static class ProseDetection
         if (Ascii.IsValid(token))
             return false;
         int clusters = 0;
-        for (
-            ReadOnlySpan<byte> rest = Encoding.UTF8.GetBytes(token);
-            !rest.IsEmpty;
-            rest = rest[TokenShapes.TokenLength(rest)..]
-        )
+        ReadOnlySpan<byte> rest = Encoding.UTF8.GetBytes(token);
+        while (!rest.IsEmpty)
         {
+            // Ethiopic parts its words by a mark of its own, where other scripts have a space.
             Rune first = Characters.First(rest);
             clusters += Clusters.IsUnspaced(first) || first.Value == '፡' ? 1 : 0;
+            rest = rest[TokenShapes.TokenLength(rest)..];
         }
 
         return clusters >= ClustersOfRun;

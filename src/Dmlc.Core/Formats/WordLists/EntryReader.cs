@@ -163,10 +163,9 @@ internal sealed class EntryReader(Table table, DictionaryBuilder into)
 
     private void Add(int row, ReadOnlySpan<byte> word, ReadOnlySpan<byte> tag, double weight = 1)
     {
-        if (
-            table.Separator is not (Separator.Tab or Separator.Space)
-            && (word.ContainsAny("\t\r\n"u8) || tag.ContainsAny("\t\r\n"u8))
-        )
+        // Only a quoted cell or a workbook's can hold these.
+        bool mayHoldBreaks = table.Separator is not (Separator.Tab or Separator.Space);
+        if (mayHoldBreaks && (word.ContainsAny("\t\r\n"u8) || tag.ContainsAny("\t\r\n"u8)))
         {
             throw table.Error(
                 row,
@@ -202,10 +201,8 @@ internal sealed class EntryReader(Table table, DictionaryBuilder into)
             );
         }
 
-        if (
-            table.Separator == Separator.Workbook
-            && table.Text(row, column).StartsWith(Table.DateMark, StringComparison.Ordinal)
-        )
+        bool isInWorkbook = table.Separator == Separator.Workbook;
+        if (isInWorkbook && table.Text(row, column).StartsWith(Table.DateMark, StringComparison.Ordinal))
         {
             throw table.Error(
                 row,

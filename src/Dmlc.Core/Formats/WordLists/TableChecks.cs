@@ -23,15 +23,11 @@ internal static class TableChecks
     {
         bool IsLoneWord(int row) => table[row].Length == 1 && !table.Cells[table[row][0]].Contains((byte)'|');
 
-        int first = table.FindRow(IsLoneWord);
-        if (
-            first >= 0
-            && layout != RowLayout.TagWord
-            && Enumerable.Range(0, table.Count).Count(IsLoneWord) * 2 < table.Count
-        )
-        {
+        if (layout == RowLayout.TagWord || table.FindRow(IsLoneWord) < 0)
+            return;
+        int loneWords = Enumerable.Range(0, table.Count).Count(IsLoneWord);
+        if (loneWords * 2 < table.Count)
             Skip(table, IsLoneWord, wordColumn: 0, tagColumn: 1, notice);
-        }
     }
 
     /// <summary>Many words share each tag, while nearly every word has a gloss of its own.</summary>

@@ -60,14 +60,10 @@ internal static class TableHeading
         RemoveComments(table);
         int titles = 0;
         bool HasOneCell(int row) => table[row].Length - table[row].Count(Table.EmptyCell) == 1;
-        while (
-            titles < Math.Min(MostTitleRows, table.Count - 1)
-            && Name(table, titles, options) is null
-            && HasOneCell(titles)
-        )
-        {
+        bool MayBeTitle(int row) => Name(table, row, options) is null && HasOneCell(row);
+        int mostTitles = Math.Min(MostTitleRows, table.Count - 1);
+        while (titles < mostTitles && MayBeTitle(titles))
             titles++;
-        }
 
         if (table.Separator == Separator.Space && table.Count > 1 && Name(table, 1, options) is not null)
             titles = 1;
@@ -242,15 +238,9 @@ internal static class TableHeading
     {
         string[] header = row < table.Count ? table.Texts(row) : [];
         int gloss = ColumnNames.FirstOf(header, GlossNames);
-        if (
-            header.Length != 2
-            || gloss != 1
-            || ColumnNames.FirstOf(header, WordNames) != 0
-            || options.TagColumn is not null
-        )
-        {
+        bool isWordAndGloss = header.Length == 2 && gloss == 1 && ColumnNames.FirstOf(header, WordNames) == 0;
+        if (!isWordAndGloss || options.TagColumn is not null)
             return false;
-        }
 
         options.Notice?.Invoke(
             $"warning: {table.File}: the column {InputException.Quote(header[gloss])} is read as the tags. "

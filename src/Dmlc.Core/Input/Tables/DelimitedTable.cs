@@ -109,14 +109,9 @@ internal static class DelimitedTable
             if (table.Cells[cell][0] != '"')
                 continue;
             string text = table.Cells.Text(cell);
-            if (
-                text.Length < 2
-                || text[^1] != '"'
-                || text[1..^1].Replace("\"\"", "", StringComparison.Ordinal).Contains('"')
-            )
-            {
+            bool isClosed = text.Length >= 2 && text[^1] == '"';
+            if (!isClosed || text[1..^1].Replace("\"\"", "", StringComparison.Ordinal).Contains('"'))
                 return;
-            }
 
             quoted[cell] = text[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal);
         }

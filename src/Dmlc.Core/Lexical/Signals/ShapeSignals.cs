@@ -10,9 +10,9 @@ internal static class ShapeSignals
     private const int Mark = (int)WordShape.Mark;
 
     /// <summary>
-    /// The log share of a tag's <i>other</i> dictionary words that have this word's shape.
-    /// Of a known word it asks only whether it is punctuation,
-    /// which is where a stray entry costs most and has no other capitalisation to contradict it.
+    /// The log share of a tag's <i>other</i> dictionary words that have this word's shape. Of a known word it asks only
+    /// whether it is punctuation, which is where a stray entry costs most and has no other capitalisation to contradict
+    /// it.
     /// </summary>
     public static double[] Shape(WordEvidence words, ContextProfiles profiles)
     {
@@ -67,8 +67,8 @@ internal static class ShapeSignals
     }
 
     /// <summary>
-    /// The log share that the word's lower-case form has of a tag;
-    /// for a known word, only as far as it starts sentences.
+    /// The log share that the word's lower-case form has of a tag; for a known word, only as far as it starts
+    /// sentences.
     /// </summary>
     public static double[] LowerCase(WordEvidence words, double[] shares, ContextProfiles profiles)
     {

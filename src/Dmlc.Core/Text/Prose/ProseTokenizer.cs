@@ -68,15 +68,10 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
 
         int whole = TokenShapes.TokenLength(text);
         int entry = LongestKnown(text, whole);
-        if (
-            isApostropheLetter
-            && !followsWord
-            && WithApostrophes(text, whole, entry) is var word
-            && word > Math.Max(entry, whole)
-        )
-        {
+        // An apostrophe at a word's edge is a letter, unless it ends the word before.
+        int word = isApostropheLetter && !followsWord ? WithApostrophes(text, whole, entry) : 0;
+        if (word > Math.Max(entry, whole))
             return word;
-        }
 
         if (entry > 0)
             return entry;
@@ -150,30 +145,21 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
         if (conventions.PartsAtHyphens && word.IndexOf((byte)'-') is > 0 and var hyphen && !word.ContainsAny("@."u8))
             return known.Has(word[..hyphen]) || KnownPart(word[..hyphen]) == 0 ? hyphen : KnownPart(word[..hyphen]);
 
+        // A listed ending, as in do + n't. Its start must be listed too, unless a mark sets the ending apart.
         for (int at = lastJoiner; at > 0; at--)
         {
-            if (
-                Letters.StartsCharacter(word[at])
-                && known.Has(word[at..])
-                && (known.Has(word[..at]) || StandsApart(First(word[at..])))
-            )
-            {
+            bool endsInEntry = Letters.StartsCharacter(word[at]) && known.Has(word[at..]);
+            if (endsInEntry && (known.Has(word[..at]) || StandsApart(First(word[at..]))))
                 return at;
-            }
         }
 
+        // A listed beginning that ends in its joiner, as in l' + eau.
         for (int at = 2; at < word.Length; at++)
         {
             Rune joiner = Last(word[..at]);
-            if (
-                Letters.StartsCharacter(word[at])
-                && IsJoiner(joiner)
-                && known.Has(word[..at])
-                && (StandsApart(joiner) || known.Has(word[at..]))
-            )
-            {
+            bool startsWithEntry = Letters.StartsCharacter(word[at]) && IsJoiner(joiner) && known.Has(word[..at]);
+            if (startsWithEntry && (StandsApart(joiner) || known.Has(word[at..])))
                 return at;
-            }
         }
 
         int tail = lastJoiner + Width(word[lastJoiner..]);

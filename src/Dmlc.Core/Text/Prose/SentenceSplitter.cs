@@ -150,14 +150,9 @@ internal sealed class SentenceSplitter(TextBlock block, KnownWords known, TextHa
     {
         Rune first = First(text[token.Start..]);
         bool touches = token.Start == previous.End;
-        if (
-            IsTerminal(first, default)
-            || first.Value is ',' or ';' or ':' or '，' or '、'
-            || Closes(text, token, first, touches)
-        )
-        {
+        bool isMarkOfSameSentence = IsTerminal(first, default) || first.Value is ',' or ';' or ':' or '，' or '、';
+        if (isMarkOfSameSentence || Closes(text, token, first, touches))
             return false;
-        }
 
         bool followsQuote = previous != mark;
         if (touches)

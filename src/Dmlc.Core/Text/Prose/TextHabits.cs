@@ -143,12 +143,12 @@ internal sealed class TextHabits
             ref SpellingUse use = ref uses[spellings.Find(word)];
             use.RunsOn += Rune.IsLower(first) || Rune.IsDigit(first) || first.Value == ',' ? 1 : 0;
             use.BeforeName += Rune.IsUpper(first) && !IsOpener(next) ? 1 : 0;
-            if (
-                Rune.IsLetter(First(word))
-                && (Letters.CountOf(word) > FullStops.LongestAbbreviation || use.Bare > 0 || known.Has(word))
-            )
+            // After a word that is surely no abbreviation, the next one shows how sentences start.
+            bool isWholeWord = Letters.CountOf(word) > FullStops.LongestAbbreviation || use.Bare > 0 || known.Has(word);
+            if (isWholeWord && Rune.IsLetter(First(word)))
             {
-                (small, capital) = (small + (Rune.IsLower(first) ? 1 : 0), capital + (Rune.IsUpper(first) ? 1 : 0));
+                small += Rune.IsLower(first) ? 1 : 0;
+                capital += Rune.IsUpper(first) ? 1 : 0;
             }
         }
 
