@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Akka.Actor;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Jobs;
@@ -15,6 +16,8 @@ public class SickWorkerTests : InFolder
 {
     /// <summary>Only a worker that is slower than the others is then set aside.</summary>
     private const string NoStalls = "dmlc.stall-after = 1000h";
+
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     [Fact]
     public async Task A_failing_worker_is_set_aside_and_fails_the_job_only_if_it_is_the_last()
@@ -81,9 +84,29 @@ public class SickWorkerTests : InFolder
 
         link.Inbox.Tell(reply.Message);
 
-        Assert.True(link.Arrivals.TryTake(out Arrival arrival, TimeSpan.FromMinutes(1)));
+        Assert.True(link.Arrivals.TryTake(out Arrival arrival, Patience));
         Assert.Contains("could not be read", arrival.Reply.Error);
         Assert.Same(link.Workers[0], link.WorkerAt(arrival.Reply.Node));
+    }
+
+    [Fact]
+    public async Task A_reply_that_is_lost_is_asked_for_again()
+    {
+        using var toy = Toy.Random(new Random(1));
+        var problem = CoverProblem.Plain(toy.Candidates, 1);
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1, "dmlc.resend-after = 50ms");
+        BlockingCollection<Arrival> sent = cluster.Coordinator.Link.Arrivals;
+        using BlockingCollection<Arrival> delivered = [];
+        using ClusterRunner runner = cluster.Runner(toy, arrivals: delivered);
+        using ICoverRounds rounds = runner.StartCover(problem),
+            onThreads = toy.Runner.StartCover(problem);
+
+        Task<CountMap> round = Task.Run(() => rounds.Step([]).Sparse);
+        Assert.True(sent.TryTake(out _, Patience));
+        Assert.True(sent.TryTake(out Arrival repeated, Patience));
+        delivered.Add(repeated);
+
+        Assert.Equal(onThreads.Step([]).Sparse.Sorted().Values, (await round.WaitAsync(Patience)).Sorted().Values);
     }
 
     [Fact]
@@ -224,16 +247,15 @@ public class SickWorkerTests : InFolder
         cluster.Coordinator.Link.Workers[0].Membership.Tell(new Welcome { IsMember = true, Release = new() });
 
         await TestCluster.Until(() => cluster.Workers[0].Current is { } life && life.System != firstLife);
-        await firstLife.WhenTerminated.WaitAsync(TimeSpan.FromMinutes(1));
+        await firstLife.WhenTerminated.WaitAsync(Patience);
     }
 
     private static async Task StopPassesAsync(WorkerNode worker)
     {
-        var patience = TimeSpan.FromMinutes(1);
         IActorRef passes = await worker
             .Current.Value.System.ActorSelection("/user/" + PassWorker.Name)
-            .ResolveOne(patience);
-        await passes.GracefulStop(patience);
+            .ResolveOne(Patience);
+        await passes.GracefulStop(Patience);
     }
 
     private static RunStatistics StatisticsOf(Job job) => job.Detailed().Details.Statistics;

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Akka.Actor;
 using Akka.Configuration;
 using Dmlc.Coordinator;
@@ -69,22 +71,30 @@ internal sealed class TestCluster : IAsyncDisposable
         return cluster;
     }
 
-    public static async Task Until(Func<bool> holds)
+    /// <summary>Its limit only keeps a broken test from hanging.</summary>
+    public static async Task Until(Func<bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "")
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        var waited = Stopwatch.StartNew();
         while (!holds())
-            await Task.Delay(10, patience.Token);
+        {
+            Assert.True(waited.Elapsed < TimeSpan.FromMinutes(2), $"Gave up waiting for {what}");
+            await Task.Delay(10);
+        }
     }
 
     /// <summary>Runs the clock of the jobs, a hundred times as fast as a real one, until something holds.</summary>
-    public Task PassTimeUntil(Func<bool> holds) =>
-        Until(() =>
+    public Task PassTimeUntil(Func<bool> holds, [CallerArgumentExpression(nameof(holds))] string what = "")
+    {
+        bool HoldsOrTick()
         {
             if (holds())
                 return true;
             clock.Advance(seconds: 1);
             return false;
-        });
+        }
+
+        return Until(HoldsOrTick, what);
+    }
 
     public Task AddWorker(string overrides = "", Func<WorkerOptions, WorkerOptions> change = null)
     {

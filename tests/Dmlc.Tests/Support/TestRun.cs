@@ -11,11 +11,15 @@ namespace Dmlc.Tests.Support;
 public sealed class TestRun : ITestCollectionOrderer
 {
     /// <summary>
-    /// By name, so that every run is alike. That puts the cluster's tests first, which are long and mostly wait, and
-    /// leaves short ones to fill the cores at the end.
+    /// The cluster's tests go first, since they are long and mostly wait. Those of the tool keep them apart from the
+    /// ones that read thousands of damaged files, whose garbage is slow to collect beside live actor systems. The rest
+    /// go by name, so that every run is alike.
     /// </summary>
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
-        testCollections.OrderBy(collection => collection.DisplayName, StringComparer.Ordinal);
+        testCollections
+            .OrderByDescending(collection => collection.DisplayName.Contains("Dmlc.Tests.Cluster."))
+            .ThenByDescending(collection => collection.DisplayName.Contains("Dmlc.Tests.Tool."))
+            .ThenBy(collection => collection.DisplayName, StringComparer.Ordinal);
 
     /// <summary>
     /// The tool is started hundreds of times. Unless it is published, it spends most of a short run on compiling its
