@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
@@ -26,6 +27,8 @@ public sealed record Ran(int Status, string Output, string Errors)
 /// <summary>A test with a folder of its own, in which it can run the tool.</summary>
 public abstract class InFolder : IDisposable
 {
+    private static readonly ConcurrentDictionary<string, Lazy<byte[]>> SharedModels = [];
+
     public static string Executable { get; } =
         Environment.GetEnvironmentVariable("DMLC_EXECUTABLE") ?? Path.Combine(AppContext.BaseDirectory, "dmlc");
 
@@ -109,8 +112,22 @@ public abstract class InFolder : IDisposable
     /// <summary>Trains on the sample into the file "model".</summary>
     protected string SampleModel(params string[] flags)
     {
+        if (flags.Length == 0)
+            return SharedModel("sample", Sample);
         Dmlc(["train", .. Sample, "--model", "model", .. flags]).Succeeded();
         return PathOf("model");
+    }
+
+    /// <summary>Puts a model into the file "model". Only the first test that asks for it by a name trains it.</summary>
+    protected string SharedModel(string name, params string[] input)
+    {
+        byte[] Train()
+        {
+            Dmlc(["train", .. input, "--model", "model"]).Succeeded();
+            return Bytes("model");
+        }
+
+        return Write("model", SharedModels.GetOrAdd(name, new Lazy<byte[]>(Train)).Value);
     }
 
     /// <summary>The document as Chromium has it after its scripts have run.</summary>

@@ -13,7 +13,7 @@ public sealed class TestRun : ITestCollectionOrderer
     /// <summary>
     /// The cluster's tests go first, since they are long and mostly wait. Those of the tool keep them apart from the
     /// ones that read thousands of damaged files, whose garbage is slow to collect beside live actor systems. The rest
-    /// go by name, so that every run is alike.
+    /// go by name. This only saves time: xUnit keeps to it roughly, and no test may rely on it.
     /// </summary>
     public IEnumerable<ITestCollection> OrderTestCollections(IEnumerable<ITestCollection> testCollections) =>
         testCollections

@@ -17,7 +17,7 @@ public class AnalyserTests : InFolder
         )
     );
 
-    public AnalyserTests() => Dmlc("train", Write("stream", Agreeing), "--model", "model").Succeeded();
+    public AnalyserTests() => SharedModel(nameof(Agreeing), Write("stream", Agreeing));
 
     [Theory]
     [InlineData("^le/l<det><m>$ ^tour/tour<n><f>/tour<n><m>$", "^l<det><m>$ ^tour<n><m>$")]

@@ -9,7 +9,7 @@ public class ApertiumTests : InFolder
         + "menos/echar<vblex><pri><p3><sg># de menos$"
         + " ^\\$/\\$<mon>$ ^a\\/b/*a\\/b$ ^dame/dar<vblex><imp><p2><sg>+me<prn><enc><p1><mf><sg>$^./.<sent>$[\n] end";
 
-    public ApertiumTests() => Dmlc("train", Fixture("analysed.txt"), "--model", "model").Succeeded();
+    public ApertiumTests() => SharedModel("analysed", Fixture("analysed.txt"));
 
     [Theory]
     [InlineData("-g", "^el<det><m>$ [x]^vino<n><m>$^caer<vblex><p3>$ ^*Q$")]
