@@ -43,8 +43,19 @@ internal enum OptionTopics
 /// <param name="flag">Its flag. Without the dashes, that is its name in a form and on the wire.</param>
 /// <param name="valueName">What help calls its value. It is empty for a switch, which turns a default around.</param>
 /// <param name="help">What it does. {values} stands for the names that it takes.</param>
+/// <param name="topic">What it bears on.</param>
+/// <param name="value">How its value is written.</param>
+/// <param name="alias">A short flag for the same.</param>
+/// <remarks>It has no settable property, since the runtime would compile a stub for each at every start.</remarks>
 [AttributeUsage(AttributeTargets.Property)]
-internal sealed class OptionAttribute(string flag, string valueName, string help) : Attribute
+internal sealed class OptionAttribute(
+    string flag,
+    string valueName,
+    string help,
+    OptionTopics topic = OptionTopics.General,
+    OptionValue value = OptionValue.AsItsType,
+    string? alias = null
+) : Attribute
 {
     public string Flag => flag;
 
@@ -52,10 +63,9 @@ internal sealed class OptionAttribute(string flag, string valueName, string help
 
     public string Help => help;
 
-    public OptionTopics Topic { get; set; } = OptionTopics.General;
+    public OptionTopics Topic => topic;
 
-    public OptionValue Value { get; set; }
+    public OptionValue Value => value;
 
-    /// <summary>A short flag for the same.</summary>
-    public string? Alias { get; set; }
+    public string? Alias => alias;
 }

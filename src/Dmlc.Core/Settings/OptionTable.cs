@@ -12,18 +12,18 @@ internal sealed class GivenOptions() : Dictionary<string, string[]>(StringCompar
 /// </summary>
 internal static class OptionTable
 {
-    private static readonly Dictionary<Type, OptionRow[]> Known = [];
+    private static readonly Dictionary<string, OptionRow[]> Known = [];
 
     /// <summary>The options of one record, in the order of its properties.</summary>
-    public static OptionRow[] RowsOf(Type record)
-    {
-        lock (Known)
-        {
-            if (!Known.TryGetValue(record, out OptionRow[]? rows))
-                Known[record] = rows = Find(record);
-            return rows;
-        }
-    }
+    public static OptionRow[] RowsOf(Type record) => RowsOf(record.Name, () => record);
+
+    /// <summary>
+    /// The same by the record's name. To look a type up is slow, but the tool has met its records by then.
+    /// </summary>
+    public static OptionRow[] RowsOf(string record) =>
+        RowsOf(record, () =>
+            Type.GetType($"Dmlc.{record}") ?? Type.GetType($"Dmlc.Settings.{record}", throwOnError: true)!
+        );
 
     /// <summary>Sets the given options of a record that has just been made, and is not yet shared.</summary>
     /// <exception cref="InputException">A value is not of its option's type.</exception>
@@ -75,14 +75,21 @@ internal static class OptionTable
         return given;
     }
 
+    private static OptionRow[] RowsOf(string name, Func<Type> record)
+    {
+        lock (Known)
+        {
+            if (!Known.TryGetValue(name, out OptionRow[]? rows))
+                Known[name] = rows = Find(record());
+            return rows;
+        }
+    }
+
     private static OptionRow[] Find(Type record)
     {
         List<OptionRow> rows = [];
-        foreach (
-            PropertyInfo property in record.GetProperties(
-                BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic
-            )
-        )
+        const BindingFlags AnyAccess = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        foreach (PropertyInfo property in record.GetProperties(AnyAccess))
         {
             if (property.GetCustomAttributes(typeof(OptionAttribute), inherit: false) is [OptionAttribute declared])
                 rows.Add(new OptionRow(property, declared));

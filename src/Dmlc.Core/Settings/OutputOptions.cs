@@ -38,26 +38,26 @@ public sealed record OutputOptions
     [Option("--keep", "P", "For an analyser's output: keep every reading with at least this probability.")]
     public double? Keep { get; init; }
 
-    [Option("--tagger", "", "Apertium: write ^analysis$. This is the default for a stream.", Alias = "-g")]
+    [Option("--tagger", "", "Apertium: write ^analysis$. This is the default for a stream.", alias: "-g")]
     internal bool ActsAsApertiumTagger { get; init; }
 
     /// <summary>For an Apertium stream: whether each unit keeps its form.</summary>
-    [Option("--show-superficial", "", "Apertium: write ^form/analysis$.", Alias = "-p")]
+    [Option("--show-superficial", "", "Apertium: write ^form/analysis$.", alias: "-p")]
     public bool ShowsForm { get; init; }
 
     /// <summary>For an Apertium stream: whether each unit keeps all its analyses, the chosen one first.</summary>
-    [Option("--first", "", "Apertium: write every analysis, the chosen one first.", Alias = "-f")]
+    [Option("--first", "", "Apertium: write every analysis, the chosen one first.", alias: "-f")]
     public bool ListsAll { get; init; }
 
     /// <summary>For an Apertium stream: whether an ambiguous unit starts with <c>^=</c>.</summary>
-    [Option("--mark", "", "Apertium: start an ambiguous unit with ^=.", Alias = "-m")]
+    [Option("--mark", "", "Apertium: start an ambiguous unit with ^=.", alias: "-m")]
     public bool MarksAmbiguous { get; init; }
 
     [Option(
         "--null-flush",
         "",
         "Apertium: answer each request that ends in NUL, and end the output with one.",
-        Alias = "-z"
+        alias: "-z"
     )]
     internal bool FlushesAtNul { get; init; }
 

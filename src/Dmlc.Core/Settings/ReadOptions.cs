@@ -36,7 +36,7 @@ public sealed record ReadOptions
         "--dict-format",
         "F",
         "The dictionary's format: {values}. Default: detected.",
-        Topic = OptionTopics.Dictionaries
+        topic: OptionTopics.Dictionaries
     )]
     internal string? DictionaryFormatName { get; init; }
 
@@ -81,7 +81,7 @@ public sealed record ReadOptions
         "--word-column",
         "C",
         "The dictionary's column of words, by its name or its number.",
-        Topic = OptionTopics.Dictionaries
+        topic: OptionTopics.Dictionaries
     )]
     public string? WordColumn { get; init; }
 
@@ -90,7 +90,7 @@ public sealed record ReadOptions
         "--tag-column",
         "C",
         "The dictionary's column of tags, by its name or its number.",
-        Topic = OptionTopics.Dictionaries
+        topic: OptionTopics.Dictionaries
     )]
     public string? TagColumn { get; init; }
 
@@ -105,7 +105,7 @@ public sealed record ReadOptions
         "--tag-map",
         "OLD=NEW",
         "Renames or merges tags; give it again for more, or name a table of old and new tags.",
-        Value = OptionValue.File
+        value: OptionValue.File
     )]
     internal string[] TagMapSources { get; init; } = [];
 

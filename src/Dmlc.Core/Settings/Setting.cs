@@ -45,9 +45,7 @@ internal sealed record Setting(string Record, string Property, string? InLibrary
     /// <summary>How a dictionary is audited, which is a command and no option.</summary>
     public static string Audit => AreFlags ? "'dmlc inspect MODEL --audit audit.csv'" : "Tagger.Audit";
 
-    public OptionRow Row =>
-        OptionTable.RowsOf(Type.GetType($"Dmlc.{Record}") ?? Type.GetType($"Dmlc.Settings.{Record}")!)
-            .First(row => row.PropertyName == Property);
+    public OptionRow Row => OptionTable.RowsOf(Record).First(row => row.PropertyName == Property);
 
     public static Setting OfTraining(string property, string? inLibrary = null) =>
         new("TrainingOptions", property, inLibrary);

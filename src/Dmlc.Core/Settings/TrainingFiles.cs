@@ -10,7 +10,7 @@ internal sealed record TrainingFiles
         "--dict",
         "FILE",
         "A word/tag dictionary; give it again for more. Tagged text and an analyser's output need none.",
-        Value = OptionValue.File
+        value: OptionValue.File
     )]
     public string[] Dictionaries { get; init; } = [];
 
@@ -18,8 +18,8 @@ internal sealed record TrainingFiles
         "--tagged",
         "FILE",
         "A file or folder of tagged or glossed text to learn from, such as FLExText; give it again for more.",
-        Value = OptionValue.File,
-        Topic = OptionTopics.Fitting
+        value: OptionValue.File,
+        topic: OptionTopics.Fitting
     )]
     public string[] Tagged { get; init; } = [];
 
@@ -27,8 +27,8 @@ internal sealed record TrainingFiles
         "--answers",
         "FILE",
         "Rows of word, tag and weight that replace what the dictionaries list for those words; give it again for more.",
-        Value = OptionValue.File,
-        Topic = OptionTopics.Fitting
+        value: OptionValue.File,
+        topic: OptionTopics.Fitting
     )]
     public string[] Answers { get; init; } = [];
 
@@ -36,8 +36,8 @@ internal sealed record TrainingFiles
         "--gold",
         "FILE",
         "Tagged or glossed text to score after each stage; give it again for more. It never changes the model.",
-        Value = OptionValue.File,
-        Topic = OptionTopics.Scoring
+        value: OptionValue.File,
+        topic: OptionTopics.Scoring
     )]
     public string[] Gold { get; init; } = [];
 
@@ -45,7 +45,7 @@ internal sealed record TrainingFiles
         "--weights",
         "FILE",
         "left<TAB>right<TAB>weight lines that multiply a label's count in DMLC.",
-        Value = OptionValue.File
+        value: OptionValue.File
     )]
     public string? Weights { get; init; }
 

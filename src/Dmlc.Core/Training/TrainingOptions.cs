@@ -35,7 +35,7 @@ public sealed record TrainingOptions
         "--iterations",
         "N",
         "The most iterations of each EM run. It can only shorten those of auto. Default: 40 for most methods.",
-        Topic = OptionTopics.Fitting
+        topic: OptionTopics.Fitting
     )]
     public int? Iterations { get; init; }
 
@@ -47,7 +47,7 @@ public sealed record TrainingOptions
         "--tolerance",
         "X",
         "Not for auto: EM stops at a gain under this many nats a token; 0 runs every iteration. Default: 0.00001.",
-        Topic = OptionTopics.Fitting
+        topic: OptionTopics.Fitting
     )]
     public double Tolerance { get; init; } = 1e-5;
 
@@ -59,16 +59,16 @@ public sealed record TrainingOptions
         "--restarts",
         "N",
         "Not for auto: random starts for each EM run, beside the uniform one. Default: 0.",
-        Topic = OptionTopics.Fitting
+        topic: OptionTopics.Fitting
     )]
     public int Restarts { get; init; }
 
     /// <summary>The strength of the L0 prior.</summary>
-    [Option("--alpha", "X", "For l0: the prior's strength. Default: 80.", Topic = OptionTopics.Fitting)]
+    [Option("--alpha", "X", "For l0: the prior's strength. Default: 80.", topic: OptionTopics.Fitting)]
     public double Alpha { get; init; } = 80;
 
     /// <summary>The probability below which the L0 prior treats a transition as nearly absent.</summary>
-    [Option("--beta", "X", "For l0: the prior's width. Default: 0.05.", Topic = OptionTopics.Fitting)]
+    [Option("--beta", "X", "For l0: the prior's width. Default: 0.05.", topic: OptionTopics.Fitting)]
     public double Beta { get; init; } = 0.05;
 
     /// <summary>
@@ -79,7 +79,7 @@ public sealed record TrainingOptions
         "--punctuation-tag",
         "NAME",
         "For auto: the tag of unlisted punctuation. Default: the dictionary's, or else PUNCT.",
-        Topic = OptionTopics.Fitting
+        topic: OptionTopics.Fitting
     )]
     public string? PunctuationTag { get; init; }
 
@@ -91,7 +91,7 @@ public sealed record TrainingOptions
         "--number-tag",
         "NAME",
         "For auto: the tag of unlisted numbers in digits. Default: the dictionary's, or else NUM.",
-        Topic = OptionTopics.Fitting
+        topic: OptionTopics.Fitting
     )]
     public string? NumberTag { get; init; }
 
@@ -102,12 +102,12 @@ public sealed record TrainingOptions
         "--no-added-tags",
         "",
         "For auto: add neither of those tags, unless its own flag names it.",
-        Topic = OptionTopics.Fitting
+        topic: OptionTopics.Fitting
     )]
     public bool AddsTags { get; init; } = true;
 
     /// <summary>Null means one for each core. It never changes the model.</summary>
-    [Option("--threads", "N", "Default: one for each core. It never changes the result.", Topic = OptionTopics.Machine)]
+    [Option("--threads", "N", "Default: one for each core. It never changes the result.", topic: OptionTopics.Machine)]
     public int? Threads { get; init; }
 
     /// <summary>
@@ -118,8 +118,8 @@ public sealed record TrainingOptions
         "SIZE",
         "Memory for the text, such as 2G; the rest goes to disk. Default: "
             + "a quarter of what the process may use, at most 384M.",
-        Value = OptionValue.Size,
-        Topic = OptionTopics.Machine
+        value: OptionValue.Size,
+        topic: OptionTopics.Machine
     )]
     public long? MemoryBudget { get; init; }
 
@@ -128,7 +128,7 @@ public sealed record TrainingOptions
         "--scratch",
         "DIR",
         "The folder for that rest. Default: TMPDIR, or the system's.",
-        Topic = OptionTopics.Machine
+        topic: OptionTopics.Machine
     )]
     public string? ScratchFolder { get; init; }
 
