@@ -32,7 +32,7 @@ internal sealed class DictCommand : Subcommand
         List<string> paths = InputPaths.Expand(call.All(tagged));
         Destination.Check(call.Text(output), [.. paths]);
         var entries = new TaggedText(options)
-            .Read(paths)
+            .Read(call.All(tagged))
             .SelectMany(sentence => sentence.Entries)
             .Select(entry => $"{OnOneLine(entry.Word)}\t{OnOneLine(entry.Tag)}")
             .CountBy(entry => entry)

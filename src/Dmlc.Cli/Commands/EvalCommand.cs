@@ -58,9 +58,8 @@ internal sealed class EvalCommand : Subcommand
             TakesGuesses = true,
             KeepsDroppedTags = true,
         }.Read([tagging]);
-        return Scorer.OfTagging(
-            TaggingPairs.Of(GoldText.Read([goldPath], options), tagged, InputPaths.DisplayName(tagging))
-        );
+        IEnumerable<TaggedSentence> right = GoldText.Read([goldPath], options);
+        return Scorer.OfTagging(TaggingPairs.Of(right, tagged, InputPaths.DisplayName(tagging), call.Notice));
     }
 
     private Score ScoreModel(Call call)

@@ -74,7 +74,8 @@ internal sealed class SubmitCommand : Subcommand
         };
         int? seconds = call.Integer(wait, 0);
         using CoordinatorClient client = cluster.Connect(call);
-        string[]? paths = call.Has(workersRead) ? Array.ConvertAll(asked.Files.Texts, PathForWorkers) : null;
+        bool areReadByWorkers = call.Has(workersRead) && asked.Files.Texts.Length > 0;
+        string[]? paths = areReadByWorkers ? Array.ConvertAll(asked.Files.Texts, PathForWorkers) : null;
         var display = new TrainingDisplay();
         var reader = new WorkloadReader(asked, call.Cancellation) { OnProgress = display.OnReading };
         using Workload workload = display.Show(() => paths is null ? reader.Read() : reader.ReadWithoutText());

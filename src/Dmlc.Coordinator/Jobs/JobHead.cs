@@ -27,6 +27,7 @@ internal sealed record JobHead(TrainingJob Job, string[] Paths, ulong Checksum)
         (TrainingOptions options, string[] paths) =
             version < 4 ? ReadFixedOptions(input, version) : ReadNamedOptions(input);
         ulong[] taggedFiles = version < 4 ? [] : input.Array<ulong>();
+        CategoryNames names = version < 4 ? new() : CategoryNames.Read(input);
 
         (WordTable words, long[] counts, long sentences) = (input.Words(), input.Counts(), input.Value<long>());
         BinaryInput.Require(words.Count == counts.Length && words.Find("") < 0);
@@ -42,6 +43,7 @@ internal sealed record JobHead(TrainingJob Job, string[] Paths, ulong Checksum)
             LabelWeights = labelWeights,
             Gold = ReadSentences(input),
             TaggedFiles = taggedFiles,
+            CategoryNames = names,
         };
         ulong checksum = input.Value<ulong>();
         _ = input.Array<byte>();
@@ -61,6 +63,7 @@ internal sealed record JobHead(TrainingJob Job, string[] Paths, ulong Checksum)
         WriteTable(output, options.Answers?.Table);
         output.Texts(Paths);
         output.Array<ulong>([.. Job.TaggedFiles]);
+        Job.CategoryNames.Write(output);
 
         output.Words(Job.Vocabulary.Words);
         output.Array<long>(Job.Vocabulary.Counts);

@@ -24,7 +24,7 @@ internal sealed class DictionaryBuilder
     /// <summary>Applies to each entry as it is added.</summary>
     public TagRenaming? Renaming { get; init; }
 
-    public CategoryNames Names { get; } = new();
+    public CategoryNames Names { get; init; } = new();
 
     /// <summary>Whether its files name words of the text, so that none has a homonym number or is an affix.</summary>
     public bool TakesWordsAsWritten { get; init; }

@@ -38,7 +38,7 @@ internal sealed class EntryTable(WordTable words, string[] tagNames, TagSets ent
     /// <summary>The pairs that a weight of 0 took out. They are not stored with the table.</summary>
     public IReadOnlyList<(string Word, string Tag)> StruckOut { get; init; } = [];
 
-    /// <summary>Other names of its tags. They are not stored either.</summary>
+    /// <summary>Other names of its tags. They are not stored with it either.</summary>
     public CategoryNames Names { get; init; } = new();
 
     /// <summary>What the user had done to its tags as it was read, if anything.</summary>
@@ -73,6 +73,30 @@ internal sealed class EntryTable(WordTable words, string[] tagNames, TagSets ent
         entries.Write(output);
         output.Array<double>(weights);
         output.Array<bool>(anyCase);
+    }
+
+    /// <summary>The same with other names for some tags. It remembers the old ones.</summary>
+    public EntryTable Renamed(IReadOnlyDictionary<string, string> newNames)
+    {
+        if (!tagNames.Any(newNames.ContainsKey))
+            return this;
+        var renamed = new DictionaryBuilder { Names = Names.With(newNames) };
+        foreach ((string word, string tag, double weight) in All())
+            renamed.Add(word, newNames.GetValueOrDefault(tag, tag), weight, IsInAnyCase(words.Find(word)));
+        foreach ((string word, string tag) in StruckOut)
+            renamed.Add(word, newNames.GetValueOrDefault(tag, tag), weight: 0);
+        return renamed.Build();
+    }
+
+    /// <summary>The same with those of some entries that it lacks, and has not struck out.</summary>
+    public EntryTable With(IEnumerable<(string Word, string Tag)> more)
+    {
+        var all = new DictionaryBuilder { Names = Names };
+        all.Add(this);
+        var lacking = more.Except(StruckOut).Where(entry => !TagsOf(entry.Word).Contains(entry.Tag));
+        foreach ((string word, string tag) in lacking)
+            all.Add(word, tag);
+        return all.Build();
     }
 
     public bool IsInAnyCase(int word) => anyCase.Length > 0 && anyCase[word];

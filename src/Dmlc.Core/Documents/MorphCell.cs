@@ -6,10 +6,10 @@ namespace Dmlc.Documents;
 /// </summary>
 internal sealed record MorphCell(string Form, string? Gloss = null, string? Category = null)
 {
-    /// <summary>The morphs of one word's cells. A lone hyphen between two stems is none.</summary>
+    /// <summary>The morphs of one word's cells.</summary>
     public static Morph[] MorphsOf(IEnumerable<MorphCell> cells) =>
         [
-            .. cells
+            .. WithLoneMarksJoined([.. cells])
                 .SelectMany(cell => cell.Parted())
                 .Select(cell => cell.ToMorph())
                 .Where(morph => morph is not { Form: "", Gloss: null, Category: null }),
@@ -36,8 +36,33 @@ internal sealed record MorphCell(string Form, string? Gloss = null, string? Cate
     /// <summary>A gloss or a category without the marks that repeat its form's, or null for a blank.</summary>
     public static string? Bare(string? value) => Analysis.Filled(Morph.WithoutMarks(value?.Trim() ?? ""));
 
-    /// <summary>The same for a category, where people put question marks for one that they do not know yet.</summary>
-    public static string? CategoryIn(string? cell) => Bare(cell) is { } name && name.Trim('?').Length > 0 ? name : null;
+    /// <summary>
+    /// The same for a category. People put question marks or asterisks for one that they do not know yet, and copy a
+    /// label such as &lt;p:&gt;, which is a pause, into every line.
+    /// </summary>
+    public static string? CategoryIn(string? cell) =>
+        Bare(cell) is { } name and not ['<', .., '>'] && name.Trim('?', '*').Length > 0 ? name : null;
+
+    /// <summary>A hyphen that stands alone, as in "un - pack - ed", does not show which side is the stem.</summary>
+    private static List<MorphCell> WithLoneMarksJoined(List<MorphCell> cells)
+    {
+        for (int at = cells.Count - 2; at > 0; at--)
+        {
+            if (cells[at].Form is not [var mark] || !Morph.IsMark(mark) || at + 1 == cells.Count)
+                continue;
+            (MorphCell left, MorphCell right) = (cells[at - 1], cells[at + 1]);
+            string? Joined(string? before, string? after) =>
+                (before ?? after) is null ? null : $"{before ?? "***"}{mark}{after ?? "***"}";
+            cells[at - 1] = new(
+                left.Form + mark + right.Form,
+                Joined(left.Gloss, right.Gloss),
+                Joined(left.Category, right.Category)
+            );
+            cells.RemoveRange(at, 2);
+        }
+
+        return cells;
+    }
 
     /// <summary>A morph whose form was left blank shows its kind by the marks of its gloss.</summary>
     private Morph ToMorph() =>

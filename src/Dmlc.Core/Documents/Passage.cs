@@ -34,6 +34,9 @@ internal sealed record Passage(string Text, Anchor Anchor)
     /// <summary>Its words and marks, if the file sets them apart.</summary>
     public IReadOnlyList<Token> Tokens { get; init; } = [];
 
+    /// <summary>Where it has lines of analysis that could not be matched to its words; null if it has none.</summary>
+    public Anchor? Unmatched { get; init; }
+
     /// <summary>
     /// Whether <see cref="Text"/> is just the tokens, with a space between each two. Otherwise it is split as prose is
     /// when it is tagged.

@@ -35,7 +35,7 @@ internal static class GoldText
 
     private static EntryTable ListedEntries(Model model)
     {
-        var listed = new DictionaryBuilder();
+        var listed = new DictionaryBuilder { Names = model.CategoryNames };
         foreach (int word in Enumerable.Range(0, model.Words.Count).Where(model.Words.IsListed))
         {
             foreach (int tag in model.Words.Entries[word])

@@ -1,3 +1,7 @@
+using Dmlc.Dictionaries;
+using Dmlc.Readers;
+using Dmlc.Writing;
+
 namespace Dmlc.Evaluation;
 
 /// <summary>Pairs the sentences of a gold text with the tags that another file gives the same words.</summary>
@@ -10,19 +14,54 @@ internal static class TaggingPairs
     public static IEnumerable<(TaggedSentence Gold, IReadOnlyList<string> Predicted)> Of(
         IEnumerable<TaggedSentence> gold,
         IEnumerable<TaggedSentence> predicted,
+        string predictedName,
+        Action<string>? notice
+    )
+    {
+        // Only glossed text is held, since other tagged text may be of any size.
+        List<(TaggedSentence Gold, IReadOnlyList<string> Predicted)> glossed = [];
+        foreach ((TaggedSentence Gold, IReadOnlyList<string> Predicted) pair in Aligned(gold, predicted, predictedName))
+        {
+            if (pair.Gold.File!.Format.IsGlossed)
+                glossed.Add(pair);
+            else
+                yield return pair;
+        }
+
+        // The tagging stands for the lexicon that it was made with, and may have its names.
+        var words = glossed
+            .SelectMany(pair => pair.Gold.Words.Zip(pair.Predicted))
+            .Where(word => word.Second != Missing)
+            .ToList();
+        EntryTable tagging = words.Count == 0 ? EntryTable.Empty() : EntryTable.Empty().With(words);
+        TaggedSentence[] renamed = CategoryMatch.InNamesOf(tagging, [.. glossed.Select(pair => pair.Gold)], notice);
+        for (int index = 0; index < renamed.Length; index++)
+            yield return (renamed[index], glossed[index].Predicted);
+    }
+
+    /// <summary>CoNLL-U and word/TAG write a space in a tag as an underscore.</summary>
+    private static string AsInGold(string predicted, Dictionary<string, string> bySpaceless) =>
+        predicted == TaggedSentence.NoTag ? Missing : bySpaceless.GetValueOrDefault(predicted, predicted);
+
+    private static IEnumerable<(TaggedSentence Gold, IReadOnlyList<string> Predicted)> Aligned(
+        IEnumerable<TaggedSentence> gold,
+        IEnumerable<TaggedSentence> predicted,
         string predictedName
     )
     {
         using IEnumerator<TaggedSentence> next = predicted.GetEnumerator();
         var letters = new LetterStream(next, predictedName);
+        Dictionary<string, string> bySpaceless = [];
         TaggedSentence? last = null;
         foreach (TaggedSentence sentence in gold)
         {
             last = sentence;
+            foreach (string spaced in sentence.Tags.Where(tag => tag.Contains(' ')))
+                bySpaceless[TokenFacts.WithoutSpaces(spaced)] = spaced;
             IEnumerable<string> tags = sentence.File!.Format.IsGlossed
                 ? letters.TagsOf(sentence)
                 : TagsOfSameWords(sentence, next, predictedName);
-            yield return (sentence, [.. tags.Select(tag => tag == TaggedSentence.NoTag ? Missing : tag)]);
+            yield return (sentence, [.. tags.Select(tag => AsInGold(tag, bySpaceless))]);
         }
 
         bool goesOn = last?.File!.Format.IsGlossed == true ? letters.HasMore() : next.MoveNext();

@@ -26,7 +26,10 @@ internal abstract class SentenceFormat(string name) : FileFormat(name)
     /// <summary>Whether a zero byte may stand in it, where it ends a request.</summary>
     public virtual bool AllowsNul => false;
 
-    /// <summary>Whether it is a linguist's glossed text, which may not name categories as its lexicon does.</summary>
+    /// <summary>
+    /// Whether it is a linguist's glossed text. Its categories are then matched with a lexicon's, and a tagging of it
+    /// is scored by its letters, since that may have other tokens.
+    /// </summary>
     public virtual bool IsGlossed => false;
 
     /// <summary>How it is written; null if it is only read.</summary>
@@ -35,6 +38,12 @@ internal abstract class SentenceFormat(string name) : FileFormat(name)
     /// <summary>What to do about such a file that has no tags, where tags are needed.</summary>
     public virtual string RemedyForNoTags =>
         "Give word<TAB>tag lines, word/TAG, CoNLL-U, or glossed text from FLEx, Toolbox or ELAN.";
+
+    /// <summary>Whether a column that the parser takes for tags surely has them. It may have lemmas.</summary>
+    public virtual bool HasSureTags => true;
+
+    /// <summary>Whether a file that is given as a dictionary is a tagged text of this format.</summary>
+    public virtual bool ServesAsDictionary(FileStart start) => IsGlossed && Recognises(start);
 
     /// <summary>As much of the start of the text as its parser learns from.</summary>
     public virtual byte[] SampleOf(TextInput text) => [];

@@ -10,8 +10,7 @@ namespace Dmlc.Jobs;
 internal static class Evidence
 {
     /// <summary>
-    /// Where a project's lexicon and glossed texts name a category differently, the job has the texts' name. That is
-    /// the one which the linguist sees under each word.
+    /// Where a lexicon and its glossed texts name a category differently, the job has the texts' name.
     /// </summary>
     /// <param name="dictionary">Null if the user gave none.</param>
     /// <param name="options">They have the tagged sentences and the answers.</param>
@@ -55,23 +54,21 @@ internal static class Evidence
     {
         TrainingOptions options = job.Options;
         if (options.TaggedSentences.Count == 0)
-            return job;
-        List<MatchedCategory> matches = CategoryMatch.Find(dictionary, options.TaggedSentences);
-        if (matches.Count == 0)
-            return job;
-        options.Reading.Notice?.Invoke(CategoryMatch.Describe(matches, "The tagger takes the text's names"));
-        var names = matches.ToDictionary(match => match.InLexicon, match => match.InText);
+            return job with { CategoryNames = dictionary.Names };
+        Dictionary<string, string> names = CategoryMatch.NamesOfTexts(
+            dictionary,
+            options.TaggedSentences,
+            options.Reading.Notice
+        );
 
         // Answers may have been given before there was any glossed text.
-        TagDictionary? answers = options.Answers is null ? null : new(Renamed(options.Answers.Table, names));
-        return job with { Dictionary = Renamed(dictionary, names), Options = options with { Answers = answers } };
-    }
-
-    private static EntryTable Renamed(EntryTable table, Dictionary<string, string> names)
-    {
-        var renamed = new DictionaryBuilder();
-        foreach ((string word, string tag, double weight) in table.All())
-            renamed.Add(word, names.GetValueOrDefault(tag, tag), weight, table.IsInAnyCase(table.Words.Find(word)));
-        return renamed.Build();
+        TagDictionary? answers = options.Answers is null ? null : new(options.Answers.Table.Renamed(names));
+        EntryTable renamed = dictionary.Renamed(names);
+        return job with
+        {
+            Dictionary = renamed,
+            CategoryNames = renamed.Names,
+            Options = options with { Answers = answers },
+        };
     }
 }

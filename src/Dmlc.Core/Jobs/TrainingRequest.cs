@@ -18,7 +18,9 @@ internal sealed record TrainingRequest(TrainingFiles Files, TrainingOptions Opti
 
     /// <summary>What a status or a report calls the text.</summary>
     public string TextName =>
-        Path.GetFileName(Path.TrimEndingDirectorySeparator(InputPaths.DisplayName(Files.Texts[0])));
+        Path.GetFileName(
+            Path.TrimEndingDirectorySeparator(InputPaths.DisplayName(Files.Texts.Concat(Files.Tagged).First()))
+        );
 
     /// <param name="texts">The raw text. With none, the tagged text is the raw text too.</param>
     /// <param name="given">The options.</param>
@@ -33,8 +35,8 @@ internal sealed record TrainingRequest(TrainingFiles Files, TrainingOptions Opti
     )
     {
         TrainingFiles files = OptionTable.Fill(new TrainingFiles(), given);
-        files = files with { Texts = texts.Length > 0 ? texts : files.Tagged };
-        if (files.Texts.Length == 0)
+        files = files with { Texts = texts };
+        if (texts.Length == 0 && files.Tagged.Length == 0)
             throw new InputException($"There is no text to learn from. Name some raw text, or add {Setting.Tagged}.");
 
         ReadOptions reading = ReadingSetup.Prepare(OptionTable.Fill(new ReadOptions(), given), notice);

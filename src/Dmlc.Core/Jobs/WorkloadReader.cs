@@ -29,6 +29,8 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
     /// <summary>Reads the raw text, while another thread reads the dictionary.</summary>
     public Workload Read()
     {
+        if (Files.Texts.Length == 0)
+            return ReadTaggedAlone();
         var evidence = new Lazy<TrainingJob>(ReadAllButText);
         var known = new Lazy<KnownWords>(() => new KnownWords(evidence.Value.WordsToSplitBy()));
         if (request.Options.ThreadCount > 1)
@@ -66,6 +68,21 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
     /// <summary>A workload with an empty text, which the workers of a cluster are to read.</summary>
     public Workload ReadWithoutText() => new(Checked(ReadAllButText()), Corpus.Empty(), request.Options.NewScratch());
 
+    /// <summary>With no raw text, the words of the tagged sentences are the text.</summary>
+    private Workload ReadTaggedAlone()
+    {
+        TrainingJob job = ReadAllButText();
+        if (job.Tokens != TokenKind.Word)
+            throw new InputException("There is no text to learn from. Name the analyser's output with all readings.");
+        Scratch scratch = request.Options.NewScratch();
+        Corpus corpus = CorpusBuilder.From(
+            job.Options.TaggedSentences.Select(sentence => sentence.Words),
+            scratch,
+            cancellation
+        );
+        return new Workload(job with { Vocabulary = corpus.Vocabulary }, corpus, scratch);
+    }
+
     private static void StartReading(Lazy<TrainingJob> evidence)
     {
         void Read()
@@ -89,7 +106,7 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
         TagRenaming? renaming = TagRenaming.For(Reading);
         EntryTable? dictionary = ReadDictionary(renaming);
         TaggedSentence[] tagged = Files.Tagged.Length == 0 ? [] : ReadTagged(renaming, dictionary is not null);
-        DictionaryReader.WarnOfUnusedNames(dictionary is null ? null : renaming, Reading);
+        DictionaryReader.WarnOfUnusedNames(renaming, Reading);
 
         TrainingOptions options = request.Options with
         {
@@ -111,13 +128,8 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
     {
         if (Files.Dictionaries.Length == 0)
             return null;
-        var entries = new DictionaryBuilder { Renaming = renaming };
-        DictionaryReader.ReadAll(
-            Archives.OpenAll(InputPaths.Expand(Files.Dictionaries), Reading.Encoding),
-            Reading,
-            entries
-        );
-        return entries.Build();
+        List<string> paths = InputPaths.Expand(Files.Dictionaries);
+        return DictionaryReader.ReadAll(Archives.OpenAll(paths, Reading.Encoding), Reading, renaming);
     }
 
     private TaggedSentence[] ReadTagged(TagRenaming? renaming, bool hasDictionary)

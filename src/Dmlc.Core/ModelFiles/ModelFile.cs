@@ -1,4 +1,5 @@
 using Dmlc.Analyses;
+using Dmlc.Dictionaries;
 using Dmlc.Grammars;
 using Dmlc.Input;
 using Dmlc.Lexical;
@@ -46,6 +47,8 @@ internal static class ModelFile
         model.Morphology.Write(sections);
         if (model.Neighbours is { } neighbours)
             sections.Add("neighbours", 1, neighbours.Write);
+        if (!model.CategoryNames.IsEmpty)
+            sections.Add("category-names", 1, model.CategoryNames.Write, maySkip: true);
         Envelope.Write(stream, sections.Bytes);
     }
 
@@ -113,6 +116,7 @@ internal static class ModelFile
             FormatVersion = Version,
             Words = words,
             TrainedTags = trainedTags,
+            CategoryNames = sections.Optional("category-names", 1, (input, _) => CategoryNames.Read(input)) ?? new(),
             Capitals = sections.Optional("capitals", 1, (input, _) => CapitalRules.Read(input, words.Count)),
             Decoder = memm ?? ViterbiDecoder.Instance,
             Morphology = ofAnalyser ?? WordListMorphology.Read(sections, words, tagCount),

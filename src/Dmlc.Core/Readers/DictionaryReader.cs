@@ -17,17 +17,35 @@ internal static class DictionaryReader
 
     public static EntryTable Load(IEnumerable<TextInput> inputs, ReadOptions options)
     {
-        var builder = new DictionaryBuilder { Renaming = TagRenaming.For(options) };
-        ReadAll(inputs, options, builder);
-        WarnOfUnusedNames(builder.Renaming, options);
-        return builder.Build();
+        TagRenaming? renaming = TagRenaming.For(options);
+        EntryTable dictionary = ReadAll(inputs, options, renaming);
+        WarnOfUnusedNames(renaming, options);
+        return dictionary;
     }
 
-    /// <summary>An affix file is read with its word list.</summary>
-    public static void ReadAll(IEnumerable<TextInput> inputs, ReadOptions options, DictionaryBuilder into)
+    /// <summary>
+    /// A glossed text among the files may name categories otherwise than the rest, and then its names win.
+    /// </summary>
+    public static EntryTable ReadAll(IEnumerable<TextInput> inputs, ReadOptions options, TagRenaming? renaming)
     {
+        var listed = new DictionaryBuilder { Renaming = renaming };
+        var glossedText = new TaggedText(TaggedText.BesideRawText(options)) { Renaming = renaming };
+        List<TaggedSentence> glossed = [];
+
+        // An affix file is read with its word list.
         foreach (TextInput input in inputs.Where(input => !HunspellLexicon.IsAffixFileOfList(input.Name)))
-            Read(input, options, into);
+        {
+            if (IsGlossedText(input, options))
+                glossed.AddRange(glossedText.Read([input]));
+            else
+                Read(input, options, listed);
+        }
+
+        if (glossed.Count == 0)
+            return listed.Build();
+        EntryTable lexicon = listed.Count == 0 ? EntryTable.Empty() : listed.Build();
+        lexicon = lexicon.Renamed(CategoryMatch.NamesOfTexts(lexicon, glossed, options.Notice));
+        return lexicon.With(glossed.SelectMany(sentence => sentence.Entries));
     }
 
     public static void WarnOfUnusedNames(TagRenaming? renaming, ReadOptions options)
@@ -35,7 +53,7 @@ internal static class DictionaryReader
         if (renaming?.UnusedNames.Any() != true)
             return;
         options.Notice?.Invoke(
-            $"warning: {Setting.TagMap} names tags that the dictionary lacks: "
+            $"warning: {Setting.TagMap} names tags that each of the files lacks: "
                 + $"{InputException.QuoteSome(renaming.UnusedNames)}."
         );
     }
@@ -54,6 +72,15 @@ internal static class DictionaryReader
     public static void AddEntries(TextInput input, ReadOptions options, DictionaryBuilder into) =>
         _ = Choose(input, options).Format?.Read(input, options, into)
             ?? RowLayout.ReadTable(input, options, into, null);
+
+    private static bool IsGlossedText(TextInput input, ReadOptions options)
+    {
+        if (input.Zip is not null || options.DictionaryFormatName is not null)
+            return false;
+        input.FillSample(TextInput.SampleBytes);
+        var start = new FileStart(input, options, () => new KnownWords());
+        return FormatTable.Texts.Any(format => format.IsGlossed && format.ServesAsDictionary(start));
+    }
 
     /// <summary>The format is null for a table whose layout is to be detected from its rows.</summary>
     private static (LexiconFormat? Format, bool MayBeEmpty) Choose(TextInput input, ReadOptions options)

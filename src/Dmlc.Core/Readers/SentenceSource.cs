@@ -155,7 +155,7 @@ internal sealed class SentenceSource : IDisposable
         Parser.Parse(block);
 
         // Any thread may set this, and none clears it.
-        if (!HasAnalyses && block.HasAnalyses())
+        if (!HasAnalyses && Format.HasSureTags && block.HasAnalyses())
             HasAnalyses = true;
     }
 

@@ -16,6 +16,8 @@ internal sealed record TaggedFileFacts(string Name, SentenceFormat Format, ulong
     private long words;
     private long glossed;
     private long guessed;
+    private long unmatched;
+    private long firstUnmatchedLine;
 
     /// <summary>How many of its words have a tag that counts.</summary>
     public long Tagged { get; private set; }
@@ -48,6 +50,19 @@ internal sealed record TaggedFileFacts(string Name, SentenceFormat Format, ulong
                 ? null
                 : $"read as {Format.Name}, with tags on {Tagged:N0} of its {words:N0} words.{guesses}";
         }
+    }
+
+    /// <summary>A warning if some analyses could not be used, or else null.</summary>
+    public string? Mismatch =>
+        unmatched == 0
+            ? null
+            : $"{Name}, line {firstUnmatchedLine}: the analyses here do not match the words, so they are left out "
+                + $"({unmatched:N0} such sentences in all). Gloss the sentence again, or line its cells up.";
+
+    public void CountUnmatched(Anchor place)
+    {
+        if (unmatched++ == 0)
+            firstUnmatchedLine = place.Line;
     }
 
     public void Count(Token token, bool hasTag)

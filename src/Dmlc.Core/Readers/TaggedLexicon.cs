@@ -1,7 +1,5 @@
 using Dmlc.Dictionaries;
 using Dmlc.Formats;
-using Dmlc.Formats.Glossed;
-using Dmlc.Formats.Plain;
 using Dmlc.Input;
 
 namespace Dmlc.Readers;
@@ -9,16 +7,7 @@ namespace Dmlc.Readers;
 /// <summary>Takes each word of a tagged text with the tags that it has there.</summary>
 internal sealed class TaggedLexicon() : LexiconFormat("tagged", "the words of a tagged text")
 {
-    /// <summary>Lines of word and tag are a table already, and are read as one.</summary>
-    public override bool Recognises(FileStart start)
-    {
-        bool Is(TextFormat format) => FormatTable.Text(format).Recognises(start);
-        if (start.Markers.Length > 0)
-            return ToolboxFormat.HasText(start.Markers) && start.Options.WordColumn is null;
-        bool IsSlashed() =>
-            !start.HasTab && start.Lines.Any(line => line.Contains(' ')) && LineShapes.AreSlashed(start.Lines);
-        return Is(TextFormat.Flextext) || Is(TextFormat.Elan) || Is(TextFormat.Conllu) || IsSlashed();
-    }
+    public override bool Recognises(FileStart start) => FormatTable.Texts.Any(text => text.ServesAsDictionary(start));
 
     public override string Read(TextInput input, ReadOptions options, DictionaryBuilder into)
     {

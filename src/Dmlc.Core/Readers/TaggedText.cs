@@ -39,37 +39,88 @@ internal sealed class TaggedText(ReadOptions options)
             LikelyTextField = options.TextField,
         };
 
-    /// <summary>Every sentence of some files and folders, whether it has tags or not.</summary>
-    public IEnumerable<TaggedSentence> Read(IEnumerable<string> paths) =>
-        Read(Archives.OpenAll(InputPaths.Expand(paths), options.Encoding));
+    /// <summary>
+    /// Every sentence of some files and folders, whether it has tags or not. A project's folder also holds recordings,
+    /// settings and its lexicon, so a file of a folder that is no text is passed over with a warning.
+    /// </summary>
+    public IEnumerable<TaggedSentence> Read(IEnumerable<string> paths)
+    {
+        List<TaggedFileFacts> files = [];
+        IEnumerable<TaggedSentence> SentencesIn(string file) =>
+            Archives.OpenAll([file], options.Encoding).SelectMany(input => SentencesOf(input, files));
+        IEnumerable<TaggedSentence> SentencesAt(string path) =>
+            Directory.Exists(path)
+                ? InputPaths.Expand([path]).SelectMany(file => UnlessNoText(SentencesIn(file), files))
+                : SentencesIn(path);
+        return Checked(paths.SelectMany(SentencesAt), files, paths.FirstOrDefault());
+    }
 
-    /// <summary>A file with no tags gets a warning, unless no file has any.</summary>
     public IEnumerable<TaggedSentence> Read(IEnumerable<TextInput> inputs)
     {
         List<TaggedFileFacts> files = [];
-        foreach (TextInput input in inputs)
-        {
-            TaggedFileFacts file = Open(input);
-            files.Add(file);
-            foreach (Passage passage in file.Format.ReadPassages(input, options with { Notice = PassWarning }))
-            {
-                if (SentenceOf(passage, file) is { Words.Count: > 0 } sentence)
-                    yield return sentence;
-            }
+        return Checked(inputs.SelectMany(input => SentencesOf(input, files)), files, firstPath: null);
+    }
 
-            if (file is { Tagged: > 0, Summary: { } summary })
-                options.Notice?.Invoke($"{file.Name}: {summary}");
-        }
+    /// <summary>A file with no tags gets a warning, unless no file has any.</summary>
+    private IEnumerable<TaggedSentence> Checked(
+        IEnumerable<TaggedSentence> sentences,
+        List<TaggedFileFacts> files,
+        string? firstPath
+    )
+    {
+        foreach (TaggedSentence sentence in sentences)
+            yield return sentence;
 
         bool IsEnough(TaggedFileFacts file) => file.Tagged > 0 || (TakesGlossesAlone && file.HasGlosses);
-        if (files.Count > 0 && !files.Exists(IsEnough))
-        {
-            TaggedFileFacts nearest = files.Find(file => file.HasGlosses) ?? files[0];
+        TaggedFileFacts? nearest = files.Find(file => file.HasGlosses) ?? files.FirstOrDefault();
+        if (nearest is null && firstPath is not null)
+            throw new InputException(firstPath, "there is no text in this folder. Name the tagged files.");
+        if (nearest is not null && !files.Exists(IsEnough))
             throw new InputException(nearest.Name, nearest.Lack);
-        }
-
         foreach (TaggedFileFacts file in files.Where(file => file.Tagged == 0))
             options.Notice?.Invoke($"warning: {file.Name}: {file.Lack}");
+    }
+
+    /// <summary>A fault that names no line, before any sentence, shows that a file is of another kind.</summary>
+    private IEnumerable<TaggedSentence> UnlessNoText(IEnumerable<TaggedSentence> sentences, List<TaggedFileFacts> files)
+    {
+        int filesBefore = files.Count;
+        using IEnumerator<TaggedSentence> next = sentences.GetEnumerator();
+        bool hasMore;
+        try
+        {
+            hasMore = next.MoveNext();
+        }
+        catch (InputException error) when (error.Line is null)
+        {
+            options.Notice?.Invoke($"warning: passed over {error.Message}");
+            files.RemoveRange(filesBefore, files.Count - filesBefore);
+            yield break;
+        }
+
+        for (; hasMore; hasMore = next.MoveNext())
+            yield return next.Current;
+    }
+
+    private IEnumerable<TaggedSentence> SentencesOf(TextInput input, List<TaggedFileFacts> files)
+    {
+        TaggedFileFacts file = Open(input);
+        files.Add(file);
+
+        // The user should see which tiers or fields of a glossed text were taken.
+        ReadOptions reading = file.Format.IsGlossed ? options : options with { Notice = null };
+        foreach (Passage passage in file.Format.ReadPassages(input, reading))
+        {
+            if (passage.Unmatched is { } place)
+                file.CountUnmatched(place);
+            if (SentenceOf(passage, file) is { Words.Count: > 0 } sentence)
+                yield return sentence;
+        }
+
+        if (file is { Tagged: > 0, Summary: { } summary })
+            options.Notice?.Invoke($"{file.Name}: {summary}");
+        if (file.Mismatch is { } mismatch)
+            options.Notice?.Invoke($"warning: {mismatch}");
     }
 
     private TaggedFileFacts Open(TextInput input)
@@ -81,13 +132,6 @@ internal sealed class TaggedText(ReadOptions options)
             input.Name,
             $"this is an analyser's output, where tagged sentences are needed. {format.RemedyForNoTags}"
         );
-    }
-
-    /// <summary>Where the text is in a file is said once, for the raw text.</summary>
-    private void PassWarning(string notice)
-    {
-        if (notice.StartsWith("warning:", StringComparison.Ordinal))
-            options.Notice?.Invoke(notice);
     }
 
     private TaggedSentence SentenceOf(Passage passage, TaggedFileFacts file)

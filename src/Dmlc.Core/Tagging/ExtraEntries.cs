@@ -10,6 +10,7 @@ internal static class ExtraEntries
 {
     public static Model Add(Model model, EntryTable extra)
     {
+        extra = extra.Renamed(model.CategoryNames.Toward(model.Tags, extra.TagNames));
         string[] tags = [.. model.Tags.Union(extra.TagNames)];
         if (tags.Length > TagSets.MostTags)
         {
@@ -70,6 +71,7 @@ internal static class ExtraEntries
             Capitals = model.Capitals?.Extended(model.Words, list),
             Morphology = model.Morphology.Over(list),
             Name = model.Name,
+            CategoryNames = model.CategoryNames,
             Neighbours = model.Neighbours,
         };
     }

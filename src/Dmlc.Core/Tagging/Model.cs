@@ -1,3 +1,4 @@
+using Dmlc.Dictionaries;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
@@ -82,6 +83,9 @@ internal sealed record Model(
     public CapitalRules? Capitals { get; init; }
 
     public Morphology Morphology { get; init; } = WordListMorphology.Plain;
+
+    /// <summary>Other names of its tags, under which a project's files may have them.</summary>
+    public CategoryNames CategoryNames { get; init; } = new();
 
     public NeighbourEffects? Neighbours { get; init; }
 

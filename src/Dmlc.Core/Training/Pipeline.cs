@@ -15,7 +15,7 @@ internal static class Pipeline
     )
     {
         TrainingRun run = FitWords(job, runner, observer, cancellation);
-        Model model = run.Method.Learn(run);
+        Model model = run.Method.Learn(run) with { CategoryNames = job.CategoryNames };
         return run.Words.Finish(run, model);
     }
 

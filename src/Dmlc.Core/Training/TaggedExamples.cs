@@ -30,7 +30,7 @@ internal static class TaggedExamples
     {
         if (!examples.Any(sentence => sentence.Entries.Any()))
             return dictionary;
-        var builder = new DictionaryBuilder();
+        var builder = new DictionaryBuilder { Names = dictionary.Names };
         builder.Add(dictionary);
         foreach ((string word, string tag) in examples.SelectMany(sentence => sentence.Entries))
         {

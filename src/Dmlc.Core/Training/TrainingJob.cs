@@ -21,6 +21,9 @@ internal sealed record TrainingJob(Vocabulary Vocabulary, EntryTable? Dictionary
     /// <summary>The fingerprints of the files that its tagged and gold sentences were read from.</summary>
     public IReadOnlyList<ulong> TaggedFiles { get; init; } = [];
 
+    /// <summary>Other names of the tags, which the model keeps.</summary>
+    public CategoryNames CategoryNames { get; init; } = new();
+
     /// <summary>What the tokens of its text must be.</summary>
     public TokenKind Tokens => Dictionary is null ? TokenKind.Unit : TokenKind.Word;
 

@@ -49,6 +49,7 @@ public class GlossedTextTests : InFolder
     [InlineData("<item type='pos'>adv</item><morphemes>STEM</morphemes>", "adv", null)]
     [InlineData("<item type='pos'> </item><morphemes>PREFIX STEM</morphemes>", "v", null)]
     [InlineData("<item type='pos'>&lt;Not Sure&gt;</item>", null, null)]
+    [InlineData("<item type='pos'>?</item>", null, null)]
     [InlineData("<morphemes>PREFIX</morphemes>", null, null)]
     [InlineData("<morphemes>CLITIC STEM</morphemes>", "v", null)]
     [InlineData("<morphemes>CLITIC</morphemes>", "prt", null)]
@@ -103,6 +104,15 @@ public class GlossedTextTests : InFolder
     [InlineData("tx malaka   ni|mb ma-la-ka ni|ge PST-go-PL I|ps t-v-n pro", "malaka/v ni/pro")]
     [InlineData("tx malaka     ni|mb ma- la -ka ni|ps v          pro", "malaka/v ni/pro")]
     [InlineData("tx laka ni|mb la -ka ni|ge go-PL I|ps v-n pro", "laka/v ni/pro")]
+    [InlineData("tx tomokapu  zuzu sela|mb tomo kapu      sela|ps n    adj       v", "tomokapu/n zuzu/ sela/v")]
+    [InlineData("tx tomokapu sela|mb tomo kapu sela|ps n adj v", "tomokapu/n sela/v")]
+    [InlineData("tx wo      zu ni|mb wo      zu ni|ps pro-adv    pro", "wo/pro-adv zu/ ni/pro")]
+    [InlineData("tx Ana    zu ni|mb Ana    zu ni|ps n prop    pro", "Ana/n prop zu/ ni/pro")]
+    [InlineData("tx malaka|mb ma - la - ka|ge PST - go - PL|ps t - v - n", "malaka/v")]
+    [InlineData("tx mazu     ni|mb ma-  zu  ni|ge PST-     I|ps t        pro", "mazu/ ni/pro")]
+    [InlineData("tx malaka ni|xx ma- la -ka ni|ps t v n pro", "malaka/v ni/pro")]
+    [InlineData("tx malaka ni|ps t- v -n pro", "malaka/v ni/pro")]
+    [InlineData("tx <p:> ni zu wo|ps <p:> pro **** ?", "<p:>/ ni/pro zu/ wo/")]
     [InlineData("tx ni sela|ps pro v", "ni/pro sela/v")]
     [InlineData("tx ni  sela tomo|ps     v", "ni/ sela/v tomo/")]
     [InlineData("tx ni - sela|mb ni sela|ps pro v", "ni/pro -/ sela/v")]
@@ -118,8 +128,28 @@ public class GlossedTextTests : InFolder
     [Fact]
     public void Toolbox_lines_that_match_no_words_are_left_out_with_a_warning()
     {
-        Assert.Equal("ni/ sela/", Tagged(Passages(Record("tx ni sela|mb a b c|ps pro v n")).Single()));
-        Assert.Contains(notices, notice => notice.Contains("line 2: the lines under"));
+        string file = Write("a.tbt", Record("tx ni sela|mb qqqq rrr www|ps pro v n") + Record("tx ni|ps pro"));
+        IReadOnlyList<TaggedSentence> read = TaggedSentence.Load(file, new() { Notice = notices.Add });
+        Assert.Equal([["", ""], ["pro"]], read.Select(sentence => sentence.Tags));
+        Assert.Contains(notices, notice => notice.Contains("line 2: the analyses here do not match"));
+    }
+
+    [Fact]
+    public void A_field_that_the_user_names_for_the_tags_is_the_only_one()
+    {
+        string file = Record("tx ni|ps pro") + Record("tx sela|ps v|up VERB");
+        Assert.Equal(["ni/", "sela/VERB"], Passages(file, new() { TagField = "up" }).Select(Tagged));
+    }
+
+    [Fact]
+    public void The_speaker_and_the_language_in_the_name_of_a_tier_from_FLEx_are_no_roles()
+    {
+        var file = new ElanFile();
+        string phrase = file.Timed("ID_phrase-txt-tr", "ni", 0, 900);
+        string morph = file.Parts("ID_morph-txt-tr", file.Parts("ID_word-txt-tr", phrase, "ni")[0], "ni")[0];
+        file.Say("ID_morph-gls-ps", morph, "I");
+        file.Say("ID_morph-msa-en", morph, "pro");
+        Assert.Equal("ni/pro", Tagged(Passages(file.ToString()).Single()));
     }
 
     [Fact]

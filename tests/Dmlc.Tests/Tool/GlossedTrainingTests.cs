@@ -56,6 +56,32 @@ public class GlossedTrainingTests : InFolder
     }
 
     [Fact]
+    public void Names_are_matched_in_dictionaries_in_extra_entries_and_in_a_tagging()
+    {
+        Train("raw.txt", "--dict", "words.lift", "--dict", "a.eaf");
+        Assert.Equal(["PUNCT", "n", "pro", "v"], Model().Tags.Except(["NUM"]));
+        Write("more.tsv", "zuzu\tVerb\n");
+        Assert.Equal("zuzu\tv\n\n", Run("zuzu\n", Executable, "tag", "--model", "model", "--dict", "more.tsv").Output);
+
+        Train("raw.txt", "--dict", "words.lift", "--tag-map", "Verb=Main verb");
+        Dmlc("tag", "a.flextext", "--model", "model", "--output", "tagged.tsv").Succeeded();
+        double ofModel = (double)Dmlc("eval", "a.flextext", "--model", "model", "--json").Json["accuracy"];
+        Assert.Equal(
+            ofModel,
+            (double)Dmlc("eval", "a.flextext", "--predicted", "tagged.tsv", "--json").Json["accuracy"]
+        );
+        Assert.True(ofModel > 50);
+    }
+
+    [Fact]
+    public void An_underscore_in_a_tagging_stands_for_the_space_in_a_gold_tag()
+    {
+        Write("gold.tsv", "ni\tfree pronoun\nsela\tv\n\n");
+        Write("tagged.txt", "ni/free_pronoun sela/v\n");
+        Assert.Equal(100, (double)Dmlc("eval", "gold.tsv", "--predicted", "tagged.txt", "--json").Json["accuracy"]);
+    }
+
+    [Fact]
     public void The_ranges_file_matches_categories_that_share_no_word_and_keeps_others_apart()
     {
         GlossedWord[] sentence =
@@ -112,6 +138,8 @@ public class GlossedTrainingTests : InFolder
         Directory.CreateDirectory(PathOf("texts"));
         File.Move(PathOf("a.eaf"), PathOf("texts/a.eaf"));
         Write("texts/b.tbt", "\\ref 1\n\\tx ni sela zu\n\\mb ni sela zu\n\\ge I see ***\n");
+        File.Move(PathOf("words.lift"), PathOf("texts/words.lift"));
+        Write("texts/a.wav", "RIFF\0\0\0\0WAVEfmt \0\0");
         const string Lack = "it has glosses for 2 of its 3 words, but no categories";
 
         Ran ran = Dmlc("dict", "texts", "--counts").Succeeded();
@@ -121,6 +149,7 @@ public class GlossedTrainingTests : InFolder
             .Select(entry => $"{entry.Key}\t{entry.Value}");
         Assert.Equal(expected.Order(), ran.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Order());
         Assert.Contains(Lack, ran.Errors);
+        Assert.Contains("passed over texts/a.wav: this is a recording", ran.Errors);
         Dmlc("dict", "texts/b.tbt").Refused(Lack, "--tag-field");
         Dmlc("eval", "texts/b.tbt", "--model", SampleModel()).Refused(Lack);
     }

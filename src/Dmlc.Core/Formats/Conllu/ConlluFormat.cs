@@ -36,6 +36,8 @@ internal sealed class ConlluFormat() : SentenceFormat("conllu")
         return start.HasExtension(".conllu", ".conllu.gz") || start.HasTenths(1, IsOwnLine);
     }
 
+    public override bool ServesAsDictionary(FileStart start) => Recognises(start);
+
     public override BlockParser NewParser(ParserSetup setup) => new ConlluParser(setup.Options.Column);
 
     protected override Passage PassageOf(TextBlock block, Extent sentence, LineCounter lines)

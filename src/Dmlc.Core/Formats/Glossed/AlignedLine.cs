@@ -23,15 +23,19 @@ internal sealed class AlignedLine
     /// <summary>Stands for a blank cell, so that the cells after it keep their places.</summary>
     private const string Blank = "***";
 
-    private readonly string text;
+    /// <summary>Null if the file parts the cells itself, so that there are no columns.</summary>
+    private readonly string? text;
 
-    private AlignedLine(string text, string[] cells, int[] starts) =>
+    private AlignedLine(string? text, string[] cells, int[] starts) =>
         (this.text, Cells, Starts) = (text, cells, starts);
 
     public string[] Cells { get; }
 
     /// <summary>By cell: its index in the line.</summary>
     public int[] Starts { get; }
+
+    /// <summary>Whether it has spaces that only serve to line its cells up with those of other lines.</summary>
+    public bool IsPadded => text is not null && (text.StartsWith(' ') || text.Contains("  ", StringComparison.Ordinal));
 
     public static AlignedLine Of(string text)
     {
@@ -49,24 +53,20 @@ internal sealed class AlignedLine
     }
 
     /// <summary>A line whose cells the file has parted itself, so that one may be blank or hold a space.</summary>
-    public static AlignedLine OfCells(IEnumerable<string?> cells)
-    {
-        string[] filled = [.. cells.Select(cell => Analysis.Filled(cell) ?? Blank)];
-        int[] starts = new int[filled.Length];
-        for (int cell = 1; cell < starts.Length; cell++)
-            starts[cell] = starts[cell - 1] + filled[cell - 1].Length + 1;
-        return new AlignedLine(string.Join(' ', filled), filled, starts);
-    }
+    public static AlignedLine OfCells(IEnumerable<string?> cells) =>
+        new(text: null, [.. cells.Select(cell => Analysis.Filled(cell) ?? Blank)], starts: []);
 
     /// <summary>
     /// By cell: the cell of the upper line that it stands under. It is null if the columns have slipped, which shows
     /// when something starts under the middle of a cell that has nothing under its start.
     /// </summary>
-    public int[]? Under(AlignedLine upper) =>
-        Widths
-            .Select(width => Under(upper.Columns(width), Columns(width)))
-            .OfType<int[]>()
-            .MaxBy(owners => owners.Distinct().Count());
+    public int[]? Under(AlignedLine upper)
+    {
+        if (text is null || upper.text is null)
+            return null;
+        IEnumerable<int[]> fits = Widths.Select(width => Under(upper.Columns(width), Columns(width))).OfType<int[]>();
+        return fits.MaxBy(owners => owners.Distinct().Count());
+    }
 
     private static int[]? Under(int[] upper, int[] lower)
     {

@@ -1,12 +1,8 @@
 using Dmlc.Documents;
-using Dmlc.Text;
 
 namespace Dmlc.Formats.Glossed;
 
-/// <summary>
-/// A line of words with the lines of interlinear text under it. Columns slip when people edit a file, so cells are
-/// matched by their number and their hyphens first, and by their columns only where those leave it open.
-/// </summary>
+/// <summary>A line of words with the lines of interlinear text under it.</summary>
 /// <param name="Words">The words, with their punctuation on them.</param>
 /// <param name="Morphs">Their morphs, if they are cut.</param>
 /// <param name="Glosses">Those of the morphs, or else of the words.</param>
@@ -20,98 +16,101 @@ internal sealed record Bundle(AlignedLine Words, AlignedLine? Morphs, AlignedLin
 
     private Analysis[]? OfWholeWords()
     {
-        string?[]? tags = OneForEachWord(Categories) ?? ValuesUnder(Words, Categories);
-        string?[]? glosses = OneForEachWord(Glosses) ?? ValuesUnder(Words, Glosses);
-        if (tags is null)
+        if (ValuesOfWords(Categories) is not { } tags)
             return null;
+        string?[]? glosses = ValuesOfWords(Glosses);
         Analysis OfWord(string? tag, int word) =>
-            new() { Tag = MorphCell.CategoryIn(tag), Gloss = Analysis.Filled(glosses?[word]) };
+            new() { Tag = MorphCell.CategoryIn(WithoutAffixes(tag)), Gloss = Analysis.Filled(glosses?[word]) };
         return [.. tags.Select(OfWord)];
     }
 
     private Analysis[]? OfMorphs(AlignedLine morphs)
     {
-        bool mayBeOfWords =
-            Categories is not null
-            && Categories.Cells.Length != morphs.Cells.Length
-            && Categories.Cells.Sum(cell => MorphCell.PiecesOf(cell).Count) != morphs.Cells.Length
-            && !Categories.Cells.Any(cell => Morph.KindOf(cell) != MorphKind.Stem);
-        string?[]? tags = mayBeOfWords ? OneForEachWord(Categories) : null;
-        string?[]? categories = ValuesUnder(morphs, tags is null ? Categories : null);
-        string?[]? glosses = ValuesUnder(morphs, Glosses);
-        int[]? wordOfMorph = WordsByHyphens(morphs.Cells) ?? morphs.Under(Words);
-        if (wordOfMorph is null || categories is null)
+        // A line of categories that does not fit the morphs has one for each word.
+        string?[]? categories = ValuesUnder(morphs, Categories);
+        bool areOfWords = categories is null || HasOnlyTagsOfWords(morphs);
+        string?[]? tags = areOfWords ? ValuesOfWords(Categories) : new string?[Words.Cells.Length];
+        if (tags is null || MorphsToWords.Match(Words, morphs) is not { } wordOfMorph)
             return null;
 
+        string?[]? glosses = ValuesUnder(morphs, Glosses);
+        MorphCell CellAt(int at) => new(morphs.Cells[at], glosses?[at], areOfWords ? null : categories![at]);
         ILookup<int, MorphCell> cellsOfWord = Enumerable
             .Range(0, morphs.Cells.Length)
-            .ToLookup(at => wordOfMorph[at], at => new MorphCell(morphs.Cells[at], glosses?[at], categories[at]));
-        Analysis OfWord(int word) =>
+            .ToLookup(at => wordOfMorph[at], CellAt);
+        Analysis OfWord(string? tag, int word) =>
             new()
             {
-                Tag = MorphCell.CategoryIn(tags?[word] ?? TagUnderPrefix([.. cellsOfWord[word]])),
+                Tag = MorphCell.CategoryIn(WithoutAffixes(tag) ?? TagUnderPrefix([.. cellsOfWord[word]])),
                 Morphs = MorphCell.MorphsOf(cellsOfWord[word]),
             };
-        return [.. Enumerable.Range(0, Words.Cells.Length).Select(OfWord)];
-    }
-
-    /// <summary>A word's own tag stands under its first morph, and shows by having no mark and no neighbour.</summary>
-    private static string? TagUnderPrefix(MorphCell[] cells) =>
-        cells is [{ Category: { } first }, _, ..]
-        && Morph.KindOf(first) == MorphKind.Stem
-        && cells.Skip(1).All(cell => cell.Category is null)
-            ? first
-            : null;
-
-    /// <summary>By morph: its word, if the hyphens bind the morphs into as many words as there are.</summary>
-    private int[]? WordsByHyphens(string[] morphs)
-    {
-        int[] groups = new int[morphs.Length];
-        for (int at = 1; at < morphs.Length; at++)
-        {
-            bool isBound = Morph.IsMark(morphs[at][0]) || Morph.IsMark(morphs[at - 1][^1]);
-            groups[at] = groups[at - 1] + (isBound ? 0 : 1);
-        }
-
-        return WordsThatNumber(groups[^1] + 1) is { } words ? Array.ConvertAll(groups, group => words[group]) : null;
-    }
-
-    /// <summary>By word: its cell, if the line has one for each.</summary>
-    private string?[]? OneForEachWord(AlignedLine? line)
-    {
-        if (line is null || WordsThatNumber(line.Cells.Length) is not { } words)
-            return null;
-        string?[] values = new string?[Words.Cells.Length];
-        for (int cell = 0; cell < words.Length; cell++)
-            values[words[cell]] = line.Cells[cell];
-        return values;
+        return [.. tags.Select(OfWord)];
     }
 
     /// <summary>
-    /// All the words, or all but lone punctuation, which may have nothing under it: whichever are so many.
+    /// Whether there are just as many categories as words, though more morphs, and none is an affix's.
     /// </summary>
-    private int[]? WordsThatNumber(int count)
+    private bool HasOnlyTagsOfWords(AlignedLine morphs) =>
+        Categories is { Cells: var cells, IsPadded: false }
+        && cells.Length < morphs.Cells.Length
+        && !cells.Any(cell => cell.Any(Morph.IsMark))
+        && MorphsToWords.WordsThatNumber(Words, cells.Length) is not null;
+
+    /// <summary>
+    /// A word's own tag stands at its start, and so under a prefix if it has one. That shows when nothing else of the
+    /// word has a category, though all of it is glossed.
+    /// </summary>
+    private string? TagUnderPrefix(MorphCell[] cells)
     {
-        int[] all = [.. Enumerable.Range(0, Words.Cells.Length)];
-        int[] spoken = Array.FindAll(all, word => WordKinds.Of(Words.Cells[word]) != WordKind.Mark);
-        return Array.Find([all, spoken], words => words.Length == count);
+        bool isWholeWordGlossed = Glosses is null || cells.All(cell => cell.Gloss is not null);
+        bool isAlone = cells.Length > 1 && cells.Skip(1).All(cell => cell.Category is null);
+        string? first = isWholeWordGlossed && isAlone ? cells[0].Category : null;
+        return first is not null && Morph.KindOf(first) == MorphKind.Stem ? first : null;
     }
 
-    /// <summary>By cell of the upper line: what stands under it. It is null if that is not clear.</summary>
-    private static string?[]? ValuesUnder(AlignedLine upper, AlignedLine? lower)
+    /// <summary>Of categories such as "tns- v -num" under one word, the stem's.</summary>
+    private static string? WithoutAffixes(string? categories)
     {
-        string?[] values = new string?[upper.Cells.Length];
-        if (lower is null)
-            return values;
-        if (lower.Cells.Length == values.Length)
-            return lower.Cells;
+        string[] cells = categories?.Split(' ') ?? [];
+        bool IsOfStem(string cell) => Morph.KindOf(cell) == MorphKind.Stem;
+        return cells.Length > 1 && !cells.All(IsOfStem) ? Array.Find(cells, IsOfStem) : categories;
+    }
 
-        // A wide gloss may run into the next with no space, as in "to_help-PST".
-        string[] parted = [.. lower.Cells.SelectMany(MorphCell.PiecesOf)];
-        if (parted.Length == values.Length)
+    /// <summary>By word: all that a line has under it. It is null if that is not clear.</summary>
+    private string?[]? ValuesOfWords(AlignedLine? line)
+    {
+        if (line is not { Cells.Length: > 0 })
+            return new string?[Words.Cells.Length];
+        int[] groups = MorphsToWords.GroupsOf(line.Cells);
+        int[]? counted = MorphsToWords.WordsThatNumber(Words, groups[^1] + 1);
+        return Gathered(Words, line, counted is null ? null : Array.ConvertAll(groups, group => counted[group]));
+    }
+
+    /// <summary>By morph: what a line has under it. It is null if that is not clear.</summary>
+    private static string?[]? ValuesUnder(AlignedLine morphs, AlignedLine? line)
+    {
+        int count = morphs.Cells.Length;
+        if (line is null)
+            return new string?[count];
+
+        // A wide gloss may run into the next with no space, as in "to_help-PST" under "iasa -ne".
+        string[] parted = [.. line.Cells.SelectMany(MorphCell.PiecesOf)];
+        bool HasSameMark(string piece, int at) => Morph.IsMark(piece[0]) == Morph.IsMark(morphs.Cells[at][0]);
+        if (line.Cells.Length < count && parted.Length == count && parted.Select(HasSameMark).All(isSame => isSame))
             return parted;
-        if (lower.Under(upper) is not { } owners)
+        return Gathered(morphs, line, line.Cells.Length == count ? [.. Enumerable.Range(0, count)] : null);
+    }
+
+    /// <summary>
+    /// Joins the cells that belong under each upper one. A count misses blanks and values with a space, so columns
+    /// come first in a line that was lined up. In any other they could fit by chance.
+    /// </summary>
+    private static string?[]? Gathered(AlignedLine upper, AlignedLine lower, int[]? byCount)
+    {
+        int[]? byColumns = lower.Under(upper);
+        if ((lower.IsPadded ? byColumns ?? byCount : byCount ?? byColumns) is not { } owners)
             return null;
+        string?[] values = new string?[upper.Cells.Length];
         for (int cell = 0; cell < owners.Length; cell++)
             values[owners[cell]] = $"{values[owners[cell]]} {lower.Cells[cell]}".TrimStart();
         return values;

@@ -104,8 +104,8 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
         string? Value(XElement owner, string type) =>
             Items(owner, type)
                 .Where(item => IsGuess(item) == ofGuesses)
-                .OrderByDescending(item => type is "pos" or "msa" && LanguageOf(item) == language)
-                .Select(item => Analysis.Filled(item.Value))
+                .Where(item => language is null || type == "gls" || LanguageOf(item) == language)
+                .Select(item => type == "gls" ? Analysis.Filled(item.Value) : MorphCell.CategoryIn(item.Value))
                 .FirstOrDefault(value => value is not null);
         Morph MorphOf(XElement morph)
         {

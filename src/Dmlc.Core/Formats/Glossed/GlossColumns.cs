@@ -14,11 +14,12 @@ internal sealed record GlossColumns(int Morphs, int Glosses, int Categories, int
     /// <param name="tagColumn">That of the categories, if the user named it.</param>
     public static GlossColumns In(string[] header, string? tagColumn)
     {
-        int named = tagColumn is null ? -1 : ColumnNames.Chosen(header, tagColumn);
         return new GlossColumns(
             ColumnNames.FirstOf(header, ["analyzedword"]),
             ColumnNames.FirstOf(header, ["gloss"]),
-            named >= 0 ? named : ColumnNames.FirstOf(header, ["partofspeech", "pos"]),
+            tagColumn is null
+                ? ColumnNames.FirstOf(header, ["partofspeech", "pos"])
+                : ColumnNames.Chosen(header, tagColumn),
             ColumnNames.FirstOf(header, ["translatedtext", "translation"])
         );
     }
@@ -27,14 +28,21 @@ internal sealed record GlossColumns(int Morphs, int Glosses, int Categories, int
     public Passage Annotate(Passage passage, string[] row)
     {
         string? translated = Analysis.Filled(row.ElementAtOrDefault(Translation));
+        passage = passage with { Translations = translated is null ? [] : [new Translation("", translated)] };
+        if (Morphs < 0)
+            return passage;
+
+        var words = AlignedLine.Of(passage.Text);
+        Analysis[]? analyses = BundleOf(words, row).Analyses();
+        Token WordAt(string word, int at) => new(word, passage.Anchor) { Approved = analyses?[at] ?? Analysis.None };
         return passage with
         {
-            Translations = translated is null ? [] : [new Translation("", translated)],
-            Tokens = Morphs < 0 ? [] : [.. WordsOf(passage, row).SelectMany(WrittenWords.Split)],
+            Tokens = [.. words.Cells.Select(WordAt).SelectMany(WrittenWords.Split)],
+            Unmatched = analyses is null ? passage.Anchor : null,
         };
     }
 
-    private IEnumerable<Token> WordsOf(Passage passage, string[] row)
+    private Bundle BundleOf(AlignedLine words, string[] row)
     {
         string[] ItemsOf(int column) =>
             (row.ElementAtOrDefault(column) ?? "").Split(["\\t", "\t"], StringSplitOptions.None);
@@ -43,13 +51,6 @@ internal sealed record GlossColumns(int Morphs, int Glosses, int Categories, int
         string[] morphs = ItemsOf(Morphs);
         int[] spoken = [.. Enumerable.Range(0, morphs.Length).Where(at => WordKinds.Of(morphs[at]) != WordKind.Mark)];
         AlignedLine LineOf(int column) => AlignedLine.OfCells(spoken.Select(ItemsOf(column).ElementAtOrDefault));
-        var words = AlignedLine.Of(passage.Text);
-        Analysis[]? analyses =
-            spoken.Length == 0
-                ? null
-                : new Bundle(words, LineOf(Morphs), LineOf(Glosses), LineOf(Categories)).Analyses();
-        return words.Cells.Select(
-            (word, at) => new Token(word, passage.Anchor) { Approved = analyses?[at] ?? Analysis.None }
-        );
+        return new Bundle(words, LineOf(Morphs), LineOf(Glosses), LineOf(Categories));
     }
 }

@@ -17,8 +17,9 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
     public override string RemedyForNoTags =>
         $"Add them on a \\ps line, or name the marker that has them with {Setting.TagField}.";
 
-    /// <summary>Whether a file with these markers is a text, and no lexicon.</summary>
-    public static bool HasText(string[] markers) => UsualMarkerIn(markers) is not null && !markers.Contains("lx");
+    /// <summary>With its column of words named, it is read as a lexicon, whatever its markers are.</summary>
+    public override bool ServesAsDictionary(FileStart start) =>
+        UsualMarkerIn(start.Markers) is not null && !start.Markers.Contains("lx") && start.Options.WordColumn is null;
 
     public override bool Recognises(FileStart start) => start.Markers.Length > 0;
 
@@ -46,15 +47,7 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
         }
 
         yield return hasText ? unit.Take() : throw NoText(file, markers);
-        if (unit.Misaligned is [var first, ..] lines)
-        {
-            options.Notice?.Invoke(
-                $"warning: {file.Name}, line {first}: the lines under this one do not match its words, so their "
-                    + $"analyses are left out ({lines.Count:N0} such in all). "
-                    + "Interlinearize it again, or mend its columns."
-            );
         }
-    }
 
     private static string? TextMarkerOf(string[] markers, ReadOptions options)
     {

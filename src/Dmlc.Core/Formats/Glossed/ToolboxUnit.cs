@@ -17,8 +17,8 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
     private readonly List<MarkedField> fields = [];
     private readonly Dictionary<string, LineRole> roles = [];
 
-    /// <summary>The lines of words, in all units so far, whose analyses could not be matched to them.</summary>
-    public List<long> Misaligned { get; } = [];
+    /// <summary>The first line of words in this unit whose analyses could not be matched to them.</summary>
+    private Anchor? unmatched;
 
     public void Add(MarkedField field)
     {
@@ -40,6 +40,7 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
         Passage passage = text.Take() with
         {
             Tokens = Tokens(),
+            Unmatched = unmatched,
             Speaker = ValueOf("ELANParticipant", "speaker", "spk", "sp"),
             Time = (Milliseconds("ELANBegin"), Milliseconds("ELANEnd")) is (long start, long end)
                 ? new(start, end)
@@ -52,15 +53,20 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
 
     private LineRole RoleOf(MarkedField field)
     {
-        if (roles.TryGetValue(field.Marker, out LineRole known))
-            return known;
-        LineRole usual =
-            field.Marker == textMarker ? LineRole.Unknown : LineRoles.Of(MarkedFields.BaseOf(field.Marker));
-        bool isOverruled = usual == LineRole.Category && tagMarker is not null && fields.Exists(IsNamedForTags);
-        return roles[field.Marker] = IsNamedForTags(field) ? LineRole.Category : isOverruled ? LineRole.Other : usual;
+        if (!roles.TryGetValue(field.Marker, out LineRole role))
+            roles[field.Marker] = role = RoleOf(field.Marker);
+        return role;
     }
 
-    private bool IsNamedForTags(MarkedField field) => field.Marker == tagMarker;
+    private LineRole RoleOf(string marker)
+    {
+        if (marker == tagMarker)
+            return LineRole.Category;
+        if (marker == textMarker)
+            return LineRole.Other;
+        LineRole usual = LineRoles.Of(MarkedFields.BaseOf(marker));
+        return usual == LineRole.Category && tagMarker is not null ? LineRole.Other : usual;
+    }
 
     private string? ValueOf(params string[] markers) =>
         Analysis.Filled(fields.Find(field => markers.Contains(field.Marker)).Value);
@@ -92,12 +98,14 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
             fields.Count,
         ];
         List<MarkedField>[] bundles = [.. starts.Zip(starts.Skip(1), (start, end) => fields[start..end])];
+        unmatched = null;
         Token[]?[] tokens = Array.ConvertAll(bundles, bundle => AnalysedTokens(bundle, wordMarker));
         bool mayBeOne = bundles.Length > 1 && (tokens.Contains(null) || RepeatsALine(bundles[^1]));
         if (mayBeOne && AnalysedTokens(fields, wordMarker) is { } asOne)
             return asOne;
 
-        Misaligned.AddRange(bundles.Where((_, at) => tokens[at] is null).Select(bundle => bundle[0].Line));
+        if (Array.IndexOf(tokens, null) is >= 0 and var first)
+            unmatched = new Anchor(bundles[first][0].Line);
         return [.. bundles.SelectMany((bundle, at) => tokens[at] ?? WordsOf(bundle[0]).SelectMany(WrittenWords.Split))];
     }
 
@@ -153,6 +161,15 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
 
         AlignedLine? FirstOf(LineRole role) => LineOf(lines.Find(line => RoleOf(line) == role).Marker);
         AlignedLine words = LineOf(wordMarker) ?? AlignedLine.Of("");
-        return new Bundle(words, FirstOf(LineRole.Morphs), FirstOf(LineRole.Gloss), FirstOf(LineRole.Category));
+        (AlignedLine? glosses, AlignedLine? categories) = (FirstOf(LineRole.Gloss), FirstOf(LineRole.Category));
+
+        // A project may have any marker for its morphs, but Toolbox puts them right under the words.
+        MarkedField next = lines.ElementAtOrDefault(lines.IndexOf(top) + 1);
+        AlignedLine? unknown = next.Marker is not null && RoleOf(next) == LineRole.Unknown ? LineOf(next.Marker) : null;
+        bool hasMorphs =
+            unknown is not null
+            && unknown.Cells.Any(cell => Morph.KindOf(cell) != MorphKind.Stem)
+            && unknown.Cells.Length == (categories ?? glosses)?.Cells.Length;
+        return new Bundle(words, FirstOf(LineRole.Morphs) ?? (hasMorphs ? unknown : null), glosses, categories);
     }
 }

@@ -19,6 +19,10 @@ internal static class WrittenWords
         if (WordKinds.Of(text) == WordKind.Mark)
             return text.Length > 0 ? [written] : [];
 
+        // Transcribers put what is no word, such as a pause or a false start, in angle brackets.
+        if (text is ['<', .., '>'])
+            return [new Token(text, written.Anchor)];
+
         // Many alphabets use apostrophes, colons or other marks as letters, and the word's morphs show which.
         string inMorphs = string.Concat(written.Approved.Morphs.Select(morph => morph.Form));
         bool morphsHaveApostrophe = inMorphs.EnumerateRunes().Any(Characters.IsApostrophe);

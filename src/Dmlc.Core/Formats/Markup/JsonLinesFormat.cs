@@ -30,6 +30,9 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
 
     public override bool Recognises(FileStart start) => JsonLines.Recognises(start.Bytes);
 
+    public override bool ServesAsDictionary(FileStart start) =>
+        Recognises(start) && start.Bytes.StartsWith("{\"tokens\""u8);
+
     public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options)
     {
         string? field = options.TextField;

@@ -28,6 +28,9 @@ internal sealed class TableFormat() : PassageFormat("table")
     public override string RemedyForNoTags =>
         $"Add them in a column Part_Of_Speech beside Analyzed_Word, or name their column with {Setting.TagField}.";
 
+    /// <summary>A table is a word list there.</summary>
+    public override bool ServesAsDictionary(FileStart start) => false;
+
     public override bool Recognises(FileStart start)
     {
         // Lines of word<TAB>tag have even tabs too.

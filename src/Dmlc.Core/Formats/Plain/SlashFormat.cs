@@ -12,6 +12,10 @@ internal sealed class SlashFormat() : SentenceFormat("slash")
     public override bool Recognises(FileStart start) =>
         LineShapes.AreSlashed(start.Lines) && !LineShapes.HasTokenPerLine(start);
 
+    /// <summary>A list with one item on each line, or with tabs, is a table.</summary>
+    public override bool ServesAsDictionary(FileStart start) =>
+        !start.HasTab && start.Lines.Any(line => line.Contains(' ')) && LineShapes.AreSlashed(start.Lines);
+
     public override BlockParser NewParser(ParserSetup setup) => new SlashParser();
 }
 

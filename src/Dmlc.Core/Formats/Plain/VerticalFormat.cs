@@ -21,6 +21,8 @@ internal sealed class VerticalFormat() : SentenceFormat("vertical")
             Extensions = [".vert", ".vrt"],
         };
 
+    public override bool HasSureTags => false;
+
     public override bool Recognises(FileStart start)
     {
         if (!Array.Exists(start.Lines, line => line.StartsWith('<')))

@@ -130,7 +130,7 @@ internal sealed class ZipPackage : IDisposable
     private MemoryStream InMemory(Stream source)
     {
         var file = new MemoryStream();
-        byte[] chunk = new byte[TextInput.BlockBytes];
+        byte[] chunk = new byte[1 << 16];
         for (int count; (count = source.Read(chunk)) > 0;)
         {
             file.Write(chunk, 0, count);

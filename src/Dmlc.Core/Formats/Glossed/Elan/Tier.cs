@@ -29,15 +29,11 @@ internal sealed partial class Tier(string id, string type, string participant)
     public bool IsGuess => WordsOf(id).Contains("dmlc");
 
     /// <summary>The words of its name and its type's name, in small letters.</summary>
-    public string[] NameWords => [.. WordsOf(id.Split('@')[0]), .. WordsOf(type)];
+    public string[] NameWords => [.. OwnWords, .. WordsOf(type)];
 
-    /// <summary>
-    /// Its own name counts before its type's. A speaker's initials, such as PS, may look like a role.
-    /// </summary>
+    /// <summary>Its own name counts before its type's.</summary>
     public LineRole Role =>
-        LineRoles.Of([.. WordsOf(id.Split('@')[0]).Except(WordsOf(participant))]) is var own and not LineRole.Unknown
-            ? own
-            : LineRoles.Of(WordsOf(type));
+        LineRoles.Of(OwnWords) is var own and not LineRole.Unknown ? own : LineRoles.Of(WordsOf(type));
 
     /// <summary>The tier whose annotations this one's stand for one to one: itself, or one above it.</summary>
     public Tier Level => IsSubdivision || Parent is null ? this : Parent.Level;
@@ -52,11 +48,23 @@ internal sealed partial class Tier(string id, string type, string participant)
     public bool HasSingleWords =>
         IsSubdivision && HasLetters && Annotations.Count(word => word.Value.Contains(' ')) * 5 < Annotations.Count;
 
+    /// <summary>
+    /// The words of its name but its speaker and its language, which may look like a role, as PS does.
+    /// </summary>
+    private string[] OwnWords =>
+        FlexName().Match(id) is { Success: true } flex
+            ? WordsOf(flex.Groups["line"].Value)
+            : [.. WordsOf(id.Split('@')[0]).Except(WordsOf(participant))];
+
     /// <summary>By its own name, by that without its speaker, or by its type.</summary>
     public bool IsNamed(string name) => id == name || id.Split('@')[0] == name || type == name;
 
     private static string[] WordsOf(string name) =>
         [.. NameWord().Matches(name).Select(word => word.Value.ToLowerInvariant())];
+
+    /// <summary>ELAN names a tier from FLEx by its speaker, its line and its language, as in A_morph-gls-en.</summary>
+    [GeneratedRegex(@"^(?:.*_)?(?<line>(?:phrase|word|morph)-(?:txt|gls|lit|note|segnum|pos|msa|cf|hn|type))(?:-|$)")]
+    private static partial Regex FlexName();
 
     /// <summary>A type's name may end in a capital T, as in orthT.</summary>
     [GeneratedRegex("[A-Z]?[a-z]+|[A-Z]+")]

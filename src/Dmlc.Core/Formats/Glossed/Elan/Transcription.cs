@@ -60,11 +60,14 @@ internal sealed record Transcription(Tier Text, Tier? Words, WordTiers Approved,
             let value = utterance.ValueOn(tier)
             where value is not null
             select new Translation(tier.Id, value);
-        IEnumerable<Token> words = Words is null ? WordsIn(text, utterance) : utterance.On(Words).Select(WordOf);
+        (IEnumerable<Token> words, bool areMatched) = Words is null
+            ? WordsIn(text, utterance)
+            : (utterance.On(Words).Select(WordOf), true);
         return new Passage(text, parts[0].Anchor)
         {
             Label = $"{Text.Id} {parts[0].Anchor.Id}",
             Speaker = Text.Speaker,
+            Unmatched = areMatched ? null : parts[0].Anchor,
             Time = owner.Slots is var (start, end) ? new SpokenTime(start.Milliseconds, end.Milliseconds) : null,
             Translations = [.. translations],
             Tokens = [.. words.SelectMany(WrittenWords.Split)],
@@ -74,7 +77,7 @@ internal sealed record Transcription(Tier Text, Tier? Words, WordTiers Approved,
     private Token WordOf(Annotation word) =>
         new(word.Value, word.Anchor) { Approved = Approved.Of(word), Guessed = Guessed.Of(word) };
 
-    private IEnumerable<Token> WordsIn(string text, Annotation utterance)
+    private (IEnumerable<Token> Words, bool AreMatched) WordsIn(string text, Annotation utterance)
     {
         var words = AlignedLine.Of(text);
         (Analysis[]? approved, Analysis[]? guessed) = (Approved.Of(utterance, words), Guessed.Of(utterance, words));
@@ -84,6 +87,6 @@ internal sealed record Transcription(Tier Text, Tier? Words, WordTiers Approved,
                 Approved = approved?[at] ?? Analysis.None,
                 Guessed = guessed?[at] ?? Analysis.None,
             };
-        return words.Cells.Select(WordAt);
+        return (words.Cells.Select(WordAt), approved is not null);
     }
 }

@@ -29,7 +29,8 @@ internal sealed record WordTiers(Tier? Morphs, Tier? MorphGloss, Tier? MorphCate
     /// <param name="ofGuesses">Whether to take the tiers that are a program's guesses, or the others.</param>
     public static WordTiers Below(Tier level, string? tagTier, bool ofGuesses)
     {
-        Tier[] below = [.. level.Descendants.Where(tier => tier.IsFilled && tier.IsGuess == ofGuesses)];
+        static bool IsInUse(Tier tier) => tier.IsFilled || tier.Children.Exists(IsInUse);
+        Tier[] below = [.. level.Descendants.Where(tier => IsInUse(tier) && tier.IsGuess == ofGuesses)];
         bool IsAnalysis(Tier tier) => RoleOf(tier, tagTier) is LineRole.Gloss or LineRole.Category;
         bool MayBeMorphs(Tier tier) =>
             RoleOf(tier, tagTier) == LineRole.Morphs
@@ -38,11 +39,7 @@ internal sealed record WordTiers(Tier? Morphs, Tier? MorphGloss, Tier? MorphCate
 
         Tier[] ofMorphs = [.. below.Intersect(morphs?.Descendants ?? [])];
         Tier[] ofWords = [.. below.Except(ofMorphs)];
-        Tier? Find(Tier[] tiers, LineRole role) =>
-            tiers
-                .Where(tier => RoleOf(tier, tagTier) == role)
-                .OrderByDescending(tier => tagTier is not null && tier.IsNamed(tagTier))
-                .FirstOrDefault();
+        Tier? Find(Tier[] tiers, LineRole role) => Array.Find(tiers, tier => RoleOf(tier, tagTier) == role);
         return new WordTiers(
             morphs,
             Find(ofMorphs, LineRole.Gloss),
@@ -107,6 +104,12 @@ internal sealed record WordTiers(Tier? Morphs, Tier? MorphGloss, Tier? MorphCate
         return spellings.Select(morph.ValueOn).FirstOrDefault(form => form is not null) ?? "";
     }
 
-    private static LineRole RoleOf(Tier tier, string? tagTier) =>
-        tagTier is not null && tier.IsNamed(tagTier) ? LineRole.Category : tier.Role;
+    private static LineRole RoleOf(Tier tier, string? tagTier)
+    {
+        if (tagTier is null)
+            return tier.Role;
+        if (tier.IsNamed(tagTier))
+            return LineRole.Category;
+        return tier.Role == LineRole.Category ? LineRole.Other : tier.Role;
+    }
 }
