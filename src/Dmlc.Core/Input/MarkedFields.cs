@@ -10,6 +10,9 @@ internal readonly record struct MarkedField(long Line, string Marker, string Val
 {
     /// <summary>How many spaces stand before the value, beyond the one that ends the marker.</summary>
     public int Indent { get; init; }
+
+    /// <summary>Whether the value runs on over more lines than one.</summary>
+    public bool IsWrapped { get; init; }
 }
 
 /// <summary>Reads SIL's Standard Format, where a line that starts with a backslash starts a field.</summary>
@@ -52,6 +55,10 @@ internal static class MarkedFields
                 int spaces = line.Length - line.TrimStart().Length;
                 open = new MarkedField(number, marker, Value: "") { Indent = Math.Max(0, spaces - 1) };
                 value.Clear();
+            }
+            else if (line.Length > 0 && open is { } continued)
+            {
+                open = continued with { IsWrapped = true };
             }
 
             value.Append(line).Append(' ');

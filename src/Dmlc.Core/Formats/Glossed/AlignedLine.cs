@@ -23,7 +23,7 @@ internal sealed class AlignedLine
     /// <summary>Stands for a blank cell, so that the cells after it keep their places.</summary>
     private const string Blank = "***";
 
-    /// <summary>Null if the file parts the cells itself, so that there are no columns.</summary>
+    /// <summary>Null if the cells stand in no columns.</summary>
     private readonly string? text;
 
     private AlignedLine(string? text, string[] cells, int[] starts) =>
@@ -52,7 +52,7 @@ internal sealed class AlignedLine
         return new AlignedLine(text, [.. cells], [.. starts]);
     }
 
-    /// <summary>A line whose cells the file has parted itself, so that one may be blank or hold a space.</summary>
+    /// <summary>A line without columns. A cell may be blank or hold a space.</summary>
     public static AlignedLine OfCells(IEnumerable<string?> cells) =>
         new(text: null, [.. cells.Select(cell => Analysis.Filled(cell) ?? Blank)], starts: []);
 

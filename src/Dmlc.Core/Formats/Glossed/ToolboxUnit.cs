@@ -153,10 +153,14 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
             if (parts.Count == 0)
                 return null;
 
+            // Columns start again after each line break, so a line in several parts has only its order to go by.
+            if (parts.Count > 1 || parts[0].IsWrapped)
+                return AlignedLine.OfCells(parts.SelectMany(part => AlignedLine.Of(part.Value).Cells));
+
             // Toolbox counts columns from the end of the marker. A person pads a short marker to the others' length.
             bool isPadded = marker!.Length + parts[0].Indent == wordMarker.Length + top.Indent;
             string indent = new(' ', isPadded ? 0 : Math.Max(0, parts[0].Indent - top.Indent));
-            return AlignedLine.Of(indent + string.Join(' ', parts.Select(part => part.Value)));
+            return AlignedLine.Of(indent + parts[0].Value);
         }
 
         AlignedLine? FirstOf(LineRole role) => LineOf(lines.Find(line => RoleOf(line) == role).Marker);
