@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Dmlc.Documents;
 using Dmlc.Text;
 
@@ -7,7 +8,7 @@ namespace Dmlc.Formats.Glossed;
 /// <summary>
 /// A line of interlinear text. Its cells are parted by spaces, and stand under those of the line above.
 /// </summary>
-internal sealed class AlignedLine
+internal sealed partial class AlignedLine
 {
     /// <summary>
     /// The ways to count a line's columns. Toolbox counts bytes of UTF-8, other programs count characters, and a
@@ -39,6 +40,8 @@ internal sealed class AlignedLine
 
     public static AlignedLine Of(string text)
     {
+        // A word processor pads with no-break spaces. Only a lone one in a line with plain spaces is meant to join.
+        text = text.Contains(' ') ? Padding().Replace(text, " ") : text.Replace('\u00A0', ' ');
         List<string> cells = [];
         List<int> starts = [];
         foreach (Range piece in text.AsSpan().SplitAny(" \t\r\n"))
@@ -67,6 +70,9 @@ internal sealed class AlignedLine
         IEnumerable<int[]> fits = Widths.Select(width => Under(upper.Columns(width), Columns(width))).OfType<int[]>();
         return fits.MaxBy(owners => owners.Distinct().Count());
     }
+
+    [GeneratedRegex(@"(?<=\s)\u00A0|\u00A0(?=\s)")]
+    private static partial Regex Padding();
 
     private static int[]? Under(int[] upper, int[] lower)
     {
