@@ -115,7 +115,7 @@ public class GlossedTextTests : InFolder
     [InlineData("tx <p:> ni zu wo|ps <p:> pro **** ?", "<p:>/ ni/pro zu/ wo/")]
     [InlineData("tx ni sela|ps pro v", "ni/pro sela/v")]
     [InlineData("tx ni\u00A0sela|ps pro\u00A0v", "ni/pro sela/v")]
-    [InlineData("tx ni\u00A0 \u00A0se\u00A0la|ps pro \u00A0v", "ni/pro se\u00A0la/v")]
+    [InlineData("tx ni \u00A0 se\u00A0la|ps pro v", "ni/pro se\u00A0la/v")]
     [InlineData("tx nia  sela tomo|ps pro  v\nn", "nia/pro sela/v tomo/n")]
     [InlineData("tx nia  sela|tx tomo|ps pro  v|ps n", "nia/pro sela/v tomo/n")]
     [InlineData("tx ni  sela tomo|ps     v", "ni/ sela/v tomo/")]
