@@ -76,4 +76,4 @@ internal sealed class Call(ParseResult parsed, bool verbose, CancellationToken c
 
     private static string[] Texts(SymbolResult? result) =>
         result is null ? [] : [.. result.Tokens.Select(token => token.Value)];
-    }
+}

@@ -7,7 +7,7 @@ namespace Dmlc.Coordinator.Http;
 
 /// <summary>Turns stored forms into packages, one at a time, since each holds its text's words in memory.</summary>
 /// <param name="mostBytes">The limit of a package, which a compressed text may pass though its upload did not.</param>
-internal sealed class FormPackager( long mostBytes) : IDisposable
+internal sealed class FormPackager(long mostBytes) : IDisposable
 {
     private readonly SemaphoreSlim turn = new(1);
 

@@ -1,10 +1,10 @@
 using Dmlc.Dictionaries;
 using Dmlc.Minimization;
+using Dmlc.Protocol;
 using Dmlc.Settings;
 using Dmlc.Storage;
 using Dmlc.Text;
 using Dmlc.Training;
-using Dmlc.Protocol;
 using Google.Protobuf;
 
 namespace Dmlc.Coordinator.Jobs;

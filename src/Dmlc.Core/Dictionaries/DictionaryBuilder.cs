@@ -116,7 +116,8 @@ internal sealed class DictionaryBuilder
         TagSets kept = sets.Build();
         if (struckOut.Count > 0)
             (names, kept) = WithoutEmptyTags(names, kept);
-        return new EntryTable(words, names, kept, weights.ToArray(), anyCase) {
+        return new EntryTable(words, names, kept, weights.ToArray(), anyCase)
+        {
             StruckOut = struckOut,
             Names = Names,
             Renaming = Renaming,

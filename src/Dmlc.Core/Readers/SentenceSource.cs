@@ -202,4 +202,4 @@ internal sealed class SentenceSource : IDisposable
         }
         turns.Leave();
     }
-    }
+}

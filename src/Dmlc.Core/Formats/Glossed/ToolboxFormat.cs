@@ -47,7 +47,7 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
         }
 
         yield return hasText ? unit.Take() : throw NoText(file, markers);
-        }
+    }
 
     private static string? TextMarkerOf(string[] markers, ReadOptions options)
     {
