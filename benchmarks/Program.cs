@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Dmlc.Benchmarks;
 using Dmlc.Benchmarks.Faults;
+using Dmlc.Benchmarks.Glossing;
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Benchmarks.Tuning;
 
@@ -53,6 +54,12 @@ var millions = new Option<int[]>("--millions")
 };
 var skipHalves = new Option<bool>("--skip-halves") { Description = "Fit only on all tasks, and confirm nothing." };
 var runs = new Option<int>("--runs") { DefaultValueFactory = _ => Scenario.Count };
+var earlier = new Option<string>("--earlier")
+{
+    Description = "The executable of release 0.3.0, to be timed beside it.",
+};
+var scored = new Option<string>("--set") { Description = "The set that is scored.", DefaultValueFactory = _ => "test" };
+var repeated = new Option<string>("--task") { Description = "The task whose text is repeated.", Required = true };
 var seed = new Option<int>("--seed") { Description = "That of the first run." };
 
 var root = new RootCommand(
@@ -135,6 +142,24 @@ Add(
         Speed.ApertiumAsync(bench, parsed.GetRequiredValue(stream), parsed.GetRequiredValue(probabilities)),
     stream,
     probabilities
+);
+Add(
+    "glossing",
+    "Tags, lemmas, glosses and training time on linguists' projects.",
+    (bench, parsed) => GlossedTasks.RunAsync(bench, parsed.GetValue(earlier)),
+    earlier
+);
+Add(
+    "glossing-costs",
+    "Glossing ten million tokens, and words that are made to be hard.",
+    (bench, parsed) => GlossingCosts.RunAsync(bench, parsed.GetRequiredValue(repeated)),
+    repeated
+);
+Add(
+    "sigmorphon",
+    "Word accuracy on the SIGMORPHON 2023 shared task.",
+    (bench, parsed) => Sigmorphon.RunAsync(bench, parsed.GetRequiredValue(scored)),
+    scored
 );
 return await root.Parse(args).InvokeAsync();
 

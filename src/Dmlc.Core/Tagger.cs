@@ -58,7 +58,7 @@ public sealed class Tagger
         tagger.Tag(TextBlock.OfSentence(sentence));
         TaggedWord[] tagged = [.. sentence.Select((word, token) => new TaggedWord(word, Model, tagger, token))];
         idle.Add(tagger);
-        return tagged;
+        return TaggedWord.AsSentence(Model, tagged);
     }
 
     /// <summary>
@@ -127,7 +127,7 @@ public sealed class Tagger
             .. Enumerable
                 .Range(0, block.SentenceEnds.Count)
                 .Select(block.Sentence)
-                .Select(sentence => words[sentence.Start..sentence.End]),
+                .Select(sentence => TaggedWord.AsSentence(Model, words[sentence.Start..sentence.End])),
         ];
     }
 

@@ -13,7 +13,8 @@ public sealed class TracedSentence
     {
         place = trace.Enter(block, sentence);
         IEnumerable<int> tokens = Enumerable.Range(sentence.Start, sentence.Length);
-        Words = [.. tokens.Select(token => new TaggedWord(block.String(block.Words[token]), model, tagger, token))];
+        TaggedWord WordAt(int token) => new(block.String(block.Words[token]), model, tagger, token);
+        Words = TaggedWord.AsSentence(model, [.. tokens.Select(WordAt)], place.Passage);
         Ranges = [.. tokens.Select(token => trace.RangeOf(block, token))];
     }
 

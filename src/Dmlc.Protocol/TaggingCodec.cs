@@ -60,6 +60,7 @@ internal static class TaggingCodec
             Label = passage.Label,
             ContinuesParagraph = passage.ContinuesParagraph,
             Tokens = { passage.IsTokenized ? passage.Tokens.Select(token => token.Text) : [] },
+            Translations = { passage.Translations.Select(translation => translation.Text) },
         };
 
     /// <summary>Its text is in the block.</summary>
@@ -73,6 +74,7 @@ internal static class TaggingCodec
             Document = facts.Document,
             Label = facts.Label,
             ContinuesParagraph = facts.ContinuesParagraph,
+            Translations = [.. facts.Translations.Select(text => new Translation(Language: "", text))],
         };
     }
 }

@@ -22,7 +22,7 @@ internal sealed class EvalCommand : Subcommand
     private readonly Option<bool> json;
 
     public EvalCommand()
-        : base("eval", "Score a tagger, or a tagging, against gold tags.")
+        : base("eval", "Score a tagger, or a tagging, against gold tags and glosses.")
     {
         gold = Operands("GOLD", "A file or folder of tagged or glossed text, or an analyser's output.", 1, 1);
         model = Value("--model", "FILE", "The tagger to score.");
@@ -69,7 +69,11 @@ internal sealed class EvalCommand : Subcommand
         bool isOfUnits = IsOfUnits(call, goldPath, options);
         tagger.Morphology.Require(tagger, isOfUnits ? TokenKind.Unit : TokenKind.Word);
         if (!isOfUnits)
-            return Scorer.OfModel(tagger, GoldText.InNamesOf(tagger, GoldText.Read([goldPath], options), call.Notice));
+        {
+            IEnumerable<TaggedSentence> right = GoldText.Read([goldPath], options, scoresGlosses: true);
+            return Scorer.OfModel(tagger, GoldText.InNamesOf(tagger, right, call.Notice));
+        }
+
         string analysedPath =
             call.Text(analysed)
             ?? throw new InputException(
@@ -80,6 +84,23 @@ internal sealed class EvalCommand : Subcommand
 
     private bool IsOfUnits(Call call, string goldPath, ReadOptions options) =>
         call.Has(analysed) || StreamScorer.IsStream(goldPath, options);
+
+    private static IEnumerable<string> GlossLines(Score score)
+    {
+        (string Name, Func<GlossScore?, double?> Figure)[] parts =
+        [
+            ("Lemmas", glossing => glossing?.Lemmas),
+            ("Segmentation", glossing => glossing?.Segmentation),
+            ("Glosses", glossing => glossing?.Glosses),
+        ];
+        foreach ((string name, Func<GlossScore?, double?> figure) in parts)
+        {
+            if (figure(score.Glossing) is { } ofAll)
+                yield return $"{name,-21}{ofAll,6:F2}% of {score.Glossing!.Tokens:N0} tokens";
+            if (figure(score.GlossingOfNewWords) is { } ofNew)
+                yield return $"{"  new words",-21}{ofNew,6:F2}% of {score.GlossingOfNewWords!.Tokens:N0} tokens";
+        }
+    }
 
     private static IEnumerable<string> Lines(Score score)
     {
@@ -92,6 +113,8 @@ internal sealed class EvalCommand : Subcommand
         ];
         foreach ((string name, double? percent, long? tokens) in accuracies.Where(row => row.Percent is not null))
             yield return $"{name,-21}{percent,6:F2}% of {tokens:N0} tokens";
+        foreach (string line in GlossLines(score))
+            yield return line;
         foreach ((string name, SetScore? set) in new[] { ("grammar", score.Grammar), ("dictionary", score.Dictionary) })
         {
             if (set?.Precision is not null)

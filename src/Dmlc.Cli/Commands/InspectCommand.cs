@@ -75,7 +75,7 @@ internal sealed class InspectCommand : Subcommand
             : "Tags (tokens, tag, typical words):";
         foreach (TagFacts tag in facts.TagDetails.Take(TagsShown))
             yield return $"{tag.Tokens,10:N0}  {tag.Tag,-8}  {string.Join(' ', tag.TypicalWords)}";
-        foreach (string line in InflectionLines(facts))
+        foreach (string line in facts.Affixes.Count > 0 ? AffixLines(facts) : InflectionLines(facts))
             yield return line;
         (string Title, IReadOnlyList<AuditRow> Rows)[] findings =
         [
@@ -92,6 +92,15 @@ internal sealed class InspectCommand : Subcommand
                 yield return $"{row.Tokens,10:N0}  {row.Word}  {row.Tag}  {100 * row.Share:F1}%";
         }
     }
+
+    private static IEnumerable<string> AffixLines(ModelFacts facts) =>
+        [
+            "",
+            "Commonest affixes in their order (position from the stem, affix, gloss, words, example):",
+            .. facts.Affixes.Select(affix =>
+                $"{affix.Position,10:+0;-0}  {affix.Form,-10}  {affix.Gloss,-14}  {affix.Words,6:N0}  {affix.Example}"
+            ),
+        ];
 
     private static IEnumerable<string> InflectionLines(ModelFacts facts)
     {

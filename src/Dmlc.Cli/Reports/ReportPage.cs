@@ -39,6 +39,7 @@ internal sealed class ReportPage(Model model)
             WriteSamples(samples);
         WriteCoverage(coverage);
         WriteTags();
+        WriteAffixes();
         WriteInflections();
         WriteAudit();
         WriteGrammar();
@@ -155,6 +156,19 @@ internal sealed class ReportPage(Model model)
         html.Add($"<details><summary>The {facts.Tags - TagsListed:N0} rarer tags</summary>");
         List(facts.TagDetails.Skip(TagsListed));
         html.AddTrusted("</details>");
+    }
+
+    private void WriteAffixes()
+    {
+        if (facts.Affixes.Count == 0)
+            return;
+        html.AddTrusted(
+            "<h2>Affixes</h2><p>These are the commonest affixes and clitics, in their order in a word. "
+                + "The position counts from the stem, and is negative before it.</p>"
+        );
+        static object?[] RowOf(AffixFacts affix) =>
+            [affix.Position, affix.Form, affix.Gloss, affix.Words, affix.Example];
+        html.Table(["Position", "Affix", "Gloss", "Words", "Example"], facts.Affixes.Select(RowOf));
     }
 
     private void WriteInflections()

@@ -1,4 +1,5 @@
 using Dmlc.Dictionaries;
+using Dmlc.Documents;
 using Dmlc.Minimization;
 using Dmlc.Protocol;
 using Dmlc.Settings;
@@ -28,22 +29,24 @@ internal sealed record JobHead(TrainingJob Job, string[] Paths, ulong Checksum)
             version < 4 ? ReadFixedOptions(input, version) : ReadNamedOptions(input);
         ulong[] taggedFiles = version < 4 ? [] : input.Array<ulong>();
         CategoryNames names = version < 4 ? new() : CategoryNames.Read(input);
+        LexicalEntry[] morphemes = version < 4 ? [] : input.Items(LexicalEntry.Read);
 
         (WordTable words, long[] counts, long sentences) = (input.Words(), input.Counts(), input.Value<long>());
         BinaryInput.Require(words.Count == counts.Length && words.Find("") < 0);
         BinaryInput.Require(paths.Length == 0 ? sentences > 0 && sentences <= counts.Sum() : counts.Length == 0);
         EntryTable? dictionary = ReadTable(input);
         LabelWeight[] labelWeights = ReadLabelWeights(input);
-        options = options with { TaggedSentences = ReadSentences(input) };
+        options = options with { TaggedSentences = ReadSentences(input, version) };
         bool hasTags = dictionary?.EntryCount != 0 || options.TaggedSentences.Any(sentence => sentence.Entries.Any());
         BinaryInput.Require(hasTags);
 
         var job = new TrainingJob(new Vocabulary(words, counts, sentences), dictionary, options)
         {
             LabelWeights = labelWeights,
-            Gold = ReadSentences(input),
+            Gold = ReadSentences(input, version),
             TaggedFiles = taggedFiles,
             CategoryNames = names,
+            Morphemes = morphemes,
         };
         ulong checksum = input.Value<ulong>();
         _ = input.Array<byte>();
@@ -64,6 +67,7 @@ internal sealed record JobHead(TrainingJob Job, string[] Paths, ulong Checksum)
         output.Texts(Paths);
         output.Array<ulong>([.. Job.TaggedFiles]);
         Job.CategoryNames.Write(output);
+        output.Items(Job.Morphemes, entry => entry.Write(output));
 
         output.Words(Job.Vocabulary.Words);
         output.Array<long>(Job.Vocabulary.Counts);
@@ -171,14 +175,16 @@ internal sealed record JobHead(TrainingJob Job, string[] Paths, ulong Checksum)
         return [.. weights.Select((weight, label) => new LabelWeight(tags[2 * label], tags[(2 * label) + 1], weight))];
     }
 
-    private static TaggedSentence[] ReadSentences(BinaryInput input)
+    private static TaggedSentence[] ReadSentences(BinaryInput input, int version)
     {
         var sentences = new TaggedSentence[input.ItemCount()];
         for (int index = 0; index < sentences.Length; index++)
         {
             (string[] words, string[] tags) = (input.Texts(), input.Texts());
             BinaryInput.Require(words.Length == tags.Length && !words.Contains(""));
-            sentences[index] = new TaggedSentence(words.Zip(tags));
+            Analysis[] analyses = version < 4 ? [] : input.Items(AnalysisCodec.Read);
+            BinaryInput.Require(analyses.Length == 0 || analyses.Length == words.Length);
+            sentences[index] = new TaggedSentence(words.Zip(tags)) { Analyses = analyses };
         }
 
         return sentences;
@@ -191,6 +197,7 @@ internal sealed record JobHead(TrainingJob Job, string[] Paths, ulong Checksum)
         {
             output.Texts(sentence.Words);
             output.Texts(sentence.Tags);
+            output.Items(sentence.Analyses, analysis => AnalysisCodec.Write(analysis, output));
         }
     }
 }

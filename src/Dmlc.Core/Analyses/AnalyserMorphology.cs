@@ -61,6 +61,15 @@ internal sealed class AnalyserMorphology(ParadigmModel paradigms, FeatureModel? 
 
     public override void CheckOutput(Model model, OutputOptions output, Action<string>? notice)
     {
+        if (output.Glosses)
+        {
+            throw new InputException(
+                model.Name,
+                "this model was trained on an analyser's output, which has no glosses. "
+                    + $"Leave out {Setting.Glosses}, or train one on a lexicon."
+            );
+        }
+
         bool isOwnFormat = output.FormatName is null && !output.HasExtras;
         if (!isOwnFormat && !ReadingsAsConllu.IsAskedFor(output))
             Require(model, TokenKind.Word);

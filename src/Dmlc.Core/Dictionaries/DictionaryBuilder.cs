@@ -26,6 +26,9 @@ internal sealed class DictionaryBuilder
 
     public CategoryNames Names { get; init; } = new();
 
+    /// <summary>The lexicon's entries as morphemes. Their categories are renamed when the table is built.</summary>
+    public List<LexicalEntry> Morphemes { get; init; } = [];
+
     /// <summary>Whether its files name words of the text, so that none has a homonym number or is an affix.</summary>
     public bool TakesWordsAsWritten { get; init; }
 
@@ -121,6 +124,7 @@ internal sealed class DictionaryBuilder
             StruckOut = struckOut,
             Names = Names,
             Renaming = Renaming,
+            Morphemes = Renaming is null ? Morphemes : Morphemes.ConvertAll(entry => entry.Renamed(Renaming.Of)),
         };
     }
 

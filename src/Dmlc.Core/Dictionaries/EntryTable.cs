@@ -41,6 +41,9 @@ internal sealed class EntryTable(WordTable words, string[] tagNames, TagSets ent
     /// <summary>Other names of its tags. They are not stored with it either.</summary>
     public CategoryNames Names { get; init; } = new();
 
+    /// <summary>The stems and affixes of a lexicon that has glosses or affixes. They are stored apart too.</summary>
+    public IReadOnlyList<LexicalEntry> Morphemes { get; init; } = [];
+
     /// <summary>What the user had done to its tags as it was read, if anything.</summary>
     public TagRenaming? Renaming { get; init; }
 
@@ -80,18 +83,23 @@ internal sealed class EntryTable(WordTable words, string[] tagNames, TagSets ent
     {
         if (!tagNames.Any(newNames.ContainsKey))
             return this;
-        var renamed = new DictionaryBuilder { Names = Names.With(newNames) };
+        string NameOf(string tag) => newNames.GetValueOrDefault(tag, tag);
+        var renamed = new DictionaryBuilder
+        {
+            Names = Names.With(newNames),
+            Morphemes = [.. Morphemes.Select(entry => entry.Renamed(NameOf))],
+        };
         foreach ((string word, string tag, double weight) in All())
-            renamed.Add(word, newNames.GetValueOrDefault(tag, tag), weight, IsInAnyCase(words.Find(word)));
+            renamed.Add(word, NameOf(tag), weight, IsInAnyCase(words.Find(word)));
         foreach ((string word, string tag) in StruckOut)
-            renamed.Add(word, newNames.GetValueOrDefault(tag, tag), weight: 0);
+            renamed.Add(word, NameOf(tag), weight: 0);
         return renamed.Build();
     }
 
     /// <summary>The same with those of some entries that it lacks, and has not struck out.</summary>
     public EntryTable With(IEnumerable<(string Word, string Tag)> more)
     {
-        var all = new DictionaryBuilder { Names = Names };
+        var all = new DictionaryBuilder { Names = Names, Morphemes = [.. Morphemes] };
         all.Add(this);
         var lacking = more.Except(StruckOut).Where(entry => !TagsOf(entry.Word).Contains(entry.Tag));
         foreach ((string word, string tag) in lacking)

@@ -31,7 +31,7 @@ internal sealed record Morph(string Form, MorphKind Kind)
 
     public string? Category { get; init; }
 
-    public static bool IsMark(char character) => Marks.Contains(character);
+    public static bool IsMark(char character) => Marks.AsSpan().Contains(character);
 
     public static string WithoutMarks(string marked) => marked.Trim(Marks);
 

@@ -7,8 +7,11 @@ namespace Dmlc.Evaluation;
 /// <summary>Reads the text that a model or a tagging is scored against.</summary>
 internal static class GoldText
 {
-    public static IEnumerable<TaggedSentence> Read(IEnumerable<string> paths, ReadOptions options) =>
-        new TaggedText(options) { KeepsDroppedTags = true }.Read(paths);
+    public static IEnumerable<TaggedSentence> Read(
+        IEnumerable<string> paths,
+        ReadOptions options,
+        bool scoresGlosses = false
+    ) => new TaggedText(options) { KeepsDroppedTags = true, TakesGlossesAlone = scoresGlosses }.Read(paths);
 
     /// <summary>Glossed text under the model's names for its categories, and any other text as it is.</summary>
     public static IEnumerable<TaggedSentence> InNamesOf(

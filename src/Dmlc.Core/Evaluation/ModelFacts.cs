@@ -43,6 +43,9 @@ internal sealed record ModelFacts(
     /// <summary>The same for an unlisted number in digits.</summary>
     public IReadOnlyList<string> NumberTags { get; init; } = [];
 
+    /// <summary>The commonest affixes and clitics, in their order in a word.</summary>
+    public IReadOnlyList<AffixFacts> Affixes { get; init; } = [];
+
     public static ModelFacts Of(Model model, int auditRows)
     {
         int side = model.Tags.Length + 1;
@@ -66,6 +69,7 @@ internal sealed record ModelFacts(
         {
             PunctuationTags = [.. model.Morphology.Kinds.Marks.Select(tag => model.Tags[tag])],
             NumberTags = [.. model.Morphology.Kinds.Numbers.Select(tag => model.Tags[tag])],
+            Affixes = model.Morphology.Glosser is { } glosser ? AffixFacts.Commonest(glosser.Words) : [],
         };
     }
 

@@ -46,6 +46,12 @@ public sealed class Score
     /// <summary>The same for single words.</summary>
     public IReadOnlyList<Confusion> WordConfusions { get; internal init; } = [];
 
+    /// <summary>How a model glosses the words that the gold text has analysed; null if there are none.</summary>
+    public GlossScore? Glossing { get; internal set; }
+
+    /// <summary>The same for those of them that the model did not see glossed in training.</summary>
+    public GlossScore? GlossingOfNewWords { get; internal set; }
+
     /// <summary>The tag bigrams, without sentence starts and ends.</summary>
     [JsonInclude]
     internal SetScore? Grammar { get; init; }
@@ -53,6 +59,31 @@ public sealed class Score
     /// <summary>The word/tag pairs.</summary>
     [JsonInclude]
     internal SetScore? Dictionary { get; init; }
+}
+
+/// <summary>
+/// How many words have the right analysis. Each figure is a percentage of the words for which the gold text has that
+/// part, and is null if there are none.
+/// </summary>
+public sealed class GlossScore
+{
+    internal GlossScore(Accuracy lemmas, Accuracy segmentation, Accuracy glosses)
+    {
+        Tokens = Math.Max(lemmas.Tokens, glosses.Tokens);
+        (Lemmas, Segmentation, Glosses) = (lemmas.Percent, segmentation.Percent, glosses.Percent);
+    }
+
+    /// <summary>How many tokens have a lemma, or how many have a gloss if those are more.</summary>
+    public long Tokens { get; }
+
+    /// <summary>The words with the right lemma.</summary>
+    public double? Lemmas { get; }
+
+    /// <summary>The words that are cut into the right morphs.</summary>
+    public double? Segmentation { get; }
+
+    /// <summary>The words all of whose morphs have the right gloss.</summary>
+    public double? Glosses { get; }
 }
 
 /// <summary>How often tokens with one gold tag were given another.</summary>

@@ -37,11 +37,13 @@ internal sealed class Scorer
     {
         var scorer = new Scorer();
         var tagger = new BlockTagger(model, Detail.Tags);
+        var glosses = new GlossScorer(model, tagger);
         foreach (TaggedSentence sentence in gold)
         {
             tagger.Tag(TextBlock.OfSentence(sentence.Words));
             string[] predicted = Array.ConvertAll(tagger.Decoded.Tags.ToArray(), tag => model.Tags[tag]);
             scorer.Add(sentence, predicted);
+            glosses.Add(sentence);
             for (int token = 0; token < predicted.Length; token++)
             {
                 if (sentence.Tags[token] == TaggedSentence.NoTag)
@@ -54,7 +56,10 @@ internal sealed class Scorer
                     scorer.ambiguous.Add(isRight);
             }
         }
-        return scorer.Result(hasKinds: true);
+
+        Score score = scorer.Result(hasKinds: true);
+        (score.Glossing, score.GlossingOfNewWords) = (glosses.All, glosses.NewWords);
+        return score;
     }
 
     /// <summary>With no model, nothing says which tokens are unknown or ambiguous.</summary>

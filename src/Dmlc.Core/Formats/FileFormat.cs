@@ -9,6 +9,9 @@ internal abstract class FileFormat(string name)
 {
     public string Name => name;
 
+    /// <summary>How tagged text is written in it; null if it is only read.</summary>
+    public virtual FormatWriter? Writer => null;
+
     /// <summary>
     /// Whether the start of a file shows this format. It is asked only if no earlier format of the table has said yes.
     /// </summary>

@@ -22,6 +22,12 @@ internal sealed record FormatWriter(string Name, Func<TokenFacts, Trace, BlockFo
     /// <summary>Whether it has a place for probabilities, marks, lemmas and offsets.</summary>
     public bool TakesExtras { get; init; } = true;
 
+    /// <summary>Whether it always has the morphemes and their glosses.</summary>
+    public bool HasGlosses { get; init; }
+
+    /// <summary>Whether it has a place for the next likeliest analyses of a word.</summary>
+    public bool HasRunnersUp { get; init; }
+
     /// <summary>The endings of the file names that suggest it.</summary>
     public string[] Extensions { get; init; } = [];
 

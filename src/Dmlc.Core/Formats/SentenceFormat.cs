@@ -32,9 +32,6 @@ internal abstract class SentenceFormat(string name) : FileFormat(name)
     /// </summary>
     public virtual bool IsGlossed => false;
 
-    /// <summary>How it is written; null if it is only read.</summary>
-    public virtual FormatWriter? Writer => null;
-
     /// <summary>What to do about such a file that has no tags, where tags are needed.</summary>
     public virtual string RemedyForNoTags =>
         "Give word<TAB>tag lines, word/TAG, CoNLL-U, or glossed text from FLEx, Toolbox or ELAN.";

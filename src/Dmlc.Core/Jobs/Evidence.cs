@@ -9,12 +9,15 @@ namespace Dmlc.Jobs;
 /// <summary>Joins what a user knows of a language into a job that still lacks its raw text.</summary>
 internal static class Evidence
 {
+    /// <summary>Universal Dependencies has this tag for a word whose category is not known.</summary>
+    private const string OnlyTag = "X";
+
     /// <summary>
     /// Where a lexicon and its glossed texts name a category differently, the job has the texts' name.
     /// </summary>
     /// <param name="dictionary">Null if the user gave none.</param>
     /// <param name="options">They have the tagged sentences and the answers.</param>
-    /// <exception cref="InputException">Tagged text is all there is, and it has no tags.</exception>
+    /// <exception cref="InputException">Tagged text is all there is, and it has no tags and no glosses.</exception>
     public static TrainingJob Join(EntryTable? dictionary, TrainingOptions options)
     {
         IReadOnlyList<TaggedSentence> tagged = options.TaggedSentences;
@@ -24,9 +27,8 @@ internal static class Evidence
             return WithNamesOfTexts(job, dictionary);
         if (!hasTaggedWords)
             return job;
-        if (!tagged.Any(sentence => sentence.Entries.Any()))
-            throw new InputException($"No word has a tag in {Setting.Tagged}. Tag some, or add {Setting.Dictionary}.");
-        return job with { Dictionary = EntryTable.Empty() };
+        bool hasTags = tagged.Any(sentence => sentence.Entries.Any());
+        return job with { Dictionary = hasTags ? EntryTable.Empty() : GlossedWordsOf(options) };
     }
 
     /// <summary>Adds sentences to score, under the names that the model will have.</summary>
@@ -40,6 +42,25 @@ internal static class Evidence
             Gold = CategoryMatch.InNamesOf(known, gold, job.Options.Reading.Notice),
             TaggedFiles = [.. job.TaggedFiles, .. FilesOf(gold)],
         };
+    }
+
+    /// <summary>Where nobody has given a category, all glossed words get one tag.</summary>
+    private static EntryTable GlossedWordsOf(TrainingOptions options)
+    {
+        (string, string)[] words =
+        [
+            .. options
+                .TaggedSentences.SelectMany(sentence => sentence.Words.Zip(sentence.Analyses))
+                .Where(word => word.Second.IsGlossed && WordKinds.Of(word.First) == WordKind.Word)
+                .Select(word => (word.First, OnlyTag)),
+        ];
+        if (words.Length == 0)
+            throw new InputException($"No word has a tag in {Setting.Tagged}. Tag some, or add {Setting.Dictionary}.");
+        options.Reading.Notice?.Invoke(
+            $"Nothing gives a word a category, so words are glossed and are all tagged {OnlyTag}. "
+                + $"For real tags, add a lexicon with {Setting.Dictionary}."
+        );
+        return EntryTable.Empty().With(words);
     }
 
     private static ulong[] FilesOf(IReadOnlyList<TaggedSentence> sentences)
@@ -68,6 +89,7 @@ internal static class Evidence
         {
             Dictionary = renamed,
             CategoryNames = renamed.Names,
+            Morphemes = renamed.Morphemes,
             Options = options with { Answers = answers },
         };
     }

@@ -138,7 +138,7 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
         {
             Renaming = renaming,
             TakesUnits = !hasDictionary,
-            TakesGlossesAlone = hasDictionary,
+            TakesGlossesAlone = true,
         };
         TaggedSentence[] sentences = [.. text.Read(Files.Tagged)];
         TaggedFileFacts? other = sentences

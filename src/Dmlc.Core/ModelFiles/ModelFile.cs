@@ -119,7 +119,8 @@ internal static class ModelFile
             CategoryNames = sections.Optional("category-names", 1, (input, _) => CategoryNames.Read(input)) ?? new(),
             Capitals = sections.Optional("capitals", 1, (input, _) => CapitalRules.Read(input, words.Count)),
             Decoder = memm ?? ViterbiDecoder.Instance,
-            Morphology = ofAnalyser ?? WordListMorphology.Read(sections, words, tagCount),
+            Morphology = ofAnalyser
+                ?? MorphemeMorphology.Read(sections, WordListMorphology.Read(sections, words, tagCount), casing),
             Neighbours = sections.Optional("neighbours", 1, (input, _) => NeighbourEffects.Read(input, words.Count)),
         };
         sections.Finish();

@@ -41,14 +41,16 @@ internal sealed class WordThreads(ComputeThreads threads, CancellationToken canc
     }
 
     /// <summary>A value for each word.</summary>
-    public T[] MapWords<T>(int words, Func<int, T> valueOf)
+    public T[] MapWords<T>(int words, Func<int, T> valueOf, int size = UsualBlock)
     {
         var values = new T[words];
-        EachBlock(words, (start, end) =>
+        void FillBlock(int start, int end)
         {
             for (int word = start; word < end; word++)
                 values[word] = valueOf(word);
-        });
+        }
+
+        EachBlock(words, FillBlock, size);
         return values;
     }
 }

@@ -32,8 +32,9 @@ internal static class DictionaryReader
         var glossedText = new TaggedText(TaggedText.BesideRawText(options)) { Renaming = renaming };
         List<TaggedSentence> glossed = [];
 
-        // An affix file is read with its word list.
-        foreach (TextInput input in inputs.Where(input => !HunspellLexicon.IsAffixFileOfList(input.Name)))
+        static bool IsReadWithAnother(string path) =>
+            HunspellLexicon.IsAffixFileOfList(path) || TableEntries.IsSensesOfEntries(path);
+        foreach (TextInput input in inputs.Where(input => !IsReadWithAnother(input.Name)))
         {
             if (IsGlossedText(input, options))
                 glossed.AddRange(glossedText.Read([input]));

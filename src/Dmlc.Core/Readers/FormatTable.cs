@@ -44,6 +44,8 @@ internal static class FormatTable
         new ProseFormat(),
         new TokensFormat(),
         new LinesFormat(),
+        // Output alone.
+        new InterlinearFormat(),
         // Dictionaries. A file that none recognises is a table, in one of the layouts at the end.
         new OpenNlpDictionary(),
         new LiftLexicon(),
@@ -66,7 +68,7 @@ internal static class FormatTable
 
     public static IEnumerable<LexiconFormat> Lexicons => All.OfType<LexiconFormat>();
 
-    public static IEnumerable<FormatWriter> Writers => Texts.Select(format => format.Writer).OfType<FormatWriter>();
+    public static IEnumerable<FormatWriter> Writers => All.Select(format => format.Writer).OfType<FormatWriter>();
 
     public static SentenceFormat Text(string name) => Named(Texts, format => format.Name, name, Setting.TextFormat);
 

@@ -45,6 +45,12 @@ internal sealed record TaggedFileFacts(string Name, SentenceFormat Format, ulong
         get
         {
             string guesses = guessed > 0 ? $" {guessed:N0} more are marked as guesses, and are left out." : "";
+            if (Tagged == 0 && HasGlosses)
+            {
+                return $"read as {Format.Name}, with glosses on {glossed:N0} of its {words:N0} words, "
+                    + "and no categories.";
+            }
+
             bool isPlain = !Format.IsGlossed && guessed == 0 && Tagged >= words;
             return isPlain
                 ? null

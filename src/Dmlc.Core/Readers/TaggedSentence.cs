@@ -38,6 +38,8 @@ public sealed class TaggedSentence
     /// <summary>In glossed text: all that a person has said of each word. Otherwise it is empty.</summary>
     internal IReadOnlyList<Analysis> Analyses { get; init; } = [];
 
+    internal IReadOnlyList<Translation> Translations { get; init; } = [];
+
     /// <summary>The words that have a tag.</summary>
     internal IEnumerable<(string Word, string Tag)> Entries => Words.Zip(Tags).Where(word => word.Second != NoTag);
 
@@ -45,9 +47,9 @@ public sealed class TaggedSentence
     /// Reads a file or a folder of tagged text: <c>word&lt;TAB&gt;tag</c> lines, <c>word/TAG</c> tokens, CoNLL-U, or
     /// glossed text from FLEx, Toolbox or ELAN. What a file marks as a guess is left out.
     /// </summary>
-    /// <exception cref="InputException">A file is missing or malformed, or no word has a tag.</exception>
+    /// <exception cref="InputException">A file is missing or malformed, or no word has a tag or a gloss.</exception>
     public static IReadOnlyList<TaggedSentence> Load(string path, ReadOptions? options = null) =>
-        [.. new TaggedText(options ?? new()).Read([path])];
+        [.. new TaggedText(options ?? new()) { TakesGlossesAlone = true }.Read([path])];
 
     /// <summary>The same sentence, with each tag under a name that may be another.</summary>
     internal TaggedSentence Renamed(IReadOnlyDictionary<string, string> names) =>
@@ -56,5 +58,6 @@ public sealed class TaggedSentence
             Line = Line,
             File = File,
             Analyses = Analyses,
+            Translations = Translations,
         };
 }

@@ -78,7 +78,10 @@ internal sealed class TaggedText(ReadOptions options)
         if (nearest is not null && !files.Exists(IsEnough))
             throw new InputException(nearest.Name, nearest.Lack);
         foreach (TaggedFileFacts file in files.Where(file => file.Tagged == 0))
-            options.Notice?.Invoke($"warning: {file.Name}: {file.Lack}");
+        {
+            string notice = IsEnough(file) ? $"{file.Name}: {file.Summary}" : $"warning: {file.Name}: {file.Lack}";
+            options.Notice?.Invoke(notice);
+        }
     }
 
     /// <summary>A fault that names no line, before any sentence, shows that a file is of another kind.</summary>
@@ -150,6 +153,7 @@ internal sealed class TaggedText(ReadOptions options)
             Line = passage.Anchor.Line,
             File = file,
             Analyses = file.Format.IsGlossed ? [.. tokens.Select(token => token.Approved)] : [],
+            Translations = file.Format.IsGlossed ? passage.Translations : [],
         };
     }
 

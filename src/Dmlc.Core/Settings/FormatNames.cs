@@ -135,4 +135,7 @@ public enum OutputFormat
 
     /// <summary>A token a line, between lines of markup such as <c>&lt;s&gt;</c>.</summary>
     Vertical,
+
+    /// <summary>Words, morphemes, glosses and tags in aligned lines, for people to read.</summary>
+    Interlinear,
 }

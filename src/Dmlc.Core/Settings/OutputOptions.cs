@@ -30,12 +30,19 @@ public sealed record OutputOptions
     [Option("--lemmas", "", "Add the dictionary's headword that each word is a form of.")]
     public bool Lemmas { get; init; }
 
+    /// <summary>Whether to add each word's lemma, its morphemes and their glosses.</summary>
+    [Option("--glosses", "", "Add each word's lemma, its morphemes and their glosses.")]
+    public bool Glosses { get; init; }
+
     /// <summary>Whether to add where each token starts and ends in its file or passage.</summary>
     [Option("--offsets", "", "Add where each token starts and ends in its file or passage.")]
     public bool Offsets { get; init; }
 
-    /// <summary>For an analyser's output: every reading with at least this probability is kept too.</summary>
-    [Option("--keep", "P", "For an analyser's output: keep every reading with at least this probability.")]
+    /// <summary>
+    /// For an analyser's output, or with <see cref="Glosses"/>: every analysis with at least this probability is kept
+    /// too.
+    /// </summary>
+    [Option("--keep", "P", "With --glosses or an analyser's output: keep every analysis that is at least so likely.")]
     public double? Keep { get; init; }
 
     [Option("--tagger", "", "Apertium: write ^analysis$. This is the default for a stream.", alias: "-g")]
@@ -64,9 +71,16 @@ public sealed record OutputOptions
     /// <summary>CoNLL-U gets its tags in the column that they would be read from.</summary>
     internal TagColumn Column { get; init; }
 
-    internal bool HasExtras => Probabilities || MarkGuessed || Lemmas || Offsets;
+    internal bool HasLemmas => Lemmas || Glosses;
+
+    internal bool HasExtras => Probabilities || MarkGuessed || HasLemmas || Offsets;
 
     /// <summary>Whether it asks for anything that only an analyser's output has.</summary>
     internal bool IsForUnits =>
-        ActsAsApertiumTagger || ShowsForm || ListsAll || MarksAmbiguous || FlushesAtNul || Keep is not null;
+        ActsAsApertiumTagger
+        || ShowsForm
+        || ListsAll
+        || MarksAmbiguous
+        || FlushesAtNul
+        || (Keep is not null && !Glosses);
 }

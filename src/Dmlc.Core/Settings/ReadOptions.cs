@@ -76,6 +76,13 @@ public sealed record ReadOptions
     )]
     public string? TagField { get; init; }
 
+    /// <summary>
+    /// Whose glosses a lexicon gives: a writing system of LIFT, or a Toolbox marker such as <c>gn</c>. Null takes the
+    /// language that has most.
+    /// </summary>
+    [Option("--gloss-language", "NAME", "The language of a lexicon's glosses, such as en or gn. Default: the fullest.")]
+    public string? GlossLanguage { get; init; }
+
     /// <summary>A dictionary's column of words, by its name or its number from 1, or a Toolbox marker.</summary>
     [Option(
         "--word-column",

@@ -23,10 +23,12 @@ internal sealed record Setting(string Record, string Property, string? InLibrary
     public static readonly Setting Column = OfReading(nameof(ReadOptions.Column));
     public static readonly Setting TextField = OfReading(nameof(ReadOptions.TextField));
     public static readonly Setting TagField = OfReading(nameof(ReadOptions.TagField));
+    public static readonly Setting GlossLanguage = OfReading(nameof(ReadOptions.GlossLanguage));
     public static readonly Setting WordColumn = OfReading(nameof(ReadOptions.WordColumn));
     public static readonly Setting TagColumn = OfReading(nameof(ReadOptions.TagColumn));
     public static readonly Setting TagMap = OfReading(nameof(ReadOptions.TagMapSources), "TagMap");
 
+    public static readonly Setting Glosses = OfOutput(nameof(OutputOptions.Glosses));
     public static readonly Setting OutputFormat = OfOutput(nameof(OutputOptions.FormatName), "OutputOptions.Format");
     public static readonly Setting Keep = OfOutput(nameof(OutputOptions.Keep));
 

@@ -34,6 +34,17 @@ internal sealed class BinaryOutput(int capacity = 1 << 12)
 
     public void Text(string text) => Array<byte>(Encoding.UTF8.GetBytes(text));
 
+    /// <summary>A missing text is written as an empty one.</summary>
+    public void TextOrNull(string? text) => Text(text ?? "");
+
+    /// <summary>Their number, and then each one, which must take four bytes or more.</summary>
+    public void Items<T>(IReadOnlyCollection<T> items, Action<T> write)
+    {
+        Value(items.Count);
+        foreach (T item in items)
+            write(item);
+    }
+
     public void Texts(IReadOnlyList<string> texts)
     {
         Value(texts.Count);
@@ -74,6 +85,14 @@ internal sealed class BinaryInput(ReadOnlyMemory<byte> bytes)
         return MemoryMarshal.Cast<byte, T>(Take(length * Unsafe.SizeOf<T>())).ToArray();
     }
 
+    /// <summary>One number that is not negative, and small enough to be added to others.</summary>
+    public double Weight()
+    {
+        double weight = Value<double>();
+        Require(weight is >= 0 and <= float.MaxValue);
+        return weight;
+    }
+
     /// <summary>An array of numbers that are finite and not negative.</summary>
     public float[] Weights() => Floats(least: 0, most: float.MaxValue);
 
@@ -104,6 +123,16 @@ internal sealed class BinaryInput(ReadOnlyMemory<byte> bytes)
     public ReadOnlySpan<byte> Word() => Take(Value<int>());
 
     public string Text() => Encoding.UTF8.GetString(Take(Value<int>()));
+
+    public string? TextOrNull() => Text() is { Length: > 0 } text ? text : null;
+
+    public T[] Items<T>(Func<BinaryInput, T> read)
+    {
+        var items = new T[ItemCount()];
+        for (int i = 0; i < items.Length; i++)
+            items[i] = read(this);
+        return items;
+    }
 
     public string[] Texts()
     {

@@ -1,3 +1,5 @@
+using Dmlc.Documents;
+using Dmlc.Glossing;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Storage;
@@ -25,6 +27,14 @@ internal abstract class Morphology
     public virtual string? LemmaOf(Model model, TokenReading token) =>
         token.IsListedIn(model) ? model.Words.Spellings.Text(token.Word) : null;
 
+    /// <summary>What it has learned of morphemes, if anything. A token's lemma then depends on its sentence.</summary>
+    public virtual Glosser? Glosser => null;
+
+    /// <summary>Makes one thread's glosser of tagged sentences.</summary>
+    /// <param name="model">The model that tags them.</param>
+    /// <param name="detail">What is wanted beside the likeliest analysis.</param>
+    public virtual ITokenGlosser NewGlosser(Model model, GlossDetail detail) => new StemAndEnding(model);
+
     /// <summary>The same for a model that has been given more entries.</summary>
     public virtual Morphology Over(WordList words) => this;
 
@@ -47,6 +57,15 @@ internal abstract class Morphology
 
     /// <summary>Adds what it has learned to the model file.</summary>
     public abstract void Write(SectionWriter sections);
+}
+
+/// <summary>Gives the tokens of tagged sentences their morphemes, on one thread.</summary>
+internal interface ITokenGlosser
+{
+    /// <param name="sentence">What the model made of each token.</param>
+    /// <param name="translations">Its free translations, if it has any.</param>
+    /// <param name="into">Gets the analysis of each token.</param>
+    void Gloss(ReadOnlySpan<TokenReading> sentence, IReadOnlyList<Translation> translations, Span<TokenGloss> into);
 }
 
 /// <summary>

@@ -1,3 +1,5 @@
+using Dmlc.Documents;
+using Dmlc.Glossing;
 using Dmlc.Text;
 using Dmlc.Writing;
 
@@ -9,17 +11,22 @@ internal sealed class TaggedWriter : IBlockWorker
     private readonly BlockTagger tagger;
     private readonly BlockFormatter formatter;
     private readonly TaggedFile file;
+    private readonly BlockGlosser? glosser;
 
     public TaggedWriter(Model model, TaggedFile file)
     {
         this.file = file;
         tagger = new BlockTagger(model, file.Options.Probabilities ? Detail.Probabilities : Detail.Tags);
-        formatter = file.NewFormatter(new WordFacts(model, tagger, file.Options));
+        var detail = new GlossDetail(file.Options.Probabilities || file.Options.Keep is not null, file.Options.Keep);
+        if (file.Options.Glosses || (file.Options.Lemmas && model.Morphology.Glosser is not null))
+            glosser = new BlockGlosser(tagger, model.Morphology.NewGlosser(model, detail));
+        formatter = file.NewFormatter(new WordFacts(model, tagger, glosser, file.Options));
     }
 
     public void Process(TextBlock block)
     {
         tagger.Tag(block);
+        glosser?.Gloss(block);
         formatter.Prepare(block);
     }
 
@@ -29,12 +36,14 @@ internal sealed class TaggedWriter : IBlockWorker
         formatter.WriteTo(file.Output, block);
     }
 
-    private sealed class WordFacts(Model model, BlockTagger tagger, OutputOptions options)
+    private sealed class WordFacts(Model model, BlockTagger tagger, BlockGlosser? glosser, OutputOptions options)
         : TokenFacts(model.Tags, tagger.Decoded.Tags, options)
     {
         private const int MostRememberedLemmas = 1 << 16;
 
         private readonly Dictionary<TokenReading, string?> lemmas = [];
+
+        public override TokenGloss Gloss(int token) => Options.Glosses ? glosser![token] : default;
 
         public override bool IsGuessed(int token) => tagger.IsGuessed(token);
 
@@ -42,8 +51,10 @@ internal sealed class TaggedWriter : IBlockWorker
 
         public override string? Lemma(int token)
         {
-            if (!Options.Lemmas)
+            if (!Options.HasLemmas)
                 return null;
+            if (glosser?[token].Gloss is { } gloss)
+                return gloss.Lemma;
             if (lemmas.Count == MostRememberedLemmas)
                 lemmas.Clear();
             TokenReading reading = tagger.ReadingOf(token);

@@ -20,6 +20,8 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
     public static TextTagging Of(Model model, ReadOptions reading, OutputOptions output)
     {
         CheckOptions(output);
+        if (output.FormatName is { } chosen && FormatTable.Writer(chosen).HasGlosses)
+            output = output with { Glosses = true };
         if (reading.TextFormatName is { } named)
             model.Morphology.Require(model, FormatTable.Text(named).Tokens);
         model.Morphology.CheckOutput(model, output, reading.Notice);
@@ -65,16 +67,26 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
     private static void CheckOptions(OutputOptions output)
     {
         FormatWriter? writer = output.FormatName is { } name ? FormatTable.Writer(name) : null;
-        if (output.Keep is { } least && (least is not (>= 0 and <= 1) || writer is not null))
+        if (output is { Keep: not null, Glosses: true } && writer is not { HasRunnersUp: true })
         {
             throw new InputException(
-                $"{Setting.Keep} needs a probability from 0 to 1, such as 0.1, and no {Setting.OutputFormat}."
+                $"Only JSON Lines has a place for {Setting.Keep}. Add {Setting.OutputFormat} jsonl."
+            );
+        }
+
+        bool hasNoPlaceForKeep = writer is not null && !output.Glosses;
+        if (output.Keep is { } least && (least is not (>= 0 and <= 1) || hasNoPlaceForKeep))
+        {
+            throw new InputException(
+                $"{Setting.Keep} needs a probability from 0 to 1, such as 0.1, and no {Setting.OutputFormat} "
+                    + $"unless there is {Setting.Glosses}."
             );
         }
 
         if (output.FlushesAtNul && writer is not null)
             throw new InputException($"-z answers in the format of its requests. Leave out {Setting.OutputFormat}.");
-        if (output.HasExtras && writer is { TakesExtras: false })
+        OutputOptions beyondFormat = writer is { HasGlosses: true } ? output with { Glosses = false } : output;
+        if (beyondFormat.HasExtras && writer is { TakesExtras: false })
         {
             throw new InputException(
                 $"The format {writer.Name} has no place for probabilities, marks, lemmas or offsets. "

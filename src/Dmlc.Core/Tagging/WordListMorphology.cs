@@ -81,6 +81,14 @@ internal sealed class WordListMorphology(Inflections? inflections, NewWords? new
     {
         if (output.IsForUnits)
             Require(model, TokenKind.Unit);
+        if (output.Glosses)
+        {
+            notice?.Invoke(
+                "warning: this model knows no glosses, so words are only cut into a stem and an ending. Train it with "
+                    + $"the default method, on a lexicon that has glosses or on glossed text in {Setting.Tagged}."
+            );
+        }
+
         if (output.Lemmas && inflections is null)
         {
             notice?.Invoke(

@@ -23,7 +23,7 @@ internal static class CoverageCheck
         // A tag that was added for marks or numbers that the text lacks is not one of the user's.
         int tags = lexicon.Tags.Length - words.AddedTags.Count(added => added is { IsNew: true, Tokens: 0 });
         string?[] slips = [NoBreakSpace(lexicon, gaps.Unknown), LikeTags(lexicon.Tags)];
-        string[] warnings = [.. words.Warnings(), .. slips.OfType<string>()];
+        string[] warnings = [.. words.Warnings(job), .. slips.OfType<string>()];
         string[] notes = [.. words.Notes(job), .. UnusedAnswers(lexicon, job)];
         return new Coverage(warning: null, warnings, notes)
         {

@@ -40,7 +40,7 @@ internal abstract record FittedWords(Lexicon Lexicon, IReadOnlyList<TaggedSenten
     public virtual IRunner ViewOf(IRunner text) => text;
 
     /// <summary>What seems to be wrong with the dictionary, each with its remedy.</summary>
-    public virtual IEnumerable<string> Warnings() => [];
+    public virtual IEnumerable<string> Warnings(TrainingJob job) => [];
 
     /// <summary>What was done to make up for its gaps.</summary>
     public virtual IEnumerable<string> Notes(TrainingJob job) => [];
@@ -65,7 +65,8 @@ internal sealed record PlainList(Lexicon Lexicon, IReadOnlyList<TaggedSentence> 
         return new PlainList(Lexicon.Join(job.Vocabulary, extended), job.Options.TaggedSentences);
     }
 
-    public override IEnumerable<string> Warnings() => ListGaps.Of(Lexicon, headwords: null).Warnings();
+    public override IEnumerable<string> Warnings(TrainingJob job) =>
+        ListGaps.Of(Lexicon, headwords: null).Warnings();
 
     public override IEnumerable<string> Notes(TrainingJob job) => CoverageCheck.NewTagsOfAnswers(job);
 }

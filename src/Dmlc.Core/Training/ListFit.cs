@@ -1,4 +1,5 @@
 using Dmlc.Dictionaries;
+using Dmlc.Glossing;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
 using Dmlc.Lexical.Guessing;
@@ -84,7 +85,37 @@ internal sealed record ListFit(
             Neighbours = learnNeighbours(),
         };
 
-    public override IEnumerable<string> Warnings() => ListGaps.Of(Lexicon, Headwords).Warnings();
+    public override Model Finish(TrainingRun run, Model model)
+    {
+        IReadOnlyList<TaggedSentence> glossed = run.Options.TaggedSentences;
+        if (!GlosserTraining.HasEvidence(run.Job.Morphemes, glossed))
+            return model;
+        return run.Stage("morphemes", stage =>
+        {
+            CountedWord Counted(int word)
+            {
+                WordUse use = Lexicon.UseOf(word);
+                return new CountedWord(use.Text, use.Count, use.Count * (1 - Lexicon.OpeningShare(word)));
+            }
+
+            IEnumerable<CountedWord> all = Lexicon.Vocabulary.CommonestFirst.Select(Counted);
+            CountedWord[] text = [.. all.Where(word => word.Tokens > 0 && Glosser.Takes(word.Text))];
+            Glosser glosser = new GlosserTraining(Lexicon.Words.Casing, run.Threads).Learn(
+                run.Job.Morphemes,
+                glossed,
+                text
+            );
+            Model glossing = MorphemeTags.Refit(model, glosser, Lexicon.IsAnswered, run.Threads) with
+            {
+                Morphology = new MorphemeMorphology(model.Morphology, glosser),
+            };
+            run.Describe(stage, grammar: null, () => glossing);
+            return glossing;
+        });
+    }
+
+    public override IEnumerable<string> Warnings(TrainingJob job) =>
+        ListGaps.Of(Lexicon, Headwords).Warnings(job.Morphemes.Any(entry => entry.Slot != Slot.Stem));
 
     public override IEnumerable<string> Notes(TrainingJob job) =>
         [.. OwnNotes(), .. CoverageCheck.NewTagsOfAnswers(job)];

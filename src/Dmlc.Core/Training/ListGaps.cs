@@ -52,12 +52,17 @@ internal sealed class ListGaps(Lexicon lexicon, HeadwordShares? headwords, int[]
     /// <summary>
     /// Each names a fault and its remedy. A file that was misread explains all else, so that warning comes alone.
     /// </summary>
-    public IEnumerable<string> Warnings()
+    /// <param name="knowsAffixes">
+    /// Whether a lexicon has affixes, so that it need not list the forms of its words.
+    /// </param>
+    public IEnumerable<string> Warnings(bool knowsAffixes = false)
     {
         if (UnknownTokens <= SuspectShare * Tokens)
             return [];
         if (Misreading() is { } cause)
             return [$"{Lacks} {cause}"];
+        if (knowsAffixes)
+            return [];
         string?[] gaps = [HeadwordsOnly(), NoClosedClasses()];
         return gaps.OfType<string>().DefaultIfEmpty(LowCoverage()).OfType<string>();
     }

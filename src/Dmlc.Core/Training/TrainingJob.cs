@@ -24,6 +24,9 @@ internal sealed record TrainingJob(Vocabulary Vocabulary, EntryTable? Dictionary
     /// <summary>Other names of the tags, which the model keeps.</summary>
     public CategoryNames CategoryNames { get; init; } = new();
 
+    /// <summary>The stems, affixes and clitics of its lexicon.</summary>
+    public IReadOnlyList<LexicalEntry> Morphemes { get; init; } = Dictionary?.Morphemes ?? [];
+
     /// <summary>What the tokens of its text must be.</summary>
     public TokenKind Tokens => Dictionary is null ? TokenKind.Unit : TokenKind.Word;
 

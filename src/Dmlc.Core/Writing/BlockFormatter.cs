@@ -46,13 +46,18 @@ internal abstract class BlockFormatter
             AppendExtras(tokens, token);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AppendExtras(TokenFacts tokens, int token)
     {
         if (tokens.Options.Probabilities)
             Append("\t" + tokens.RoundedProbability(token));
         if (tokens.Options.MarkGuessed)
             Text.Add(tokens.IsGuessed(token) ? "\tguessed"u8 : "\tknown"u8);
-        if (tokens.Options.Lemmas)
+        if (tokens.Gloss(token).Gloss is { } gloss)
+            Text.Add(gloss.Columns);
+        else if (tokens.Options.Glosses)
+            Text.Add("\t_\t_\t_"u8);
+        else if (tokens.Options.Lemmas)
             Append("\t" + (tokens.Lemma(token) ?? TokenFacts.None));
     }
 }

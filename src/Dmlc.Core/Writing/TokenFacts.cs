@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Dmlc.Documents;
 using Dmlc.Storage;
 
 namespace Dmlc.Writing;
@@ -36,4 +37,11 @@ internal abstract class TokenFacts(string[] tagNames, Buffer<int> tags, OutputOp
 
     /// <summary>Null if lemmas were not asked for, or the token has none.</summary>
     public abstract string? Lemma(int token);
+
+    /// <summary>It is empty if glosses were not asked for, or the token is punctuation.</summary>
+    public virtual TokenGloss Gloss(int token) => default;
+
+    /// <summary>That of a token's tag together with one of its analyses.</summary>
+    public double ProbabilityOf(int token, TokenGloss analysis) =>
+        Math.Round(Probability(token) * analysis.Probability, 4);
 }

@@ -12,6 +12,9 @@ namespace Dmlc.Writing;
 /// <param name="Label">What the file calls its passage, or nothing.</param>
 internal readonly record struct SentencePlace(string Id, string Document, long Paragraph, long Line, string Label)
 {
+    /// <summary>Null in plain text.</summary>
+    public Passage? Passage { get; init; }
+
     public bool StartsDocument { get; init; }
 
     public bool StartsParagraph { get; init; }
@@ -130,6 +133,7 @@ internal sealed class Trace(string file, BlockParser parser, string name)
         string document = passage.Document.Length > 0 ? $"{file}#{OnOneLine(passage.Document)}" : file;
         return new SentencePlace("", document, 0, passage.Anchor.Line, OnOneLine(passage.Label))
         {
+            Passage = passage,
             StartsParagraph = sentences == 0 || (startsPassage && !passage.ContinuesParagraph),
         };
     }

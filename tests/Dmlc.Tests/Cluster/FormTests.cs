@@ -59,6 +59,25 @@ public class FormTests : InFolder
     }
 
     [Fact]
+    public async Task A_cluster_learns_a_lexicons_morphemes_and_glosses_as_one_machine_does()
+    {
+        Write("raw.txt", GlossedFiles.Raw(GlossedFiles.Sentences(new Random(1), count: 50)));
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 1);
+        string[] onCluster = ["--cluster", $"{cluster.Coordinator.Url}"];
+        Write("a.tbt", "\\ref 1\n\\tx mésela tomo\n\\ft It saw a boy.\n");
+        Write("lexicon.db", GlossedFiles.ToolboxLexicon() + "\\lx tomo\n\\ps n\n\\ge son; boy\n");
+        string[] tag = ["tag", "raw.txt", "a.tbt", "--model", "trained", "--output-format", "interlinear"];
+
+        Dmlc(["submit", "raw.txt", "--dict", "lexicon.db", "--model", "submitted", .. onCluster]).Succeeded();
+        Dmlc("train", "raw.txt", "--dict", "lexicon.db", "--model", "trained").Succeeded();
+
+        Assert.Equal(Bytes("trained"), Bytes("submitted"));
+        string glossed = Dmlc([.. tag, .. onCluster]).Succeeded().Output;
+        Assert.Contains("PST-see  boy", glossed);
+        Assert.Equal(Dmlc(tag).Output, glossed);
+    }
+
+    [Fact]
     public async Task A_bad_form_is_refused_with_its_reason_and_leaves_nothing()
     {
         await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0, "dmlc.max-upload = 600KiB");

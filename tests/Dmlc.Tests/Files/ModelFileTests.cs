@@ -36,6 +36,16 @@ public class ModelFileTests : InFolder
     }
 
     [Fact]
+    public void A_stored_model_glosses_as_it_did_and_is_saved_with_the_same_bytes()
+    {
+        string model = Fixture("v2-morphemes.dmlc");
+        Ran ran = Dmlc("tag", Fixture("stored-text.txt"), "--model", model, "--glosses", "--input-format", "lines");
+        Assert.Equal(File.ReadAllText(Fixture("v2-morphemes.tsv")), ran.Succeeded().Output);
+        Tagger.Load(model).Save(PathOf("copy"));
+        Assert.Equal(File.ReadAllBytes(model), Bytes("copy"));
+    }
+
+    [Fact]
     public void Asking_an_old_model_for_lemmas_gets_a_warning() =>
         Assert.Contains(
             "learned no endings",

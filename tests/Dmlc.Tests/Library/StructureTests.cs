@@ -30,6 +30,7 @@ public class StructureTests
         "VectorKernel",
         "EStep",
         "Lexical",
+        "Glossing",
         "Tagging",
         "LowResource",
         "Analyses",

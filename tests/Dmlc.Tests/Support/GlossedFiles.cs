@@ -65,6 +65,11 @@ public static class GlossedFiles
             ))
         ).ToString();
 
+    /// <summary>The stems and the two affixes, with their glosses.</summary>
+    public static string ToolboxLexicon() =>
+        string.Concat(Stems.Select(stem => $"\\lx {stem.Stem}\n\\ps {stem.Abbreviation}\n\\ge {stem.Gloss}\n"))
+        + "\\lx mé-\n\\ge PST\n\\lx -ka\n\\ge PLURAL\n";
+
     public static string Ranges(params (string Name, string Abbreviation)[] categories) =>
         new XElement(
             "lift-ranges",

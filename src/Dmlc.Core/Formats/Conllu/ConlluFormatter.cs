@@ -22,6 +22,8 @@ internal sealed class ConlluFormatter(TokenFacts tokens, Trace trace) : Sentence
             items.Add(GuessMark);
         if (tokens.Options.Probabilities)
             items.Add("TagProb=" + tokens.RoundedProbability(token));
+        if (tokens.Gloss(token).Gloss is { } gloss && !items.Exists(IsAnalysis))
+            items.AddRange(["MSeg=" + MiscValue(gloss.Segmentation), "MGloss=" + MiscValue(gloss.Glosses)]);
         return items.Count == 0 ? None : string.Join('|', items);
     }
 
@@ -58,6 +60,13 @@ internal sealed class ConlluFormatter(TokenFacts tokens, Trace trace) : Sentence
             Text.Add((byte)'\n');
         }
     }
+
+    /// <summary>The morphemes that a file already has may be a person's, so they stay.</summary>
+    private static bool IsAnalysis(string item) =>
+        item.StartsWith("MSeg=", StringComparison.Ordinal) || item.StartsWith("MGloss=", StringComparison.Ordinal);
+
+    /// <summary>A bar would end the item, so Universal Dependencies writes it as \p.</summary>
+    private static string MiscValue(string text) => Clean(text).Replace("|", "\\p", StringComparison.Ordinal);
 
     private static ReadOnlySpan<byte> FormOf(ReadOnlySpan<byte> word) =>
         word.ContainsAnyExceptInRange((byte)'!', (byte)'~')
@@ -113,7 +122,7 @@ internal sealed class ConlluRewriter(TokenFacts tokens) : BlockFormatter
             if (tokens.Lemma(token) is { } lemma)
                 Replace(block, CellAfter(block, block.Words[token]), lemma);
             Replace(block, block.Tags[token], Encoding.UTF8.GetString(tokens.SpacelessTag(token)));
-            if (tokens.Options.Probabilities || tokens.Options.MarkGuessed)
+            if (tokens.Options.Probabilities || tokens.Options.MarkGuessed || tokens.Options.Glosses)
             {
                 Extent misc = LastCell(block, block.Tags[token]);
                 Replace(block, misc, ConlluFormatter.Misc(block.String(misc), tokens, token));

@@ -1,4 +1,5 @@
 using Dmlc.Dictionaries;
+using Dmlc.Formats.Entries;
 using Dmlc.Formats.WordLists;
 using Dmlc.Input.Tables;
 
@@ -29,6 +30,7 @@ internal sealed class FieldLexicon(string file)
     /// <summary>It becomes a table, so that it is cleaned and checked as any word list is.</summary>
     public void AddTo(DictionaryBuilder into, ReadOptions options, bool mayBeNumbered)
     {
+        into.Morphemes.AddRange(EntryDrafts.Finish(file, Drafts(), options));
         var table = new Table(file, Separator.Tab);
         HashSet<string> tagged = [.. entries.Where(entry => TagsOf(entry).Count > 0).SelectMany(entry => entry.Forms)];
         foreach (Entry entry in entries)
@@ -57,6 +59,18 @@ internal sealed class FieldLexicon(string file)
         }
     }
 
+    private EntryDraft[] Drafts()
+    {
+        foreach (Entry entry in entries.Where(entry => entry.Draft is not null))
+        {
+            entry.Draft!.Categories = TagsOf(entry);
+            IEnumerable<Entry?> named = entry.MainEntries.Select(byName.GetValueOrDefault);
+            entry.Draft.Main = named.FirstOrDefault(main => main is not null)?.Draft;
+        }
+
+        return [.. entries.Select(entry => entry.Draft).OfType<EntryDraft>()];
+    }
+
     private static string OnOneLine(string text) =>
         string.Join(' ', text.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
 
@@ -71,6 +85,9 @@ internal sealed class FieldLexicon(string file)
         public List<string> Forms { get; } = [];
 
         public List<string> Tags { get; } = [];
+
+        /// <summary>The same entry as a morpheme; null if it has no form.</summary>
+        public EntryDraft? Draft { get; set; }
 
         /// <summary>The names of the entries that it is a variant of.</summary>
         public List<string> MainEntries { get; } = [];

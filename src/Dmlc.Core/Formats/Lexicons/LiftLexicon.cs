@@ -1,5 +1,7 @@
 using System.Xml.Linq;
 using Dmlc.Dictionaries;
+using Dmlc.Documents;
+using Dmlc.Formats.Entries;
 using Dmlc.Formats.WordLists;
 using Dmlc.Input;
 
@@ -56,6 +58,7 @@ internal sealed class LiftLexicon() : LexiconFormat("lift", "FieldWorks' XML")
         entry.Tags.AddRange(
             senses.Elements("grammatical-info").Select(ValueOf).Where(tag => tag.Length > 0).Distinct()
         );
+        entry.Draft = DraftOf(element, senses);
         foreach (XElement named in senses.Append(element))
             lexicon.Name(entry, (string?)named.Attribute("id"));
         lexicon.Name(entry, (string?)element.Attribute("guid"));
@@ -67,6 +70,32 @@ internal sealed class LiftLexicon() : LexiconFormat("lift", "FieldWorks' XML")
         entry.MainEntries.AddRange(
             toMainEntries.Concat(element.Elements("variant")).Select(link => (string?)link.Attribute("ref") ?? "")
         );
+    }
+
+    private static EntryDraft? DraftOf(XElement entry, XElement[] senses)
+    {
+        string[] FormsIn(string name) => [.. FormsOf(entry.Elements(name), isBound: false)];
+        string[] forms = [.. FormsIn("lexical-unit"), .. FormsIn("citation"), .. FormsIn("variant")];
+        if (forms.Length == 0)
+            return null;
+
+        var draft = new EntryDraft(EntryDraft.Marked(forms[0], MorphTypes(entry).FirstOrDefault()))
+        {
+            Citation = FormsIn("citation").FirstOrDefault(),
+        };
+        draft.Variants.AddRange(forms[1..]);
+        foreach ((int number, XElement sense) in senses.Index())
+        {
+            string? category = Analysis.Filled(sense.Elements("grammatical-info").Select(ValueOf).FirstOrDefault());
+            DraftGloss GlossOf(XElement form, GlossSource source) =>
+                new(number, category, (string?)form.Attribute("lang") ?? "", source, form.Element("text")?.Value ?? "");
+            draft.Glosses.AddRange(sense.Elements("gloss").Select(gloss => GlossOf(gloss, GlossSource.Gloss)));
+            draft.Glosses.AddRange(
+                sense.Elements("definition").Elements("form").Select(form => GlossOf(form, GlossSource.Definition))
+            );
+        }
+
+        return draft;
     }
 
     /// <summary>Those of every writing system but phonetics and sound. A bound one gets the mark of an affix.</summary>

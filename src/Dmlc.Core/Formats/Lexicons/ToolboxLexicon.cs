@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Dmlc.Dictionaries;
+using Dmlc.Documents;
+using Dmlc.Formats.Entries;
 using Dmlc.Formats.WordLists;
 using Dmlc.Input;
 using Dmlc.Settings;
@@ -41,6 +43,8 @@ internal sealed partial class ToolboxLexicon() : LexiconFormat("toolbox", "MDF m
                 entry = lexicon.Add(field.Line);
                 entry.Forms.AddRange(Plain(field.Value).Split([", ", "; "], StringSplitOptions.TrimEntries));
                 lexicon.Name(entry, startsRecord ? field.Value : null);
+                entry.Draft = new EntryDraft(Headwords.WithoutNumber(entry.Forms[0]));
+                entry.Draft.Variants.AddRange(entry.Forms[1..]);
             }
             else if (entry is not null && field.Value.Length > 0)
             {
@@ -48,6 +52,7 @@ internal sealed partial class ToolboxLexicon() : LexiconFormat("toolbox", "MDF m
                     entry.Tags.Add(field.Value);
                 else
                     AddField(marker, field.Value, entry, lexicon);
+                AddToDraft(field, entry.Draft!, entry.Tags);
             }
         }
 
@@ -83,6 +88,39 @@ internal sealed partial class ToolboxLexicon() : LexiconFormat("toolbox", "MDF m
             entry.Forms.AddRange(EntryReader.Variants(Plain(value)));
         }
     }
+
+    private static void AddToDraft(MarkedField field, EntryDraft draft, List<string> categories)
+    {
+        string marker = MarkedFields.BaseOf(field.Marker);
+        if (marker == "lc")
+            draft.Citation ??= Plain(field.Value);
+
+        // The field \mr may cut the entry into several morphs, and is then no form of one.
+        bool isUnderlyingForm = marker == "mr" && !Morph.WithoutMarks(field.Value).Any(Morph.IsMark);
+        if (isUnderlyingForm || OtherForms.Contains(marker))
+            draft.Variants.AddRange(Plain(field.Value).Split(';', ',').Select(Headwords.WithoutNumber));
+        if (GlossMarker().Match(field.Marker) is not { Success: true } parts)
+            return;
+
+        GlossSource source = marker[0] switch
+        {
+            'g' => GlossSource.Gloss,
+            'r' => GlossSource.Reversal,
+            _ => GlossSource.Definition,
+        };
+        string language = parts.Groups["system"].Success ? parts.Groups["system"].Value : "g" + parts.Groups["code"];
+
+        // Each part of speech starts a sense, and a semicolon parts its glosses.
+        foreach (string gloss in field.Value.Split(';'))
+            draft.Glosses.Add(new DraftGloss(categories.Count, categories.LastOrDefault(), language, source, gloss));
+    }
+
+    /// <summary>
+    /// A gloss, a reversal or a definition in English, the national or the regional language. FieldWorks adds the name
+    /// of a writing system.
+    /// </summary>
+    [GeneratedRegex(@"^(?:[grd](?<code>[enr])|g(?<code>l?)|d(?=_))(?:_(?<system>.+))?$")]
+    private static partial Regex GlossMarker();
 
     /// <summary>
     /// A form without the codes of its font, as in <c>|fv{word}</c>, and without a remark in brackets.

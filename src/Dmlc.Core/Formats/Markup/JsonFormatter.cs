@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Dmlc.Documents;
+using Dmlc.Settings;
 using Dmlc.Text;
 using Dmlc.Writing;
 
@@ -9,6 +11,8 @@ namespace Dmlc.Formats.Markup;
 /// <summary>A sentence a line, as a JSON object.</summary>
 internal sealed class JsonFormatter(TokenFacts tokens, Trace trace) : SentenceFormatter(trace)
 {
+    private static readonly string[] KindNames = [.. Enum.GetValues<MorphKind>().Select(kind => OptionNames.Of(kind))];
+
     protected override void Format(TextBlock block, Extent sentence)
     {
         var line = new ArrayBufferWriter<byte>();
@@ -26,8 +30,10 @@ internal sealed class JsonFormatter(TokenFacts tokens, Trace trace) : SentenceFo
             json.WriteBoolean("guessed", tokens.IsGuessed(token));
             if (tokens.Options.Probabilities)
                 json.WriteNumber("probability", Math.Round(tokens.Probability(token), 4));
-            if (tokens.Options.Lemmas)
+            if (tokens.Options.HasLemmas)
                 json.WriteString("lemma", tokens.Lemma(token));
+            if (tokens.Options.Glosses)
+                WriteAnalyses(json, token);
             if (tokens.Options.Offsets)
             {
                 (long start, long end) = RangeOf(block, token);
@@ -47,5 +53,44 @@ internal sealed class JsonFormatter(TokenFacts tokens, Trace trace) : SentenceFo
         json.WriteEndObject();
         json.Flush();
         Text.Add(line.WrittenSpan);
+    }
+
+    private static void WriteMorphemes(Utf8JsonWriter json, WordGloss? gloss)
+    {
+        json.WriteStartArray("morphemes"u8);
+        foreach (WordMorph morph in gloss?.Morphs ?? [])
+        {
+            json.WriteStartObject();
+            json.WriteString("form"u8, morph.Form);
+            json.WriteString("gloss"u8, morph.Gloss);
+            json.WriteString("kind"u8, KindNames[(int)morph.Kind]);
+            if (!morph.IsListed)
+                json.WriteBoolean("unlisted"u8, true);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private void WriteAnalyses(Utf8JsonWriter json, int token)
+    {
+        TokenGloss chosen = tokens.Gloss(token);
+        WriteMorphemes(json, chosen.Gloss);
+        if (chosen.Gloss is not null && tokens.Options.Probabilities)
+            json.WriteNumber("analysisProbability"u8, tokens.ProbabilityOf(token, chosen));
+        if (tokens.Options.Keep is null)
+            return;
+
+        json.WriteStartArray("runnersUp"u8);
+        foreach (TokenGloss other in chosen.RunnersUp ?? [])
+        {
+            json.WriteStartObject();
+            json.WriteString("lemma"u8, other.Gloss!.Lemma);
+            WriteMorphemes(json, other.Gloss);
+            json.WriteNumber("share"u8, Math.Round(other.Probability, 4));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 }

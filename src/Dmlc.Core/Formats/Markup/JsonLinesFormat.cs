@@ -25,6 +25,7 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
         new(Name, (tokens, trace) => new JsonFormatter(tokens, trace))
         {
             IsTraced = true,
+            HasRunnersUp = true,
             Extensions = [".jsonl", ".json", ".ndjson"],
         };
 

@@ -48,7 +48,7 @@ internal sealed class EntryReader(Table table, DictionaryBuilder into)
                 continue;
             }
 
-            string[] variants = columns.Variants < 0 ? [] : Variants(table.Text(row, columns.Variants));
+            string[] variants = columns.Variants.Length == 0 ? [] : VariantsIn(row, columns.Variants);
             foreach (int column in isOpenEnded ? Enumerable.Range(1, table[row].Length - 1) : columns.Tags)
             {
                 if (table.Cell(row, column) == Table.EmptyCell)
@@ -60,13 +60,14 @@ internal sealed class EntryReader(Table table, DictionaryBuilder into)
         }
     }
 
-    /// <summary>The free forms in a cell that lists a word's variants.</summary>
-    public static string[] Variants(string cell) =>
-        [
-            .. cell.Split([';', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(Headwords.WithoutNumber)
-                .Where(form => !Headwords.IsBound(form)),
-        ];
+    /// <summary>The forms in a cell that lists a word's variants. A dash or a question mark stands for none.</summary>
+    public static IEnumerable<string> Forms(string cell) =>
+        cell.Split([';', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Where(form => form is not ("-" or "–" or "—" or "?"))
+            .Select(Headwords.WithoutNumber);
+
+    /// <summary>The free ones among those.</summary>
+    public static string[] Variants(string cell) => [.. Forms(cell).Where(form => !Headwords.IsBound(form))];
 
     /// <summary>If any row has a third column, every row must have a weight there.</summary>
     public void ReadWordAndTag(int row)
@@ -148,6 +149,9 @@ internal sealed class EntryReader(Table table, DictionaryBuilder into)
             }
         }
     }
+
+    private string[] VariantsIn(int row, int[] columns) =>
+        [.. columns.SelectMany(column => Variants(table.Text(row, column)))];
 
     private void AddListed(int row, ReadOnlySpan<byte> word, int cell, double weight, TagLists lists)
     {

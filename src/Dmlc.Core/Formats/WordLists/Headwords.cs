@@ -22,34 +22,24 @@ internal static partial class Headwords
     public static string WithoutNumber(string form) =>
         Numbered().Match(form) is { Success: true } numbered ? numbered.Groups["word"].Value : form;
 
-    /// <summary>Changes a table's column of words, and says what it did.</summary>
+    /// <summary>Takes the homonym numbers off a table's column of words, and says so.</summary>
     /// <param name="table">The table.</param>
     /// <param name="column">Its words.</param>
     /// <param name="isLexicon">
     /// Whether it is known to be a lexicon. A list made from tagged text has its words as they were written.
     /// </param>
     /// <param name="notice">Told what was done.</param>
-    /// <param name="mayBeNumbered">False if its format keeps homonym numbers apart from the words.</param>
-    public static void Clean(Table table, int column, bool isLexicon, Action<string>? notice, bool mayBeNumbered = true)
+    public static void RemoveNumbers(Table table, int column, bool isLexicon, Action<string>? notice)
     {
-        int numbered = mayBeNumbered ? DropNumbers(table, column, isLexicon) : 0;
-        if (numbered > 0)
+        if (DropNumbers(table, column, isLexicon) is > 0 and var numbered)
             notice?.Invoke($"{table.File}: dropped the homonym numbers of {numbered:N0} entries.");
-        if (!isLexicon)
-            return;
-
-        bool IsAffix(int row) => table.Cell(row, column) != Table.EmptyCell && IsBound(table.Text(row, column));
-
-        string[] affixes = [.. Enumerable.Range(0, table.Count).Where(IsAffix).Select(row => table.Text(row, column))];
-        table.RemoveRows(IsAffix);
-        if (affixes.Length > 0)
-        {
-            notice?.Invoke(
-                $"{table.File}: skipped {affixes.Length:N0} entries of bound forms, which are no words: "
-                    + $"{InputException.QuoteSome(affixes.Distinct(), 3)}."
-            );
-        }
     }
+
+    /// <summary>Removes the rows of bound forms, which are morphemes but no words.</summary>
+    public static void RemoveBound(Table table, int column) => table.RemoveRows(row => IsBound(table, row, column));
+
+    public static bool IsBound(Table table, int row, int column) =>
+        table.Cell(row, column) != Table.EmptyCell && IsBound(table.Text(row, column));
 
     private static int DropNumbers(Table table, int column, bool isLexicon)
     {

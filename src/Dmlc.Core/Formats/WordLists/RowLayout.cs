@@ -73,7 +73,7 @@ internal sealed class RowLayout(
         layout ??= LayoutDetection.Detect(table);
         if ((layout == Plain || layout == Brill) && !into.TakesWordsAsWritten)
         {
-            Headwords.Clean(table, column: 0, isLexicon: false, options.Notice);
+            Headwords.RemoveNumbers(table, column: 0, isLexicon: false, options.Notice);
             TableChecks.WarnOfGlosses(table, column: 1, options.Notice);
         }
 
@@ -91,16 +91,7 @@ internal sealed class RowLayout(
         if (!columns.IsQuestions && !columns.IsAudit)
         {
             if (!into.TakesWordsAsWritten)
-            {
-                Headwords.Clean(
-                    table,
-                    columns.Word,
-                    columns.IsLexicon && columns.Weight < 0,
-                    options.Notice,
-                    columns.MayBeNumbered
-                );
-            }
-
+                TakeMorphemes(table, columns, options, into);
             TableChecks.SkipUntagged(table, columns, options.Notice);
             TableChecks.WarnOfGlosses(table, columns.Tags[0], options.Notice);
         }
@@ -110,6 +101,18 @@ internal sealed class RowLayout(
 
     public override string Read(TextInput input, ReadOptions options, DictionaryBuilder into) =>
         ReadTable(input, options, into, this);
+
+    /// <summary>It leaves the table with its free words, without their homonym numbers.</summary>
+    private static void TakeMorphemes(Table table, NamedColumns columns, ReadOptions options, DictionaryBuilder into)
+    {
+        bool isLexicon = columns.IsLexicon && columns.Weight < 0;
+        if (columns.MayBeNumbered)
+            Headwords.RemoveNumbers(table, columns.Word, isLexicon, options.Notice);
+        LexicalEntry[] morphemes = columns.Header.Length > 0 ? new TableEntries(table, columns, options).Read() : [];
+        into.Morphemes.AddRange(morphemes);
+        if (isLexicon || morphemes.Length > 0)
+            Headwords.RemoveBound(table, columns.Word);
+    }
 
     private static string Container(Table table) =>
         table.Separator == Separator.Workbook ? "in a workbook" : $"{OptionNames.Of(table.Separator)}-separated";

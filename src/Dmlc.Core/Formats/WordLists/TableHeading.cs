@@ -12,8 +12,11 @@ internal sealed record NamedColumns(int Word, int[] Tags, int Weight, bool IsAud
     /// <summary>The columns of lesser tags, which only a table of questions has.</summary>
     public int[] LesserTags { get; init; } = [];
 
-    /// <summary>The column that lists other forms of the word, or -1.</summary>
-    public int Variants { get; init; } = -1;
+    /// <summary>The columns that list other forms of the word.</summary>
+    public int[] Variants { get; init; } = [];
+
+    /// <summary>The names of all columns. It is empty if the table had no header.</summary>
+    public string[] Header { get; init; } = [];
 
     /// <summary>Whether its words are a lexicon's headwords, and not the tokens of a text.</summary>
     public bool IsLexicon { get; init; } = true;
@@ -48,8 +51,6 @@ internal static class TableHeading
         "tag tags pos postag postags partofspeech upos xpos supertag category wordclass class features label "
         + "ps partsofspeech grammaticalinfo grammaticalcategory lexicalcategory gramcat cat wordtype"
     ).Split(' ');
-
-    private static readonly string[] VariantNames = ["variant", "variants", "variantform", "variantforms", "va"];
 
     private static readonly string[] GlossNames = ["gloss", "meaning", "translation", "definition", "english"];
 
@@ -187,7 +188,8 @@ internal static class TableHeading
         {
             IsQuestions = lesser.Length > 0 || names.Contains(GuessColumn),
             LesserTags = lesser,
-            Variants = ColumnNames.FirstOf(header, VariantNames),
+            Header = header,
+            Variants = header.Length > 2 ? TableEntries.FormColumns(header, word, tags) : [],
             IsLexicon =
                 names[word] is not ("token" or "form")
                 && (names[word], names[tag]) is not ("word", "tag" or "upos" or "xpos"),
@@ -230,7 +232,9 @@ internal static class TableHeading
             table.RemoveRows(row => row <= first);
         }
 
-        return new NamedColumns(word, [tag], Weight: -1, IsAudit: false);
+        // Columns with no names are called by their numbers.
+        string[] names = isHeader ? header : [.. Enumerable.Range(1, header.Length).Select(number => $"{number}")];
+        return new NamedColumns(word, [tag], Weight: -1, IsAudit: false) { Header = names };
     }
 
     /// <summary>A header such as "Word, Gloss", under which there may be no tags at all.</summary>

@@ -1,0 +1,28 @@
+using System.Text.RegularExpressions;
+using Dmlc.Documents;
+
+namespace Dmlc.Dictionaries;
+
+/// <summary>What linguists write in the place of a form, for morphs that have no fixed letters.</summary>
+internal static partial class MorphForms
+{
+    /// <summary>A stem may really be spelled 0, as a numeral is.</summary>
+    public static bool IsNull(string form, Slot slot) =>
+        form is "∅" or "Ø" || (form is "0" or "ø" && slot != Slot.Stem);
+
+    /// <param name="form">Without its hyphens.</param>
+    /// <param name="kind">What its hyphens or its type show.</param>
+    public static Attachment AttachmentOf(string form, MorphKind kind) =>
+        kind switch
+        {
+            MorphKind.Stem => Attachment.Plain,
+            _ when CopyPattern().IsMatch(form) => Attachment.Copy,
+            MorphKind.Clitic => Attachment.Clitic,
+            MorphKind.Infix => Attachment.Infix,
+            _ => Attachment.Plain,
+        };
+
+    /// <summary>FieldWorks writes reduplication as [...] or [C^1][V^1], and grammars as RED or CV.</summary>
+    [GeneratedRegex(@"^(\[.+\]|RED|REDUP|RDP|V?(CV)+C?)$")]
+    private static partial Regex CopyPattern();
+}
