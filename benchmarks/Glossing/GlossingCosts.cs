@@ -43,19 +43,19 @@ internal static class GlossingCosts
         await File.WriteAllLinesAsync(bench.File("real.txt"), Enumerable.Repeat(text, copies));
 
         bench.Heading("Tagging ten million tokens", "Text", "Format", "Seconds", "With glosses", "Times");
-        await TimeTaggingAsync(bench, $"Copies of {task}", "real");
-        await TimeTaggingAsync(bench, "Made up", "large");
+        await TimeTaggingAsync(bench, $"Copies of {task}", "real", TimedRuns);
+        await TimeTaggingAsync(bench, "Made up", "large", runs: 1);
         await TimeHardWordsAsync(bench);
     }
 
-    private static async Task TimeTaggingAsync(Bench bench, string title, string name)
+    private static async Task TimeTaggingAsync(Bench bench, string title, string name, int runs)
     {
         foreach (string format in (string[])["tsv", "jsonl"])
         {
             string[] tag = [bench.Dmlc, "tag", bench.File(name + ".txt"), "--model", bench.File(name)];
             string[] plain = [.. tag, "--output-format", format, "--output", "/dev/null"];
-            double without = (await bench.MedianAsync(TimedRuns, plain)).Seconds;
-            double with = (await bench.MedianAsync(TimedRuns, [.. plain, "--glosses"])).Seconds;
+            double without = (await bench.MedianAsync(runs, plain)).Seconds;
+            double with = (await bench.MedianAsync(runs, [.. plain, "--glosses"])).Seconds;
             bench.Row(title, format, without, with, with / without);
         }
     }

@@ -13,7 +13,7 @@ internal enum Slot : byte
 }
 
 /// <summary>How a morpheme is joined to its word.</summary>
-internal enum Attachment : byte
+internal enum Joining : byte
 {
     Plain,
     Clitic,
@@ -28,7 +28,11 @@ internal enum Attachment : byte
 }
 
 /// <summary>One meaning of an entry. Either part may be missing.</summary>
-internal sealed record Sense(string? Gloss, string? Category);
+internal sealed record Sense(string? Gloss, string? Category)
+{
+    /// <summary>The listed forms of its paradigm.</summary>
+    public string[] Forms { get; init; } = [];
+}
 
 /// <summary>
 /// A stem, an affix or a clitic as a linguist's lexicon has it. Its forms have no hyphens at their ends.
@@ -36,26 +40,26 @@ internal sealed record Sense(string? Gloss, string? Category);
 /// <param name="Slot">Where it stands in a word.</param>
 /// <param name="Headword">Its citation form, which is the lemma of its words.</param>
 /// <param name="Form">Its usual form inside words.</param>
-/// <param name="Variants">Its allomorphs, its variants and the listed forms of its paradigm.</param>
+/// <param name="Variants">Its allomorphs, and the other forms that all its senses have.</param>
 /// <param name="Senses">At least one, in the lexicon's order.</param>
 internal sealed record LexicalEntry(Slot Slot, string Headword, string Form, string[] Variants, Sense[] Senses)
 {
-    public Attachment Attachment { get; init; }
+    public Joining Joining { get; init; }
 
     public static LexicalEntry Read(BinaryInput input)
     {
-        (Slot slot, Attachment attachment) = (input.Value<Slot>(), input.Value<Attachment>());
+        (Slot slot, Joining joining) = (input.Value<Slot>(), input.Value<Joining>());
         (string headword, string form, string[] variants) = (input.Text(), input.Text(), input.Texts());
-        Sense[] senses = input.Items(_ => new Sense(input.TextOrNull(), input.TextOrNull()));
+        Sense[] senses = input.Items(_ => new Sense(input.TextOrNull(), input.TextOrNull()) { Forms = input.Texts() });
         BinaryInput.Require(slot is Slot.Prefix or Slot.Stem or Slot.Suffix && headword.Length > 0);
-        BinaryInput.Require(attachment <= Attachment.Copy);
-        return new LexicalEntry(slot, headword, form, variants, senses) { Attachment = attachment };
+        BinaryInput.Require(joining <= Joining.Copy);
+        return new LexicalEntry(slot, headword, form, variants, senses) { Joining = joining };
     }
 
     public void Write(BinaryOutput output)
     {
         output.Value(Slot);
-        output.Value(Attachment);
+        output.Value(Joining);
         output.Text(Headword);
         output.Text(Form);
         output.Texts(Variants);
@@ -63,6 +67,7 @@ internal sealed record LexicalEntry(Slot Slot, string Headword, string Form, str
         {
             output.TextOrNull(sense.Gloss);
             output.TextOrNull(sense.Category);
+            output.Texts(sense.Forms);
         });
     }
 

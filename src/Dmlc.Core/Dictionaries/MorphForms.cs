@@ -12,14 +12,14 @@ internal static partial class MorphForms
 
     /// <param name="form">Without its hyphens.</param>
     /// <param name="kind">What its hyphens or its type show.</param>
-    public static Attachment AttachmentOf(string form, MorphKind kind) =>
+    public static Joining JoiningOf(string form, MorphKind kind) =>
         kind switch
         {
-            MorphKind.Stem => Attachment.Plain,
-            _ when CopyPattern().IsMatch(form) => Attachment.Copy,
-            MorphKind.Clitic => Attachment.Clitic,
-            MorphKind.Infix => Attachment.Infix,
-            _ => Attachment.Plain,
+            MorphKind.Stem => Joining.Plain,
+            _ when CopyPattern().IsMatch(form) => Joining.Copy,
+            MorphKind.Clitic => Joining.Clitic,
+            MorphKind.Infix => Joining.Infix,
+            _ => Joining.Plain,
         };
 
     /// <summary>FieldWorks writes reduplication as [...] or [C^1][V^1], and grammars as RED or CV.</summary>

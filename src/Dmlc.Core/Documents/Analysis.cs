@@ -33,7 +33,18 @@ internal sealed record Analysis
 
     public bool IsGlossed => Gloss is not null || Morphs.Any(morph => morph.Gloss is not null);
 
+    /// <summary>Toolbox puts an asterisk before a morph that it could not find, and gives it no gloss.</summary>
+    public bool HasFailed => Morphs.Any(morph => morph is { Form: ['*', ..], Gloss: null });
+
     public bool IsEmpty => (Tag ?? Lemma ?? Gloss ?? Features) is null && Morphs.Count == 0;
+
+    /// <summary>The same, where the lemma is the headword of the first stem.</summary>
+    public Analysis WithLemmaAsHeadword()
+    {
+        Morph? head = Lemma is null ? null : Heads.FirstOrDefault();
+        Morph Named(Morph morph) => ReferenceEquals(morph, head) ? morph with { Headword = Lemma } : morph;
+        return head is null ? this : this with { Morphs = [.. Morphs.Select(Named)] };
+    }
 
     /// <summary>
     /// A value as a file has it, or null for a blank. CoNLL-U writes a blank as _, Toolbox as ***, FieldWorks as

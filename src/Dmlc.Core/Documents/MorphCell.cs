@@ -10,7 +10,7 @@ internal sealed record MorphCell(string Form, string? Gloss = null, string? Cate
     public static Morph[] MorphsOf(IEnumerable<MorphCell> cells) =>
         [
             .. WithLoneMarksJoined([.. cells])
-                .SelectMany(cell => cell.Parted())
+                .SelectMany(cell => cell.WithHyphensForTildes().PartedWithInfix())
                 .Select(cell => cell.ToMorph())
                 .Where(morph => morph is not { Form: "", Gloss: null, Category: null }),
         ];
@@ -72,6 +72,30 @@ internal sealed record MorphCell(string Form, string? Gloss = null, string? Cate
             Category = CategoryIn(Category),
         };
 
+    /// <summary>A tilde joins a copy to its stem (Leipzig Glossing Rules, 10), if the gloss has it too.</summary>
+    private MorphCell WithHyphensForTildes() =>
+        Form.Contains('~') && Gloss is { } gloss && gloss.Contains('~')
+            ? new(Form.Replace('~', '-'), gloss.Replace('~', '-'), Category?.Replace('~', '-'))
+            : this;
+
+    /// <summary>An infix is in angle brackets (Leipzig Glossing Rules, 9), and is put before its stem.</summary>
+    private MorphCell[] PartedWithInfix()
+    {
+        if (Bracketed(Form) is not { } form || Bracketed(Gloss ?? "") is not { } gloss)
+            return Parted();
+        MorphCell[] rest = new MorphCell(form.Outside, gloss.Outside, Category).Parted();
+        int stem = Math.Max(0, Array.FindIndex(rest, cell => Morph.KindOf(cell.Form) == MorphKind.Stem));
+        return [.. rest[..stem], new($"-{form.Inside}-", gloss.Inside), .. rest[stem..]];
+    }
+
+    /// <summary>Null unless some of the text is inside angle brackets, and some is not.</summary>
+    private static (string Inside, string Outside)? Bracketed(string text)
+    {
+        (int open, int close) = (text.IndexOf('<'), text.IndexOf('>'));
+        bool hasBoth = open >= 0 && close > open + 1 && close - open + 1 < text.Length;
+        return hasBoth ? (text[(open + 1)..close], text[..open] + text[(close + 1)..]) : null;
+    }
+
     /// <summary>
     /// A cell is parted only if what stands under it is parted alike, since a stem may have a hyphen.
     /// </summary>
@@ -96,7 +120,7 @@ internal sealed record MorphCell(string Form, string? Gloss = null, string? Cate
     /// The marks do not show which piece is the stem. Grammatical glosses are in capitals (Leipzig Glossing Rules, 3),
     /// so it is the longest piece of those whose gloss is not.
     /// </summary>
-    private static int StemAmong(List<string> forms, List<string>? glosses)
+    public static int StemAmong(List<string> forms, List<string>? glosses)
     {
         bool IsLexical(int index) => glosses is not null && glosses[index].Any(char.IsLower);
         return Enumerable

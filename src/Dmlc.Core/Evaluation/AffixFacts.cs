@@ -72,8 +72,8 @@ internal sealed record AffixFacts(int Position, string Form, string? Gloss, int 
     private static AffixFacts Describe(IGrouping<int, Parse> uses, int position, Inventory inventory)
     {
         Morpheme affix = inventory[uses.Key];
-        string mark = affix.Attachment == Attachment.Clitic ? "=" : "-";
-        string before = affix.Slot == Slot.Suffix || affix.Attachment == Attachment.Infix ? mark : "";
+        string mark = affix.Joining == Joining.Clitic ? "=" : "-";
+        string before = affix.Slot == Slot.Suffix || affix.Joining == Joining.Infix ? mark : "";
         string form = before + affix.Meaning.Headword + (affix.Slot == Slot.Prefix ? mark : "");
         Parse example = uses.OrderBy(parse => parse.Chain.Any(inventory.IsUnlisted)).First();
         IEnumerable<string> morphs = (example.ApprovedForms ?? example.Pieces).Select(morph =>

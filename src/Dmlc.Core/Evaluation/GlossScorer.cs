@@ -30,7 +30,7 @@ internal sealed class GlossScorer(Model model, BlockTagger tagger)
         glosser.Gloss([.. Enumerable.Range(0, found.Length).Select(tagger.ReadingOf)], gold.Translations, found);
         for (int at = 0; at < found.Length; at++)
         {
-            if (found[at].Gloss is not { } gloss)
+            if (found[at].Gloss is not { } gloss || gold.Analyses[at].HasFailed)
                 continue;
             all.Add(gold.Analyses[at], gloss);
             if (model.Morphology.Glosser?.HasApproved(gold.Words[at]) != true)

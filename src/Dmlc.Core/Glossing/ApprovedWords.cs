@@ -38,6 +38,8 @@ internal sealed class ApprovedWords(InventoryBuilder morphemes, Casing casing)
     /// <summary>A word that is glossed only as a whole is one stem.</summary>
     private static Morph[] MorphsOf(string word, string? tag, Analysis analysis)
     {
+        if (analysis.HasFailed)
+            return [];
         var whole = new Morph(word, MorphKind.Stem) { Gloss = analysis.Gloss, Category = tag };
         if (analysis.Morphs.Count == 0)
             return whole.Gloss is null ? [] : [whole];
@@ -70,7 +72,7 @@ internal sealed class ApprovedWords(InventoryBuilder morphemes, Casing casing)
         string[] pieces = PiecesOf(word, chain, forms);
         for (int at = 0; at < forms.Length; at++)
         {
-            if (morphemes[chain[at]].Attachment == Attachment.Copy)
+            if (morphemes[chain[at]].Joining == Joining.Copy)
                 forms[at] = pieces[at];
         }
 
@@ -91,10 +93,10 @@ internal sealed class ApprovedWords(InventoryBuilder morphemes, Casing casing)
         for (int at = 0; at < chain.Length; at++)
         {
             Morpheme morpheme = morphemes[chain[at]];
-            string plain = morpheme.Attachment == Attachment.Infix ? LetterRow.PlainOf(spellings[at]) : "";
+            string plain = morpheme.Joining == Joining.Infix ? LetterRow.PlainOf(spellings[at]) : "";
             if (plain != "" && letters.Plain.IndexOf(plain, StringComparison.Ordinal) is >= 0 and var start)
                 (letters, inRow[at]) = (letters.Without(start, start + plain.Length), "");
-            if (morpheme.Attachment == Attachment.Copy)
+            if (morpheme.Joining == Joining.Copy)
                 inRow[at] = spellings.ElementAtOrDefault(morpheme.Slot == Slot.Prefix ? at + 1 : at - 1) ?? "";
         }
 

@@ -69,8 +69,8 @@ internal sealed class GlossWriting(Glosser glosser)
         morpheme switch
         {
             { Slot: Slot.Stem } => MorphKind.Stem,
-            { Attachment: Attachment.Clitic } => MorphKind.Clitic,
-            { Attachment: Attachment.Infix } => MorphKind.Infix,
+            { Joining: Joining.Clitic } => MorphKind.Clitic,
+            { Joining: Joining.Infix } => MorphKind.Infix,
             { Slot: Slot.Prefix } => MorphKind.Prefix,
             _ => MorphKind.Suffix,
         };
@@ -86,7 +86,7 @@ internal sealed class GlossWriting(Glosser glosser)
         if (morpheme.IsUnlistedStem && word.IsName)
             return glosser.Casing.Capitalise(piece);
 
-        if (morpheme.Spellings.Count == 0 || morpheme.Attachment == Attachment.Copy)
+        if (morpheme.Spellings.Count == 0 || morpheme.Joining == Joining.Copy)
             return piece;
         Spelling spelling =
             morpheme.Spellings.Find(listed => listed.Text == piece)

@@ -148,12 +148,14 @@ internal sealed class TaggedText(ReadOptions options)
             words[at] = (tokens[at].Text, category is null ? TaggedSentence.NoTag : Renamed(category, file));
         }
 
+        // A treebank may be large, so its analyses are kept only where they have morphs.
+        bool isGlossed = file.Format.IsGlossed || Array.Exists(tokens, token => token.Approved.Morphs.Count > 0);
         return new TaggedSentence(words)
         {
             Line = passage.Anchor.Line,
             File = file,
-            Analyses = file.Format.IsGlossed ? [.. tokens.Select(token => token.Approved)] : [],
-            Translations = file.Format.IsGlossed ? passage.Translations : [],
+            Analyses = isGlossed ? [.. tokens.Select(token => token.Approved)] : [],
+            Translations = isGlossed ? passage.Translations : [],
         };
     }
 

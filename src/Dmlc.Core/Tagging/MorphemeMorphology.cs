@@ -36,7 +36,8 @@ internal sealed class MorphemeMorphology(Morphology list, Glosser glosser) : Mor
     public override void Guess(Model model, WordUse word, Guess into)
     {
         list.Guess(model, word, into);
-        if (Kinds.Of(WordKinds.Of(word.Text)).Length == 0 && Glosser.Takes(word.Text))
+        bool isTaggedByKind = Kinds.Of(WordKinds.Of(word.Text)).Length > 0;
+        if (MorphemeTags.HaveSay(glosser) && !isTaggedByKind && Glosser.Takes(word.Text))
             MorphemeTags.Blend(model, glosser, word, into);
     }
 

@@ -19,9 +19,14 @@ internal static class MorphemeTags
 
     private const double LeastShare = 1e-3;
 
+    /// <summary>With no affixes, the analyses know nothing of a tag that the word list does not know better.</summary>
+    public static bool HaveSay(Glosser glosser) => glosser.Inventory.HasAffixes;
+
     /// <summary>The same model, with new shares for each word of its text. An answer is left as it is.</summary>
     public static Model Refit(Model model, Glosser glosser, Predicate<int> isAnswered, WordThreads threads)
     {
+        if (!HaveSay(glosser))
+            return model;
         TagSets before = model.Words.Entries;
         double[] tagCounts = new double[model.Tags.Length];
         for (int entry = 0; entry < before.Entries; entry++)

@@ -89,7 +89,7 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
         if (beyondFormat.HasExtras && writer is { TakesExtras: false })
         {
             throw new InputException(
-                $"The format {writer.Name} has no place for probabilities, marks, lemmas or offsets. "
+                $"The format {writer.Name} has no place for probabilities, marks, lemmas, glosses or offsets. "
                     + $"Use {Setting.OutputFormat} tsv, conllu or jsonl."
             );
         }

@@ -39,6 +39,7 @@ public class WordTaskCodecTests
         // No word task reads these.
         "EntryTable.StruckOut",
         "EntryTable.Names",
+        "EntryTable.Morphemes",
         "EntryTable.Renaming",
         // It is older only in a guesser that was loaded, and training learns its own.
         "SuffixGuesser.version",

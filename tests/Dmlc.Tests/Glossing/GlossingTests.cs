@@ -115,6 +115,9 @@ public class GlossingTests : InFolder
     [InlineData("\\lx -[...]\n\\ge RED", "tomo-tomo", "tomo tomo-tomo child-RED")]
     [InlineData("\\lx CV-\n\\ge IPFV", "sesela", "sela se-sela IPFV-see")]
     [InlineData("\\lx Ø\n\\ps v\n\\ge give", "méka", "Ø mé-∅-ka PST-give-PLURAL")]
+    [InlineData("\\lx ge- -t\n\\ge PTCP", "geselat", "sela ge-sela-t PTCP-see-PTCP")]
+    [InlineData("\\lx ge-...-t\n\\ge PTCP", "geselat", "sela ge-sela-t PTCP-see-PTCP")]
+    [InlineData("\\lx run\n\\ps n\n\\ge race\n\\ps v\n\\ge hurry\n\\pdv ran", "ran", "run ran hurry")]
     [InlineData("", "tomo-ka", "tomo tomo-ka child-PLURAL")]
     public void Morphs_that_are_not_letters_in_a_row_are_found(string entry, string word, string expected) =>
         The_forms_of_a_Toolbox_entry_lead_to_its_headword(entry, word, expected);
@@ -126,7 +129,14 @@ public class GlossingTests : InFolder
         "dinuma",
         "in:DIM duma:house"
     )]
-    public void Glossed_text_teaches_reduplication_and_infixes(string lines, string word, string expected)
+    [InlineData("\\tx totomo kakapú\n\\mb to~tomo ka~kapú\n\\ge DIM~child DIM~dog", "duduma", "du:DIM duma:house")]
+    [InlineData("\\tx tinomo\n\\mb t<in>omo\n\\ge <DIM>child", "dinuma", "in:DIM duma:house")]
+    [InlineData("\\tx tomo dumaka\n\\mb tomo *dumaka\n\\ge child ***", "dumaka", "duma:house ka:PLURAL")]
+    public void Glossed_text_teaches_reduplication_and_infixes_and_not_its_failures(
+        string lines,
+        string word,
+        string expected
+    )
     {
         Write("lexicon.db", GlossedFiles.ToolboxLexicon() + "\\lx duma\n\\ps n\n\\ge house\n");
         Write("a.tbt", $"\\ref 1\n{lines}\n");
@@ -203,6 +213,21 @@ public class GlossingTests : InFolder
 
         Assert.Equal(["-1 mé-", "1 -ka", "2 =at"], affixes.Select(affix => $"{affix["position"]} {affix["form"]}"));
         Assert.Contains("PLURAL", File.ReadAllText(PathOf("report.html")));
+    }
+
+    [Theory]
+    [InlineData("conllu")]
+    [InlineData("jsonl")]
+    public void Its_own_output_can_be_corrected_and_learned_from(string format)
+    {
+        Train("--dict", "lexicon.db");
+        string glossed = Tag("mésela tomoka\n", "--glosses", "--output-format", format);
+        Write($"a.{format}", glossed.Replace("PST", "PFV").Replace("true", "false"));
+
+        Train("--tagged", $"a.{format}");
+
+        Assert.Equal("mé:PFV sela:see ka:PLURAL", MorphsOf(Tokens("méselaka\n")[0]));
+        Assert.Equal(2, (int)Dmlc("eval", $"a.{format}", "--model", "model", "--json").Json["glossing"]["tokens"]);
     }
 
     [Fact]

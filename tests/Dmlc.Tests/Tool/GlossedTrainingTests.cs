@@ -151,7 +151,7 @@ public class GlossedTrainingTests : InFolder
         Assert.Contains(Lack, ran.Errors);
         Assert.Contains("passed over texts/a.wav: this is a recording", ran.Errors);
         Dmlc("dict", "texts/b.tbt").Refused(Lack, "--tag-field");
-        Dmlc("eval", "texts/b.tbt", "--model", SampleModel()).Refused(Lack);
+        Dmlc("eval", "texts/b.tbt", "--predicted", "texts/b.tbt").Refused(Lack);
     }
 
     [Fact]

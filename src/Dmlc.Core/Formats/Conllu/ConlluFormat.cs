@@ -71,7 +71,7 @@ internal sealed class ConlluFormat() : SentenceFormat("conllu")
             Features = Analysis.Filled(cells[FeaturesCell]),
             Gloss = Analysis.Filled(Item("Gloss=")),
             Morphs = Item("MSeg=") is { } forms ? MorphCell.MorphsOf([new MorphCell(forms, Item("MGloss="))]) : [],
-        };
+        }.WithLemmaAsHeadword();
         var word = new Token(cells[0], anchor);
         return misc.Contains(ConlluFormatter.GuessMark)
             ? word with { Guessed = analysis }

@@ -30,6 +30,9 @@ internal sealed partial class EntryDraft(string lexeme)
 
     public List<string> Variants { get; } = [];
 
+    /// <summary>The forms of its paradigms, each with the category that it was listed under.</summary>
+    public List<(string Form, string? Category)> Paradigm { get; } = [];
+
     public List<DraftGloss> Glosses { get; } = [];
 
     /// <summary>Those of the whole entry, for the senses that have none of their own.</summary>
@@ -38,13 +41,9 @@ internal sealed partial class EntryDraft(string lexeme)
     /// <summary>The entry that it is a variant or a form of, if it names one.</summary>
     public EntryDraft? Main { get; set; }
 
-    public Slot Slot =>
-        Bare(lexeme).Length == 0 ? Slot.Stem
-        : Morph.IsMark(lexeme[^1]) ? Slot.Prefix
-        : Morph.IsMark(lexeme[0]) ? Slot.Suffix
-        : Slot.Stem;
+    public Slot Slot => SlotOf(PartsOf(lexeme)[0]);
 
-    public IEnumerable<string> Forms => [lexeme, .. Variants];
+    public IEnumerable<string> Forms => [lexeme, .. Variants, .. Paradigm.Select(listed => listed.Form)];
 
     /// <summary>A form with the marks of its type, as FieldWorks names those. The form may lack its hyphen.</summary>
     public static string Marked(string form, string? type) =>
@@ -55,37 +54,69 @@ internal sealed partial class EntryDraft(string lexeme)
             "suffix" or "suffixing interfix" => "-" + Morph.WithoutMarks(form),
             "proclitic" => Morph.WithoutMarks(form) + "=",
             "enclitic" => "=" + Morph.WithoutMarks(form),
+            "clitic" => $"={Morph.WithoutMarks(form)}=",
             "stem" or "root" or "bound stem" or "bound root" => Morph.WithoutMarks(form),
             _ => form,
         };
 
-    /// <summary>The entry with its glosses in one language. It is null if it has no form.</summary>
-    public LexicalEntry? ToEntry(string? language)
+    /// <summary>The entry with its glosses in one language: one for each side of the stem that it stands on.</summary>
+    public IEnumerable<LexicalEntry> ToEntries(string? language)
     {
-        string form = Bare(lexeme);
-        if (form.Length == 0)
-            return null;
+        string[] parts = PartsOf(lexeme);
+        Sense[] senses = SensesIn(language);
+        foreach (string part in parts.Where(part => Bare(part).Length > 0))
+        {
+            (Slot slot, string form) = (SlotOf(part), Bare(part));
+            IEnumerable<string> variants = Variants
+                .SelectMany(PartsOf)
+                .Where(variant => parts.Length == 1 || SlotOf(variant) == slot || SlotOf(variant) == Slot.Stem);
+            string headword = parts.Length == 1 && Bare(Citation ?? "") is { Length: > 0 } citation ? citation : form;
+            yield return new LexicalEntry(slot, headword, form, BareForms(variants), senses)
+            {
+                Joining = MorphForms.JoiningOf(form, Morph.KindOf(part)),
+            };
+        }
+    }
+
+    /// <summary>A circumfix such as "ge- -t" is a prefix and a suffix, and so is a clitic of either side.</summary>
+    private static string[] PartsOf(string marked)
+    {
+        if (marked is ['=', .. var clitic, '='])
+            return [clitic + "=", "=" + clitic];
+        Match circumfix = marked.Contains('-') ? Circumfix().Match(marked) : Match.Empty;
+        return circumfix.Success ? [circumfix.Groups["prefix"] + "-", "-" + circumfix.Groups["suffix"]] : [marked];
+    }
+
+    private static Slot SlotOf(string marked) =>
+        Bare(marked).Length == 0 ? Slot.Stem
+        : Morph.IsMark(marked[^1]) ? Slot.Prefix
+        : Morph.IsMark(marked[0]) ? Slot.Suffix
+        : Slot.Stem;
+
+    private static string[] BareForms(IEnumerable<string> forms) =>
+        [.. forms.Select(Bare).Where(form => form.Length > 0).Distinct()];
+
+    private Sense[] SensesIn(string? language)
+    {
+        Sense SenseOf(string? gloss, string? category)
+        {
+            var listed = Paradigm.Where(form => (form.Category ?? category) == category);
+            return new Sense(gloss, Composed(category)) { Forms = BareForms(listed.Select(form => form.Form)) };
+        }
 
         static IEnumerable<DraftGloss> OfBestSource(IGrouping<int, DraftGloss> sense) =>
             sense.Where(gloss => gloss.Source == sense.Min(other => other.Source));
-        Sense SenseOf(DraftGloss gloss) => new(TextOf(gloss), Composed(gloss.Category ?? Categories.FirstOrDefault()));
         Sense[] senses =
         [
             .. Glosses
                 .Where(gloss => gloss.Language == language && TextOf(gloss) is not null)
                 .GroupBy(gloss => gloss.Sense)
                 .SelectMany(OfBestSource)
-                .Select(SenseOf),
+                .Select(gloss => SenseOf(TextOf(gloss), gloss.Category ?? Categories.FirstOrDefault())),
         ];
-        if (senses.Length == 0)
-            senses = [.. Categories.DefaultIfEmpty().Select(category => new Sense(Gloss: null, Composed(category)))];
-
-        string headword = Bare(Citation ?? "") is { Length: > 0 } citation ? citation : form;
-        string[] variants = [.. Variants.Select(Bare).Where(variant => variant.Length > 0).Distinct()];
-        return new LexicalEntry(Slot, headword, form, variants, senses)
-        {
-            Attachment = MorphForms.AttachmentOf(form, Morph.KindOf(lexeme)),
-        };
+        return senses.Length > 0
+            ? senses
+            : [.. Categories.DefaultIfEmpty().Select(category => SenseOf(null, category))];
     }
 
     /// <summary>An asterisk marks a bound stem.</summary>
@@ -100,6 +131,9 @@ internal sealed partial class EntryDraft(string lexeme)
         string text = gloss.Source == GlossSource.Gloss ? gloss.Text : Remark().Replace(gloss.Text, "");
         return MorphCell.Bare(text) is { } bare and not "*" ? Normalization.Compose(bare) : null;
     }
+
+    [GeneratedRegex(@"^(?<prefix>[^\s.…-]+)-(?:\s+|\s*(?:\.\.\.|…)\s*)-(?<suffix>[^\s.…-]+)$")]
+    private static partial Regex Circumfix();
 
     [GeneratedRegex(@"\s*\([^()]*\)")]
     private static partial Regex Remark();

@@ -13,15 +13,19 @@ internal static class EntryDrafts
     public static LexicalEntry[] Finish(string file, EntryDraft[] drafts, ReadOptions options)
     {
         string? language = GlossLanguage(file, drafts, options);
-        if (language is null && drafts.All(draft => draft is { Slot: Slot.Stem, Variants: [], Main: null }))
+        if (language is null)
+            WarnOfNoGlosses(file, options);
+        if (
+            language is null
+            && drafts.All(draft => draft is { Slot: Slot.Stem, Variants: [], Paradigm: [], Main: null })
+        )
             return [];
 
         List<LexicalEntry> entries = [];
         foreach (IGrouping<EntryDraft, EntryDraft> owned in drafts.GroupBy(OwnerOf))
         {
             owned.Key.Variants.AddRange(owned.Where(draft => draft != owned.Key).SelectMany(draft => draft.Forms));
-            if (owned.Key.ToEntry(language) is { } entry)
-                entries.Add(entry);
+            entries.AddRange(owned.Key.ToEntries(language));
         }
 
         int affixes = entries.Count(entry => entry.Slot != Slot.Stem);
@@ -30,6 +34,19 @@ internal static class EntryDrafts
             $"{file}: stems {entries.Count - affixes:N0}, affixes and clitics {affixes:N0}, with a gloss {glossed:N0}."
         );
         return [.. entries];
+    }
+
+    /// <summary>Several files may each have their own name for one language, so the user may give several.</summary>
+    public static string[] ChosenLanguages(ReadOptions options) =>
+        Array.ConvertAll(options.GlossLanguage?.Split(',') ?? [], name => name.Trim().TrimStart('\\'));
+
+    /// <summary>That is no error, since another file may have them.</summary>
+    public static void WarnOfNoGlosses(string file, ReadOptions options)
+    {
+        if (options.GlossLanguage is { } chosen)
+            options.Notice?.Invoke(
+                $"warning: {file}: it has no glosses, in {InputException.Quote(chosen)} or otherwise."
+            );
     }
 
     /// <summary>A variant that has no gloss or category of its own is a spelling of its main entry.</summary>
@@ -57,9 +74,9 @@ internal static class EntryDrafts
                 .OrderByDescending(entries => entries.Count())
                 .Select(entries => entries.Key),
         ];
-        if (options.GlossLanguage?.TrimStart('\\') is { } chosen && languages.Length > 0)
+        if (options.GlossLanguage is { } chosen && languages.Length > 0)
         {
-            return Array.Find(languages, language => language.Equals(chosen, StringComparison.OrdinalIgnoreCase))
+            return languages.Intersect(ChosenLanguages(options), StringComparer.OrdinalIgnoreCase).FirstOrDefault()
                 ?? throw new InputException(
                     file,
                     $"it has no glosses in {InputException.Quote(chosen)}. "

@@ -91,14 +91,16 @@ internal sealed partial class ToolboxLexicon() : LexiconFormat("toolbox", "MDF m
 
     private static void AddToDraft(MarkedField field, EntryDraft draft, List<string> categories)
     {
-        string marker = MarkedFields.BaseOf(field.Marker);
+        (string marker, string? category) = (MarkedFields.BaseOf(field.Marker), categories.LastOrDefault());
         if (marker == "lc")
             draft.Citation ??= Plain(field.Value);
 
         // The field \mr may cut the entry into several morphs, and is then no form of one.
         bool isUnderlyingForm = marker == "mr" && !Morph.WithoutMarks(field.Value).Any(Morph.IsMark);
-        if (isUnderlyingForm || OtherForms.Contains(marker))
-            draft.Variants.AddRange(Plain(field.Value).Split(';', ',').Select(Headwords.WithoutNumber));
+        if (isUnderlyingForm || marker is "lc" or "va" or "a")
+            draft.Variants.AddRange(EntryReader.Forms(Plain(field.Value)));
+        else if (OtherForms.Contains(marker))
+            draft.Paradigm.AddRange(EntryReader.Forms(Plain(field.Value)).Select(form => (form, category)));
         if (GlossMarker().Match(field.Marker) is not { Success: true } parts)
             return;
 
@@ -112,7 +114,7 @@ internal sealed partial class ToolboxLexicon() : LexiconFormat("toolbox", "MDF m
 
         // Each part of speech starts a sense, and a semicolon parts its glosses.
         foreach (string gloss in field.Value.Split(';'))
-            draft.Glosses.Add(new DraftGloss(categories.Count, categories.LastOrDefault(), language, source, gloss));
+            draft.Glosses.Add(new DraftGloss(categories.Count, category, language, source, gloss));
     }
 
     /// <summary>

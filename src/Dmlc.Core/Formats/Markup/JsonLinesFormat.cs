@@ -103,8 +103,31 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
         if ((JsonLines.TextOf(item) ?? TextIn("word")) is not { } word)
             return null;
         var token = new Token(word, anchor);
-        var analysis = new Analysis { Tag = Analysis.Filled(TextIn("tag")), Lemma = Analysis.Filled(TextIn("lemma")) };
+        var analysis = new Analysis
+        {
+            Tag = Analysis.Filled(TextIn("tag")),
+            Lemma = Analysis.Filled(TextIn("lemma")),
+            Morphs = MorphsOf(JsonLines.Field(item, "morphemes")),
+        }.WithLemmaAsHeadword();
         bool isGuess = JsonLines.Field(item, "guessed").ValueKind == JsonValueKind.True;
         return isGuess ? token with { Guessed = analysis } : token with { Approved = analysis };
+    }
+
+    /// <summary>Where they lack their kinds, they are read as a line of morphs with hyphens would be.</summary>
+    private static Morph[] MorphsOf(JsonElement list)
+    {
+        if (list.ValueKind != JsonValueKind.Array || list.GetArrayLength() == 0)
+            return [];
+        JsonElement[] items = [.. list.EnumerateArray()];
+        string?[] Each(string field) => Array.ConvertAll(items, item => JsonLines.TextOf(JsonLines.Field(item, field)));
+        string[] forms = Array.ConvertAll(Each("form"), form => Morph.WithoutMarks(form ?? ""));
+        (string?[] glosses, string?[] kinds) = (Array.ConvertAll(Each("gloss"), MorphCell.Bare), Each("kind"));
+        int stem = MorphCell.StemAmong([.. forms], [.. glosses.Select(gloss => gloss ?? "")]);
+        MorphKind KindAt(int at) =>
+            Enum.TryParse(kinds[at], ignoreCase: true, out MorphKind kind) && Enum.IsDefined(kind) ? kind
+            : at == stem ? MorphKind.Stem
+            : at < stem ? MorphKind.Prefix
+            : MorphKind.Suffix;
+        return [.. forms.Select((form, at) => new Morph(form, KindAt(at)) { Gloss = glosses[at] })];
     }
 }

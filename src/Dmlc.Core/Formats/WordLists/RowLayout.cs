@@ -102,15 +102,15 @@ internal sealed class RowLayout(
     public override string Read(TextInput input, ReadOptions options, DictionaryBuilder into) =>
         ReadTable(input, options, into, this);
 
-    /// <summary>It leaves the table with its free words, without their homonym numbers.</summary>
+    /// <summary>It leaves a lexicon's table with its free words, without their homonym numbers.</summary>
     private static void TakeMorphemes(Table table, NamedColumns columns, ReadOptions options, DictionaryBuilder into)
     {
         bool isLexicon = columns.IsLexicon && columns.Weight < 0;
         if (columns.MayBeNumbered)
             Headwords.RemoveNumbers(table, columns.Word, isLexicon, options.Notice);
-        LexicalEntry[] morphemes = columns.Header.Length > 0 ? new TableEntries(table, columns, options).Read() : [];
-        into.Morphemes.AddRange(morphemes);
-        if (isLexicon || morphemes.Length > 0)
+        if (columns.Header.Length > 0)
+            into.Morphemes.AddRange(new TableEntries(table, columns, options).Read());
+        if (isLexicon)
             Headwords.RemoveBound(table, columns.Word);
     }
 

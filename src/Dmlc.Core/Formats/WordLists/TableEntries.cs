@@ -15,6 +15,9 @@ internal sealed partial class TableEntries(Table table, NamedColumns columns, Re
     private const string EntriesFile = "entries.csv",
         SensesFile = "senses.csv";
 
+    /// <summary>On average a listed form stands on fewer rows than this.</summary>
+    private const int MostRowsOfForm = 3;
+
     private readonly int id = ColumnNames.FirstOf(columns.Header, ["id"]),
         type = ColumnNames.FirstOf(columns.Header, ["morphtype", "morphemetype"]),
         mainEntry = ColumnNames.FirstOf(columns.Header, ["mainentry", "variantof", "root"]);
@@ -24,20 +27,28 @@ internal sealed partial class TableEntries(Table table, NamedColumns columns, Re
         path.EndsWith(SensesFile, StringComparison.Ordinal) && File.Exists(path[..^SensesFile.Length] + EntriesFile);
 
     /// <summary>The columns that list other forms of a row's word, such as its plural.</summary>
-    public static int[] FormColumns(string[] header, int word, int[] tags)
+    public static int[] FormColumns(Table table, string[] header, int[] taken)
     {
-        bool ListsForms(int column) => FormName().IsMatch(ColumnNames.Simplify(header[column]));
-        return [.. Enumerable.Range(0, header.Length).Except([word, .. tags]).Where(ListsForms)];
+        // A column of yes and no may have the same name, but its few values repeat.
+        bool HasOwnValues(int column)
+        {
+            int[] cells = [.. Enumerable.Range(0, table.Count).Select(row => table.Cell(row, column))];
+            string[] values = [.. cells.SelectMany(cell => EntryReader.Forms(table.Cells.Text(cell)))];
+            return values.Distinct().Count() * MostRowsOfForm > values.Length;
+        }
+
+        bool ListsForms(int column) => FormName().IsMatch(ColumnNames.Simplify(header[column])) && HasOwnValues(column);
+        return [.. Enumerable.Range(0, header.Length).Except(taken).Where(ListsForms)];
     }
 
     public LexicalEntry[] Read()
     {
         GlossColumn[] glosses = GlossColumnsOf(columns.Header, taken: [columns.Word, .. columns.Tags]);
-        bool HasAffix(int row) => Headwords.IsBound(table, row, columns.Word);
-        bool hasMore =
-            glosses.Length > 0 || columns.Variants.Length > 0 || Math.Max(id, Math.Max(type, mainEntry)) >= 0;
-        if (!hasMore && (!columns.IsLexicon || columns.Weight >= 0 || table.FindRow(HasAffix) < 0))
+        if (!HasMorphemes(glosses))
+        {
+            EntryDrafts.WarnOfNoGlosses(table.File, options);
             return [];
+        }
 
         var tags = new TagLists(table, columns.Tags[0]);
         EntryDraft[] drafts = [.. Enumerable.Range(0, table.Count).Select(row => DraftOf(row, tags))];
@@ -57,7 +68,22 @@ internal sealed partial class TableEntries(Table table, NamedColumns columns, Re
 
         if (id >= 0 && table.File.EndsWith(EntriesFile, StringComparison.Ordinal))
             AddSenses(table.File[..^EntriesFile.Length] + SensesFile, byName);
+
+        // A row whose type makes it an affix is no word, though it may lack its hyphen.
+        if (type >= 0)
+            table.RemoveRows(row => drafts[row].Slot != Slot.Stem);
         return EntryDrafts.Finish(table.File, drafts, options);
+    }
+
+    /// <summary>A list that was counted from a text has tokens, whose hyphens and descriptions say nothing.</summary>
+    private bool HasMorphemes(GlossColumn[] glosses)
+    {
+        if (columns.Variants.Length > 0 || type >= 0 || glosses.Any(column => column.Source == GlossSource.Gloss))
+            return true;
+        if (!columns.IsLexicon || columns.Weight >= 0)
+            return false;
+        bool HasAffix(int row) => Headwords.IsBound(table, row, columns.Word);
+        return glosses.Length > 0 || id >= 0 || mainEntry >= 0 || table.FindRow(HasAffix) >= 0;
     }
 
     /// <summary>Each row is one sense, and a semicolon parts its glosses.</summary>
@@ -108,11 +134,11 @@ internal sealed partial class TableEntries(Table table, NamedColumns columns, Re
         List<GlossColumn> found = [];
         foreach (int column in Enumerable.Range(0, header.Length).Except(taken))
         {
-            Match name = GlossName().Match(ColumnNames.Simplify(header[column]));
+            Match name = GlossName().Match(header[column]);
             GlossSource source = name.Groups["gloss"].Success ? GlossSource.Gloss : GlossSource.Definition;
             string language = name.Groups["language"].Value is [_, ..] named ? named : "gloss";
-            if (header[column].Equals(options.GlossLanguage, StringComparison.OrdinalIgnoreCase))
-                found.Add(new GlossColumn(column, header[column], source));
+            if (EntryDrafts.ChosenLanguages(options).Contains(header[column], StringComparer.OrdinalIgnoreCase))
+                found.Add(new GlossColumn(column, header[column], GlossSource.Gloss));
             else if (name.Success)
                 found.Add(new GlossColumn(column, language, source));
         }
@@ -120,13 +146,15 @@ internal sealed partial class TableEntries(Table table, NamedColumns columns, Re
         return [.. found];
     }
 
+    /// <summary>A language may stand before the name, or after it unless that word names something else.</summary>
     [GeneratedRegex(
-        "^(?:(?<language>english)|(?<language>.*?)(?<gloss>gloss)(?:es)?"
-            + "|(?:(?<gloss>gloss)|meaning|definition|description|translation)s?(?!id)(?<language>.*))$"
+        @"^(english|((?<language>[\w-]+)[ _.])?((?<gloss>gloss)(es)?|(meaning|definition|description|translation)s?)"
+            + @"([ _.(\[-]+(?!(?-i:ID)\b|source|note|comment|type|count)(?<language>\p{L}[\p{L}\d-]*)[)\]]?)?\d*)$",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex GlossName();
 
-    [GeneratedRegex("^(va|pl|sg|(variant|allomorph|plural|singular|dual|lexeme)s?(forms?)?)$")]
+    [GeneratedRegex("^(va|lexemeform|(variant|allomorph|plural|singular|dual)s?(forms?)?)$")]
     private static partial Regex FormName();
 
     private sealed record GlossColumn(int Column, string Language, GlossSource Source);

@@ -189,7 +189,7 @@ internal static class TableHeading
             IsQuestions = lesser.Length > 0 || names.Contains(GuessColumn),
             LesserTags = lesser,
             Header = header,
-            Variants = header.Length > 2 ? TableEntries.FormColumns(header, word, tags) : [],
+            Variants = header.Length > 2 ? TableEntries.FormColumns(table, header, [word, .. tags]) : [],
             IsLexicon =
                 names[word] is not ("token" or "form")
                 && (names[word], names[tag]) is not ("word", "tag" or "upos" or "xpos"),

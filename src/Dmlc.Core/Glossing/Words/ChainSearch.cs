@@ -13,7 +13,7 @@ internal sealed record SearchedWord(LetterRow Letters, bool IsName, bool IsWhole
 /// Finds the likeliest chains of prefixes, stems and suffixes that spell a word, by a beam search from left to right.
 /// It serves one thread.
 /// </summary>
-internal sealed class ChainSearch(WordModel model, StepModel steps, SpellingModel spellings)
+internal sealed class ChainSearch(WordModel model, StepModel steps, EmissionModel emissions)
 {
     /// <summary>How likely an unlisted name is to be spelled as a word that has a capital.</summary>
     private const double UnlistedName = 0.02;
@@ -48,7 +48,7 @@ internal sealed class ChainSearch(WordModel model, StepModel steps, SpellingMode
             AddNullMorphs(start);
             if (beforeStem[start].Paths.IsEmpty && afterStem[start].Paths.IsEmpty)
                 continue;
-            foreach (Emission emission in spellings.From(word, start))
+            foreach (Emission emission in emissions.From(word, start))
                 Follow(start, emission);
             AddUnlistedStems(word, start);
         }
@@ -71,7 +71,7 @@ internal sealed class ChainSearch(WordModel model, StepModel steps, SpellingMode
 
         whole.Clear();
         nullMorphs.Clear();
-        nullMorphs.Add(spellings.NullMorphs());
+        nullMorphs.Add(emissions.NullMorphs());
         paths.Clear();
         paths.Add(new Path(Before: -1, Inventory.Edge, End: 0, Probability: 1));
         beforeStem[0].Insert(path: 0, probability: 1);

@@ -16,9 +16,9 @@ internal sealed class Insertions(Inventory inventory, StepModel steps, ChainSear
     /// <summary>The weight of a copy that is not just one morph, since a few letters often repeat by chance.</summary>
     private const double PartialCopy = 0.1;
 
-    private readonly int[] infixes = inventory.NumbersOf(morpheme => morpheme.Attachment == Attachment.Infix);
+    private readonly int[] infixes = inventory.NumbersOf(morpheme => morpheme.Joining == Joining.Infix);
     private readonly int[] copies = inventory.NumbersOf(morpheme =>
-        morpheme is { Attachment: Attachment.Copy, Prior: > 0 }
+        morpheme is { Joining: Joining.Copy, Prior: > 0 }
     );
 
     public void Run(SearchedWord word, List<Parse> into)
@@ -78,7 +78,7 @@ internal sealed class Insertions(Inventory inventory, StepModel steps, ChainSear
         double detour = steps.Step(left, steps.TargetOf(insertion.Morpheme)) * steps.Step(insertion.Morpheme, right);
         Morpheme inserted = inventory[insertion.Morpheme];
         string? beside = parse.Pieces.ElementAtOrDefault(inserted.Slot == Slot.Prefix ? place : place - 1);
-        if (inserted.Attachment == Attachment.Copy && beside != piece)
+        if (inserted.Joining == Joining.Copy && beside != piece)
             detour *= PartialCopy;
         return new Parse(
             [.. parse.Chain[..place], insertion.Morpheme, .. parse.Chain[place..]],
@@ -101,7 +101,7 @@ internal sealed class Insertions(Inventory inventory, StepModel steps, ChainSear
         bool isInStem = starts[firstStem] <= insertion.Start && insertion.Start < starts[firstStem + 1];
         return inventory[insertion.Morpheme] switch
         {
-            { Attachment: Attachment.Infix } => isInStem ? firstStem : -1,
+            { Joining: Joining.Infix } => isInStem ? firstStem : -1,
             { Slot: Slot.Prefix } => Array.IndexOf(starts, insertion.Start, 0, firstStem + 1),
             _ => Array.IndexOf(starts, insertion.Start, lastStem + 1),
         };

@@ -54,8 +54,8 @@ internal sealed class InventoryBuilder
         Add(entry, weight: 1);
 
         // A clitic may also be written as a word of its own.
-        if (entry.Attachment == Attachment.Clitic)
-            Add(entry with { Slot = Slot.Stem, Attachment = Attachment.Plain }, VariantWeight);
+        if (entry.Joining == Joining.Clitic)
+            Add(entry with { Slot = Slot.Stem, Joining = Joining.Plain }, VariantWeight);
     }
 
     /// <summary>The morphemes of a word's morphs. One that the lexicon lacks becomes a new morpheme.</summary>
@@ -85,7 +85,7 @@ internal sealed class InventoryBuilder
         for (int at = 0; at < chain.Length; at++)
         {
             Morpheme affix = morphemes[chain[at]];
-            if (affix is not { Slot: not Slot.Stem, Attachment: Attachment.Plain, Meaning.Gloss: not null })
+            if (affix is not { Slot: not Slot.Stem, Joining: Joining.Plain, Meaning.Gloss: not null })
                 continue;
             bool isPrefix = affix.Slot == Slot.Prefix;
             string beside = pieces.ElementAtOrDefault(isPrefix ? at + 1 : at - 1) ?? "";
@@ -125,10 +125,10 @@ internal sealed class InventoryBuilder
             var meaning = new Meaning(entry.Slot, entry.Headword, sense.Gloss, isStem ? sense.Category : null);
             Morpheme morpheme = morphemes[NumberOf(meaning)];
             morpheme.Prior += weight / Math.Pow(rank + 1, isStem ? SenseDecay : AffixSenseDecay);
-            morpheme.Attachment = entry.Attachment;
+            morpheme.Joining = entry.Joining;
             List(morpheme, entry.Form, weight: 1);
             List(morpheme, entry.Headword, weight: 1);
-            foreach (string variant in entry.Variants)
+            foreach (string variant in entry.Variants.Concat(sense.Forms))
                 List(morpheme, variant, VariantWeight);
         }
     }
@@ -146,7 +146,7 @@ internal sealed class InventoryBuilder
             if (copies.Length * 2 <= uses.Count() || copies.DistinctBy(use => use.Affix).Count() < 2)
                 continue;
             Morpheme reduplication = morphemes[NumberOf(uses.Key)];
-            (reduplication.Attachment, reduplication.Prior) = (Attachment.Copy, copies.Length);
+            (reduplication.Joining, reduplication.Prior) = (Joining.Copy, copies.Length);
         }
     }
 
@@ -197,7 +197,7 @@ internal sealed class InventoryBuilder
         if (morpheme.Prior == 0)
         {
             morpheme.Prior = 1;
-            morpheme.Attachment = slot == Slot.Stem ? Attachment.Plain : MorphForms.AttachmentOf(form, morph.Kind);
+            morpheme.Joining = slot == Slot.Stem ? Joining.Plain : MorphForms.JoiningOf(form, morph.Kind);
 
             // A new sense of an entry has that entry's forms.
             if (entry is not null && numbers.TryGetValue(entry, out int known))

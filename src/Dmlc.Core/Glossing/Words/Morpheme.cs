@@ -31,7 +31,7 @@ internal sealed class Morpheme(Meaning meaning)
     /// <summary>The words of its gloss, as a free translation would have them.</summary>
     public ulong[] TranslationKeys => field ??= TranslationWords.KeysOfGloss(meaning.Gloss ?? "");
 
-    public Attachment Attachment { get; set; }
+    public Joining Joining { get; set; }
 
     /// <summary>Its weight before any text is seen.</summary>
     public double Prior { get; set; }
@@ -44,8 +44,8 @@ internal sealed class Morpheme(Meaning meaning)
     public static Morpheme Read(BinaryInput input)
     {
         var meaning = new Meaning(input.Value<Slot>(), input.TextOrNull(), input.TextOrNull(), input.TextOrNull());
-        var morpheme = new Morpheme(meaning) { Attachment = input.Value<Attachment>(), Prior = input.Weight() };
-        BinaryInput.Require(meaning.Slot <= Slot.Suffix && morpheme.Attachment <= Attachment.Copy);
+        var morpheme = new Morpheme(meaning) { Joining = input.Value<Joining>(), Prior = input.Weight() };
+        BinaryInput.Require(meaning.Slot <= Slot.Suffix && morpheme.Joining <= Joining.Copy);
         morpheme.Spellings.AddRange(input.Items(_ => new Spelling(input.Text(), input.Weight())));
         return morpheme;
     }
@@ -70,7 +70,7 @@ internal sealed class Morpheme(Meaning meaning)
         output.TextOrNull(meaning.Headword);
         output.TextOrNull(meaning.Gloss);
         output.TextOrNull(meaning.Category);
-        output.Value(Attachment);
+        output.Value(Joining);
         output.Value(Prior);
         output.Items(Spellings, spelling =>
         {

@@ -14,7 +14,7 @@ internal sealed class ParseSearch
     {
         (this.model, counts) = (model, new OtherCounts(model.Counts, model.Inventory));
         steps = new StepModel(model.Inventory, counts);
-        chains = new ChainSearch(model, steps, new SpellingModel(model, counts));
+        chains = new ChainSearch(model, steps, new EmissionModel(model, counts));
         insertions = new Insertions(model.Inventory, steps, chains);
     }
 

@@ -18,7 +18,7 @@ internal sealed class SpellingTrie
     {
         // Where no affix is known, a rule would swallow the endings.
         bool learnsRules = inventory.HasAffixes;
-        static bool StandsInRow(Morpheme morpheme) => morpheme.Attachment is Attachment.Plain or Attachment.Clitic;
+        static bool StandsInRow(Morpheme morpheme) => morpheme.Joining is Joining.Plain or Joining.Clitic;
         foreach (int morpheme in inventory.NumbersOf(StandsInRow))
         {
             // A form of hyphens alone has no letters, and yet it is no null morph.

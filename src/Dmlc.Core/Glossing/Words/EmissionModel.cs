@@ -10,7 +10,7 @@ namespace Dmlc.Glossing.Words;
 internal readonly record struct Emission(int Morpheme, int End, double Probability);
 
 /// <summary>Finds the listed morphemes that may start at a letter of a word. It serves one thread.</summary>
-internal sealed class SpellingModel(WordModel model, OtherCounts counts)
+internal sealed class EmissionModel(WordModel model, OtherCounts counts)
 {
     /// <summary>How many counts the estimate from the lexicon is worth.</summary>
     private const double SpellingStrength = 1.5,
