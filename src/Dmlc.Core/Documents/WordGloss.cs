@@ -42,6 +42,9 @@ internal sealed class WordGloss(string lemma, WordMorph[] morphs)
     public byte[] Columns =>
         field ??= Encoding.UTF8.GetBytes($"\t{OnOneLine(lemma)}\t{OnOneLine(Segmentation)}\t{Glosses}");
 
+    /// <summary>Its morphs as JSON, once a token has been written so.</summary>
+    public byte[]? Json { get; set; }
+
     public bool LooksLike(WordGloss other) => Columns.AsSpan().SequenceEqual(other.Columns);
 
     private static string OnOneLine(string text) => text.ReplaceLineEndings(" ").Replace('\t', ' ');

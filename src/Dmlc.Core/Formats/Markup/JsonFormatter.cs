@@ -11,15 +11,17 @@ namespace Dmlc.Formats.Markup;
 /// <summary>A sentence a line, as a JSON object.</summary>
 internal sealed class JsonFormatter(TokenFacts tokens, Trace trace) : SentenceFormatter(trace)
 {
+    private static readonly JsonWriterOptions Unescaped = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
     private static readonly string[] KindNames = [.. Enum.GetValues<MorphKind>().Select(kind => OptionNames.Of(kind))];
 
     protected override void Format(TextBlock block, Extent sentence)
     {
         var line = new ArrayBufferWriter<byte>();
-        using var json = new Utf8JsonWriter(
-            line,
-            new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
-        );
+        using var json = new Utf8JsonWriter(line, Unescaped);
         json.WriteStartObject();
         json.WriteStartArray("tokens");
         for (int token = sentence.Start; token < sentence.End; token++)
@@ -57,8 +59,16 @@ internal sealed class JsonFormatter(TokenFacts tokens, Trace trace) : SentenceFo
 
     private static void WriteMorphemes(Utf8JsonWriter json, WordGloss? gloss)
     {
-        json.WriteStartArray("morphemes"u8);
-        foreach (WordMorph morph in gloss?.Morphs ?? [])
+        json.WritePropertyName("morphemes"u8);
+        json.WriteRawValue(gloss is null ? "[]"u8 : gloss.Json ??= ListOf(gloss.Morphs), skipInputValidation: true);
+    }
+
+    private static byte[] ListOf(WordMorph[] morphs)
+    {
+        var list = new ArrayBufferWriter<byte>();
+        using var json = new Utf8JsonWriter(list, Unescaped);
+        json.WriteStartArray();
+        foreach (WordMorph morph in morphs)
         {
             json.WriteStartObject();
             json.WriteString("form"u8, morph.Form);
@@ -70,6 +80,8 @@ internal sealed class JsonFormatter(TokenFacts tokens, Trace trace) : SentenceFo
         }
 
         json.WriteEndArray();
+        json.Flush();
+        return list.WrittenSpan.ToArray();
     }
 
     private void WriteAnalyses(Utf8JsonWriter json, int token)
