@@ -11,6 +11,7 @@ namespace Dmlc.Benchmarks.Glossing;
 internal static class GlossedTasks
 {
     private const int TimedRuns = 3;
+    private const double Approval = 0.9;
 
     private static readonly string[] Settings = ["lexicon", "small", "all"];
 
@@ -28,7 +29,7 @@ internal static class GlossedTasks
             "Learned from",
             "Tag",
             "Lemma",
-            "Gloss",
+            "Gloss", "Approved", "Of those, right",
             "Seconds",
             "Times the earlier release"
         );
@@ -49,7 +50,11 @@ internal static class GlossedTasks
         }
 
         foreach (IGrouping<string, double?[]> setting in rows.GroupBy(row => row.Setting, row => row.Figures))
-            bench.Row(["Mean", setting.Key, .. Parts.Select((_, part) => (object?)setting.Average(row => row[part]))]);
+            bench.Row([
+                "Mean",
+                setting.Key,
+                .. setting.First().Select((_, part) => (object?)setting.Average(row => row[part])),
+            ]);
     }
 
     public static JsonNode[][] SentencesOf(string jsonLines) =>
@@ -64,6 +69,11 @@ internal static class GlossedTasks
         token["morphemes"] is JsonArray { Count: > 0 } morphs
             ? string.Join('-', morphs.Select(morph => Bare(morph!["gloss"])?.Replace(' ', '.').Replace('_', '.')))
             : null;
+
+    /// <summary>As <c>--approve</c> decides.</summary>
+    private static bool IsApproved(JsonNode token) =>
+        (double?)token["analysisProbability"] >= Approval
+        && token["morphemes"]!.AsArray().All(morph => morph!["gloss"] is not null && morph["unlisted"] is null);
 
     private static string? LemmaOf(JsonNode token) => Bare(token["lemma"])?.ToLowerInvariant();
 
@@ -83,7 +93,7 @@ internal static class GlossedTasks
             bench.File("model"),
             "--input-format",
             "lines",
-            "--glosses",
+            "--glosses", "--probabilities",
             "--output-format",
             "jsonl",
         ]);
@@ -95,6 +105,11 @@ internal static class GlossedTasks
             pairs
                 .Where(pair => !string.IsNullOrEmpty(part(pair.First)))
                 .Average(pair => (double?)(part(pair.First) == part(pair.Second) ? 100 : 0));
-        return [.. Parts.Select(PercentRight)];
+        var glossed = pairs.FindAll(pair => !string.IsNullOrEmpty(GlossesOf(pair.First)));
+        var approved = glossed.FindAll(pair => IsApproved(pair.Second));
+        static bool IsRight(JsonNode gold, JsonNode token) =>
+            Array.TrueForAll(Parts, part => string.IsNullOrEmpty(part(gold)) || part(gold) == part(token));
+        double? right = approved.Average(pair => (double?)(IsRight(pair.First, pair.Second) ? 100 : 0));
+        return [.. Parts.Select(PercentRight), 100.0 * approved.Count / glossed.Count, right];
     }
 }

@@ -87,6 +87,7 @@ internal static class Program
             new MinimizeCommand(),
             new DictCommand(),
             new InspectCommand(),
+            new EntriesCommand(),
             new CoordinatorCommand(),
             new WorkerCommand(),
             new SubmitCommand(),

@@ -175,7 +175,49 @@ public sealed class Tagger
     {
         var tagging = TextTagging.Of(Model, reading ?? new(), options ?? new());
         using var threads = new LocalTagging(Model, Environment.ProcessorCount, cancellationToken);
-        tagging.Write(tagging.Open(textPaths), threads, output);
+        tagging.WriteFiles(textPaths, threads, output);
+    }
+
+    /// <summary>
+    /// Writes each text as a FLExText, ELAN or Toolbox file of its own, under its name and below one folder.
+    /// </summary>
+    /// <param name="textPaths">Files or folders of text.</param>
+    /// <param name="outputFolder">It is made if it is missing. Each file is replaced atomically.</param>
+    /// <param name="options">What to write. They must name one of those three formats.</param>
+    /// <param name="reading">How the files are read.</param>
+    /// <param name="cancellationToken">Stops the tagging.</param>
+    /// <exception cref="InputException">A file or an option cannot be used.</exception>
+    /// <exception cref="OperationCanceledException">Tagging was cancelled.</exception>
+    public void WriteDocuments(
+        IEnumerable<string> textPaths,
+        string outputFolder,
+        OutputOptions options,
+        ReadOptions? reading = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        using var threads = new LocalTagging(Model, Environment.ProcessorCount, cancellationToken);
+        TextTagging.Of(Model, reading ?? new(), options).WriteFolder(textPaths, threads, outputFolder);
+    }
+
+    /// <summary>Lists the stems that some texts have and the lexicon lacks, the commonest first.</summary>
+    /// <param name="textPaths">Files, folders or archives of text.</param>
+    /// <param name="output">Gets UTF-8, and is left open.</param>
+    /// <param name="format">How they are written.</param>
+    /// <param name="reading">How the files are read.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <exception cref="InputException">A file cannot be used.</exception>
+    /// <exception cref="OperationCanceledException">The search was cancelled.</exception>
+    public void WriteNewEntries(
+        IEnumerable<string> textPaths,
+        Stream output,
+        EntryFormat format = EntryFormat.Tsv,
+        ReadOptions? reading = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        NewEntry[] entries = NewEntries.Find(Model, textPaths, reading ?? new(), cancellationToken);
+        NewEntryFiles.Write(entries, format, Model.Morphology.WritingSystems, output);
     }
 
     /// <summary>

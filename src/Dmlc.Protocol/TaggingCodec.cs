@@ -61,6 +61,9 @@ internal static class TaggingCodec
             ContinuesParagraph = passage.ContinuesParagraph,
             Tokens = { passage.IsTokenized ? passage.Tokens.Select(token => token.Text) : [] },
             Translations = { passage.Translations.Select(translation => translation.Text) },
+            Languages = { passage.Translations.Select(translation => translation.Language) },
+            Speaker = passage.Speaker ?? "",
+            Time = { passage.Time is { } time ? [time.Start, time.End] : [] },
         };
 
     /// <summary>Its text is in the block.</summary>
@@ -74,7 +77,9 @@ internal static class TaggingCodec
             Document = facts.Document,
             Label = facts.Label,
             ContinuesParagraph = facts.ContinuesParagraph,
-            Translations = [.. facts.Translations.Select(text => new Translation(Language: "", text))],
+            Translations = [.. facts.Languages.Zip(facts.Translations, (name, text) => new Translation(name, text))],
+            Speaker = facts.Speaker.Length > 0 ? facts.Speaker : null,
+            Time = facts.Time is [var start, var end] ? new SpokenTime(start, end) : null,
         };
     }
 }

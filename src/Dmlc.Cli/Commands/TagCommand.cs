@@ -28,7 +28,11 @@ internal sealed class TagCommand : Subcommand
     {
         text = Operands("TEXT", "Files or folders of text. Default, or -: standard input.", 0);
         model = Value("--model", "FILE", "The tagger.");
-        output = Value("--output", "FILE", "Default: standard output.");
+        output = Value(
+            "--output",
+            "FILE",
+            "Default: standard output. A folder for several FLEx, ELAN or Toolbox files."
+        );
         dictionaries = Values("--dict", "FILE", "Extra entries, for this run only.");
         threads = Value("--threads", "N", "Default: one for each core.");
         cluster = new(this, "Tag on the workers of this coordinator, such as http://127.0.0.1:8080.");
@@ -51,7 +55,8 @@ internal sealed class TagCommand : Subcommand
     public override void Run(Call call)
     {
         ReadOptions reading = call.Reading();
-        OutputOptions options = OptionTable.Fill(new OutputOptions(), call.Given());
+        OutputOptions asGiven = OptionTable.Fill(new OutputOptions(), call.Given());
+        OutputOptions options = ReadingSetup.WithUniversalTable(asGiven, reading);
         int threadCount = call.Integer(threads, 1, 1024) ?? Environment.ProcessorCount;
         bool isOnCluster = cluster.AreGiven(call);
         if (options.FlushesAtNul && isOnCluster)
@@ -59,7 +64,12 @@ internal sealed class TagCommand : Subcommand
 
         (string modelPath, string[] paths, string? outputPath) = Files(call, options);
         string[] keptTexts = paths is [var only] && MayReplace(only, reading, options, outputPath) ? [] : paths;
-        Destination.Check(outputPath, [modelPath, .. call.All(dictionaries), .. reading.TagMapSources, .. keptTexts]);
+        string[] tables = [.. call.All(dictionaries), .. reading.TagMapSources, .. asGiven.UniversalPairs];
+        string? folder = FolderOf(paths, outputPath, options);
+        if (folder is null)
+            Destination.Check(outputPath, [modelPath, .. tables, .. keptTexts]);
+        else
+            Destination.CheckOutside(Path.Combine(folder, "text"), paths);
 
         var tagging = TextTagging.Of(LoadModel(call, modelPath, reading), reading, options) with
         {
@@ -68,7 +78,22 @@ internal sealed class TagCommand : Subcommand
         using IFileTagging tagger = isOnCluster
             ? ClusterTagging.Start(cluster.Connect(call), tagging, call.Integer(wait, 0) ?? 60, call.Cancellation)
             : new LocalTagging(tagging.Model, threadCount, call.Cancellation);
-        Destination.Write(outputPath, stream => tagging.Write(tagging.Open(paths, !isOnCluster), tagger, stream));
+        if (folder is null)
+            Destination.Write(outputPath, stream => tagging.WriteFiles(paths, tagger, stream, !isOnCluster));
+        else
+            tagging.WriteFolder(paths, tagger, folder);
+    }
+
+    /// <summary>The folder that several documents go into, or null if the output is one file.</summary>
+    private static string? FolderOf(string[] paths, string? output, OutputOptions options)
+    {
+        bool areDocuments = options.FormatName is { } name && FormatTable.Writer(name).Document is not null;
+        bool areSeveral = paths.Length > 1 || Directory.Exists(paths[0]);
+        if (!areDocuments || !(areSeveral || Directory.Exists(output)))
+            return null;
+        return output is null or "-" || File.Exists(output)
+            ? throw new InputException("Each text becomes a file of its own. Name a folder for them with --output.")
+            : output;
     }
 
     /// <summary>
@@ -105,6 +130,6 @@ internal sealed class TagCommand : Subcommand
         bool isPacked = input.Expansion is not null || input.Zip is not null || input.IsTar;
         return !isPacked
             && FormatDetection.Choose(input, reading, () => new()).Writer is { MayReplaceInput: true } own
-            && (options.FormatName ?? own.Name) == own.Name;
+            && (options.FormatName ?? (own.Document is null ? own.Name : null)) == own.Name;
     }
 }

@@ -1,3 +1,4 @@
+using Dmlc.Documents;
 using Dmlc.Storage;
 
 namespace Dmlc.Dictionaries;
@@ -32,6 +33,8 @@ internal sealed record Sense(string? Gloss, string? Category)
 {
     /// <summary>The listed forms of its paradigm.</summary>
     public string[] Forms { get; init; } = [];
+
+    public Listing Listing { get; init; } = Listing.None;
 }
 
 /// <summary>
@@ -50,7 +53,9 @@ internal sealed record LexicalEntry(Slot Slot, string Headword, string Form, str
     {
         (Slot slot, Joining joining) = (input.Value<Slot>(), input.Value<Joining>());
         (string headword, string form, string[] variants) = (input.Text(), input.Text(), input.Texts());
-        Sense[] senses = input.Items(_ => new Sense(input.TextOrNull(), input.TextOrNull()) { Forms = input.Texts() });
+        Sense ReadSense(BinaryInput _) =>
+            new(input.TextOrNull(), input.TextOrNull()) { Forms = input.Texts(), Listing = Listing.Read(input) };
+        Sense[] senses = input.Items(ReadSense);
         BinaryInput.Require(slot is Slot.Prefix or Slot.Stem or Slot.Suffix && headword.Length > 0);
         BinaryInput.Require(joining <= Joining.Copy);
         return new LexicalEntry(slot, headword, form, variants, senses) { Joining = joining };
@@ -68,6 +73,7 @@ internal sealed record LexicalEntry(Slot Slot, string Headword, string Form, str
             output.TextOrNull(sense.Gloss);
             output.TextOrNull(sense.Category);
             output.Texts(sense.Forms);
+            sense.Listing.Write(output);
         });
     }
 

@@ -10,6 +10,10 @@ internal sealed class TagRenaming(IReadOnlyDictionary<string, string> map)
 
     public IEnumerable<string> UnusedNames => map.Keys.Where(name => !used.Contains(name));
 
+    /// <summary>Each tag that has been met and kept, with its old name.</summary>
+    public IEnumerable<(string Tag, string Original)> Met =>
+        renamed.Where(pair => pair.Value != "").Select(pair => (pair.Value, pair.Key));
+
     /// <summary>Null if the user renames nothing.</summary>
     public static TagRenaming? For(ReadOptions options) => options.TagMap is { } map ? new(map) : null;
 

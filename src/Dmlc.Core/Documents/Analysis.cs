@@ -38,6 +38,18 @@ internal sealed record Analysis
 
     public bool IsEmpty => (Tag ?? Lemma ?? Gloss ?? Features) is null && Morphs.Count == 0;
 
+    /// <summary>A text with the marks of the morph in a place, as in <c>ma-</c>, <c>-in-</c> and <c>=at</c>.</summary>
+    public string Marked(int at, string text) =>
+        Morphs[at].Kind switch
+        {
+            MorphKind.Prefix => text + "-",
+            MorphKind.Suffix => "-" + text,
+            MorphKind.Infix => $"-{text}-",
+            MorphKind.Clitic when Morphs.Skip(at).Any(later => later.Kind == MorphKind.Stem) => text + "=",
+            MorphKind.Clitic when Morphs.Count > 1 => "=" + text,
+            _ => text,
+        };
+
     /// <summary>The same, where the lemma is the headword of the first stem.</summary>
     public Analysis WithLemmaAsHeadword()
     {

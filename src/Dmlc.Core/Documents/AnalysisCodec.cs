@@ -18,6 +18,8 @@ internal static class AnalysisCodec
             output.TextOrNull(morph.Headword);
             output.TextOrNull(morph.Gloss);
             output.TextOrNull(morph.Category);
+            output.Value(morph.IsUnlisted);
+            morph.Listing.Write(output);
         });
     }
 
@@ -28,6 +30,8 @@ internal static class AnalysisCodec
             Headword = input.TextOrNull(),
             Gloss = input.TextOrNull(),
             Category = input.TextOrNull(),
+            IsUnlisted = input.Value<byte>() != 0,
+            Listing = Listing.Read(input),
         };
         BinaryInput.Require(Enum.IsDefined(morph.Kind));
         return morph;

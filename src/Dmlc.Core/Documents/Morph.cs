@@ -31,6 +31,11 @@ internal sealed record Morph(string Form, MorphKind Kind)
 
     public string? Category { get; init; }
 
+    public Listing Listing { get; init; } = Listing.None;
+
+    /// <summary>Whether it is a guessed stem that the lexicon lacks.</summary>
+    public bool IsUnlisted { get; init; }
+
     public static bool IsMark(char character) => Marks.AsSpan().Contains(character);
 
     public static string WithoutMarks(string marked) => marked.Trim(Marks);

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Dmlc.Documents;
 
 /// <summary>When a passage is spoken, in milliseconds from the start of its recording.</summary>
@@ -6,7 +8,32 @@ internal readonly record struct SpokenTime(long Start, long End);
 /// <summary>A free translation.</summary>
 /// <param name="Language">What the file calls its language or its line. It may be empty.</param>
 /// <param name="Text">The translation.</param>
-internal sealed record Translation(string Language, string Text);
+internal sealed partial record Translation(string Language, string Text)
+{
+    /// <summary>
+    /// Null unless its language is named by a code such as <c>en</c> or <c>pt-BR</c>, and not by a marker.
+    /// </summary>
+    public string? LanguageCode => Code().IsMatch(Language) ? Language : null;
+
+    /// <summary>
+    /// Each under a name of its own in ASCII: its language's code, or else "free", with a number if needed.
+    /// </summary>
+    public static IEnumerable<(string Key, string Text)> Keyed(IReadOnlyList<Translation> translations)
+    {
+        HashSet<string> taken = [];
+        foreach (Translation translation in translations)
+        {
+            string name = translation.LanguageCode?.Replace('-', '_') ?? "free";
+            string key = name;
+            for (int copy = 2; !taken.Add(key); copy++)
+                key = $"{name}{copy}";
+            yield return (key, translation.Text);
+        }
+    }
+
+    [GeneratedRegex("^(?!(ft[en]?|tre?|te|fe|fn|gl|ge|gn|gls)$)[a-z]{2,3}(-[A-Za-z0-9]{2,8})*$")]
+    private static partial Regex Code();
+}
 
 /// <summary>
 /// The unit that a document is made of: a sentence, an utterance, a record or a paragraph, with no markup. In glossed

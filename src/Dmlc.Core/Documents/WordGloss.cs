@@ -11,6 +11,8 @@ internal sealed record WordMorph(string Form, MorphKind Kind, string? Gloss, boo
 {
     /// <summary>That of its entry, if it is listed.</summary>
     public string? Headword { get; init; }
+
+    public Listing Listing { get; init; } = Listing.None;
 }
 
 /// <summary>What Dmlc has chosen for one token.</summary>

@@ -12,7 +12,9 @@ namespace Dmlc.Evaluation;
 /// </summary>
 internal static class AuditTable
 {
-    public static void Write(DictionaryAudit audit, Stream stream, bool isCsv)
+    public static void Write(DictionaryAudit audit, Stream stream, bool isCsv) => Write(Rows(audit), stream, isCsv);
+
+    public static void Write(IEnumerable<string[]> rows, Stream stream, bool isCsv)
     {
         // The byte-order mark makes spreadsheets read CSV as UTF-8.
         using var text = new StreamWriter(
@@ -27,7 +29,7 @@ internal static class AuditTable
             NewLine = "\n",
         };
         using var table = new CsvWriter(text, settings);
-        foreach (string[] row in Rows(audit))
+        foreach (string[] row in rows)
         {
             Array.ForEach(row, table.WriteField);
             table.NextRecord();

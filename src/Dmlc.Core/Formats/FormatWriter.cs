@@ -33,4 +33,22 @@ internal sealed record FormatWriter(string Name, Func<TokenFacts, Trace, BlockFo
 
     /// <summary>A warning if a model's tags do not suit it, or else null.</summary>
     public Func<string[], OutputOptions, string?>? DoubtTags { get; init; }
+
+    /// <summary>What stands before and after all the sentences of a run.</summary>
+    public (string Start, string End) Frame { get; init; } = ("", "");
+
+    /// <summary>
+    /// Null unless it is a linguist's document. That is written whole, once its formatter has given the guesses for it.
+    /// </summary>
+    public DocumentForm? Document { get; private init; }
+
+    public static FormatWriter Of(string name, DocumentForm document, params string[] extensions) =>
+        new(name, (tokens, _) => new GuessRecords(tokens))
+        {
+            Document = document,
+            MayReplaceInput = true,
+            TakesExtras = false,
+            HasGlosses = true,
+            Extensions = extensions,
+        };
 }

@@ -27,6 +27,7 @@ internal sealed class GlossWriting(Glosser glosser)
             morphs[at] = new WordMorph(form, KindOf(morpheme), gloss, IsListed: isNumber || !morpheme.IsUnlistedStem)
             {
                 Headword = morpheme.Meaning.Headword,
+                Listing = morpheme.Listing,
             };
         }
 

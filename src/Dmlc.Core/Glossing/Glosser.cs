@@ -15,6 +15,8 @@ internal sealed record Glosser(WordChoices Choices, ContextModel Context, Casing
 
     public Inventory Inventory => Words.Inventory;
 
+    public bool HasGlossedText { get; } = Choices.Words.Approved.Any();
+
     public Phrases Phrases => field ??= new Phrases(Words);
 
     /// <summary>Punctuation and symbols have no morphemes.</summary>

@@ -74,7 +74,7 @@ internal sealed class SentenceGlosser(Glosser glosser, GlossDetail detail)
             list = list.Next;
         list ??= word.Shortlists = new Shortlist(word, tag, glosser);
         if (list.Only is { } only)
-            return new TokenGloss(only, Probability: 1);
+            return new TokenGloss(only, list.Trust);
 
         Span<double> scores = scratch.AsSpan(0, list.Scores.Length);
         for (int choice = 0; choice < scores.Length; choice++)
@@ -100,6 +100,8 @@ internal sealed class SentenceGlosser(Glosser glosser, GlossDetail detail)
     {
         Span<double> shares = scratch.AsSpan(0, list.Glosses.Length);
         ContextModel.Softmax(shares);
+        foreach (ref double share in shares)
+            share *= list.Trust;
         List<TokenGloss> distinct = [new(list.Glosses[best], Probability: 0)];
         for (int choice = 0; choice < shares.Length; choice++)
         {

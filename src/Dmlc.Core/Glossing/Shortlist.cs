@@ -15,6 +15,15 @@ internal sealed class Shortlist
     /// <summary>Context seldom lifts an analysis that has less than this share of the likeliest one's weight.</summary>
     private const double LeastOfBest = 0.03;
 
+    /// <summary>How often the right analysis of a word that nobody has glossed is on its list at all.</summary>
+    private const double NewWord = 0.93,
+        NewWordFromLexiconAlone = 0.8;
+
+    /// <summary>
+    /// The same chance is this far below 1 for a word that was glossed once, and less for a commoner one.
+    /// </summary>
+    private const double DoubtOfOneToken = 0.05;
+
     public Shortlist(OpenWord word, string tag, Glosser glosser)
     {
         double ScoreOf(Choice choice)
@@ -31,6 +40,7 @@ internal sealed class Shortlist
 
         var writing = new GlossWriting(glosser);
         Glosses = Array.ConvertAll(Choices, choice => writing.Of(word, choice.Parse));
+        Trust = TrustIn(word, glosser);
         Only = Glosses is [var only] ? only : null;
     }
 
@@ -51,4 +61,14 @@ internal sealed class Shortlist
     public WordGloss[] Glosses { get; }
 
     public SharedTrait[] Traits { get; }
+
+    /// <summary>The probability that any of its analyses is right.</summary>
+    public double Trust { get; }
+
+    private static double TrustIn(OpenWord word, Glosser glosser)
+    {
+        if (word.Choices[0].Parse is { IsApproved: true } approved)
+            return 1 - (DoubtOfOneToken / Math.Sqrt(approved.Weight));
+        return glosser.HasGlossedText ? NewWord : NewWordFromLexiconAlone;
+    }
 }

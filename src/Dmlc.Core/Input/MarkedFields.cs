@@ -12,7 +12,10 @@ internal readonly record struct MarkedField(long Line, string Marker, string Val
     public int Indent { get; init; }
 
     /// <summary>Whether the value runs on over more lines than one.</summary>
-    public bool IsWrapped { get; init; }
+    public bool IsWrapped => LastLine > Line;
+
+    /// <summary>The last of its lines that is not empty.</summary>
+    public long LastLine { get; init; } = Line;
 }
 
 /// <summary>Reads SIL's Standard Format, where a line that starts with a backslash starts a field.</summary>
@@ -58,7 +61,7 @@ internal static class MarkedFields
             }
             else if (line.Length > 0 && open is { } continued)
             {
-                open = continued with { IsWrapped = true };
+                open = continued with { LastLine = number };
             }
 
             value.Append(line).Append(' ');

@@ -127,6 +127,34 @@ internal sealed class TextInput : IDisposable
     public static TextInput OfUtf8(string name, Stream text, long firstLine = 1, bool mayBeQuiet = false) =>
         new(name, text, mayBeQuiet) { line = firstLine };
 
+    /// <summary>A text that has been read whole, to be read again as a file is.</summary>
+    public static TextInput OfText(string name, string text)
+    {
+        var input = new TextInput(name, new MemoryStream(Encoding.UTF8.GetBytes(text)), mayBeQuiet: false);
+        input.isEncodingKnown = true;
+        input.FillSample(BlockBytes);
+        return input;
+    }
+
+    /// <summary>All that is left of the text.</summary>
+    /// <exception cref="InputException">It is too long to hold, or is not text in its encoding.</exception>
+    public string ReadToEnd()
+    {
+        var whole = new StringBuilder();
+        var block = new TextBlock();
+
+        // XML may be one long line, but it has many ends of tags.
+        while (Next(block, bytes => bytes.LastIndexOfAny((byte)'\n', (byte)'>') + 1))
+        {
+            Check(block);
+            whole.Append(Encoding.UTF8.GetString(block.Text));
+            if (whole.Length > Limits.DocumentBytes)
+                throw new InputException(Name, $"it is longer than {Limits.DocumentBytes >> 20} MiB. Split the file.");
+        }
+
+        return whole.ToString();
+    }
+
     /// <summary>Reads more into <see cref="Pending"/>; false at the end of the input.</summary>
     public bool Fill()
     {

@@ -25,8 +25,7 @@ internal sealed partial class XmlInput : IDisposable
     public XmlInput(TextInput input, string remedy = "Mend it there, or export the file again.")
     {
         (name, this.remedy) = (input.Name, remedy);
-        if (DeclaredEncoding().Match(Head(input)) is { Success: true } declared)
-            input.UseDeclaredEncoding(declared.Groups[1].Value);
+        FollowDeclaration(input);
         text = new CheckedReader(input, bytes => bytes.LastIndexOf((byte)'>') + 1);
         while (text.Peek() is ' ' or '\t' or '\r' or '\n')
             skippedLines += text.Read() == '\n' ? 1 : 0;
@@ -62,6 +61,21 @@ internal sealed partial class XmlInput : IDisposable
         && FirstElement().Match(Head(input)) is { Success: true } root
             ? root.Groups[1].Value
             : null;
+
+    /// <summary>Reads a file in the encoding that it declares, if it is XML that declares one.</summary>
+    public static void FollowDeclaration(TextInput input)
+    {
+        if (DeclaredEncoding().Match(Head(input)) is { Success: true } declared)
+            input.UseDeclaredEncoding(declared.Groups[1].Value);
+    }
+
+    /// <summary>The same text, whose declaration names UTF-8 if it named another encoding.</summary>
+    public static string DeclaredAsUtf8(string text)
+    {
+        Group declared = DeclaredEncoding().Match(text).Groups[1];
+        bool isOther = declared.Success && !declared.Value.Equals("utf-8", StringComparison.OrdinalIgnoreCase);
+        return isOther ? $"{text[..declared.Index]}UTF-8{text[(declared.Index + declared.Length)..]}" : text;
+    }
 
     public bool Read()
     {

@@ -20,6 +20,18 @@ internal static class Evidence
     /// <exception cref="InputException">Tagged text is all there is, and it has no tags and no glosses.</exception>
     public static TrainingJob Join(EntryTable? dictionary, TrainingOptions options)
     {
+        TrainingJob job = Combine(dictionary, options);
+        IEnumerable<TagRenaming?> renamings = options.TaggedSentences.Select(sentence => sentence.File?.Renaming);
+        var originals = renamings.Append(dictionary?.Renaming).Distinct().SelectMany(renaming => renaming?.Met ?? []);
+        return job with
+        {
+            CategoryNames = job.CategoryNames.WithOriginals(originals),
+            Morphemes = job.Morphemes.Count == 0 ? [] : [.. job.Morphemes, .. OtherStemsOf(job)],
+        };
+    }
+
+    private static TrainingJob Combine(EntryTable? dictionary, TrainingOptions options)
+    {
         IReadOnlyList<TaggedSentence> tagged = options.TaggedSentences;
         bool hasTaggedWords = tagged.Any(sentence => sentence.File?.Format.Tokens != TokenKind.Unit);
         var job = new TrainingJob(Corpus.Empty().Vocabulary, dictionary, options) { TaggedFiles = FilesOf(tagged) };
@@ -28,7 +40,13 @@ internal static class Evidence
         if (!hasTaggedWords)
             return job;
         bool hasTags = tagged.Any(sentence => sentence.Entries.Any());
-        return job with { Dictionary = hasTags ? EntryTable.Empty() : GlossedWordsOf(options) };
+        if (hasTags)
+            return job with { Dictionary = EntryTable.Empty() };
+        return job with
+        {
+            Dictionary = GlossedWordsOf(options),
+            CategoryNames = job.CategoryNames.WithOriginals([(OnlyTag, "")]),
+        };
     }
 
     /// <summary>Adds sentences to score, under the names that the model will have.</summary>
@@ -42,6 +60,18 @@ internal static class Evidence
             Gold = CategoryMatch.InNamesOf(known, gold, job.Options.Reading.Notice),
             TaggedFiles = [.. job.TaggedFiles, .. FilesOf(gold)],
         };
+    }
+
+    /// <summary>A plain word list beside a lexicon gives more stems, which have no glosses.</summary>
+    private static IEnumerable<LexicalEntry> OtherStemsOf(TrainingJob job)
+    {
+        static IEnumerable<string> FormsOf(LexicalEntry entry) =>
+            [entry.Headword, entry.Form, .. entry.Variants, .. entry.Senses.SelectMany(sense => sense.Forms)];
+        HashSet<string> known = [.. job.Morphemes.SelectMany(FormsOf)];
+        return from entry in job.Dictionary!.All()
+            where !known.Contains(entry.Word) && WordKinds.Of(entry.Word) == WordKind.Word
+            group new Sense(Gloss: null, entry.Tag) by entry.Word into senses
+            select new LexicalEntry(Slot.Stem, senses.Key, senses.Key, Variants: [], [.. senses]);
     }
 
     /// <summary>Where nobody has given a category, all glossed words get one tag.</summary>

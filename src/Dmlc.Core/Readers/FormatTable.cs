@@ -1,6 +1,7 @@
 using Dmlc.Formats;
 using Dmlc.Formats.Analysers;
 using Dmlc.Formats.Conllu;
+using Dmlc.Formats.Examples;
 using Dmlc.Formats.Glossed;
 using Dmlc.Formats.Glossed.Elan;
 using Dmlc.Formats.Lexicons;
@@ -46,6 +47,7 @@ internal static class FormatTable
         new LinesFormat(),
         // Output alone.
         new InterlinearFormat(),
+        new LatexFormat(),
         // Dictionaries. A file that none recognises is a table, in one of the layouts at the end.
         new OpenNlpDictionary(),
         new LiftLexicon(),

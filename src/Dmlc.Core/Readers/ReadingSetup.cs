@@ -19,6 +19,13 @@ internal static class ReadingSetup
         return options.TagMapSources.Length == 0 ? options : options with { TagMap = ReadTagMap(options) };
     }
 
+    /// <summary>The same options, with the rows of each table of universal tags in the place of its name.</summary>
+    public static OutputOptions WithUniversalTable(OutputOptions output, ReadOptions options)
+    {
+        var pairs = output.UniversalPairs.SelectMany(source => PairsOf(source, options));
+        return output with { UniversalPairs = [.. pairs.Select(pair => $"{pair.Old}={pair.New}")] };
+    }
+
     private static Dictionary<string, string> ReadTagMap(ReadOptions options)
     {
         Dictionary<string, string> map = [];

@@ -1,3 +1,4 @@
+using Dmlc.Documents;
 using Dmlc.Formats;
 using Dmlc.Formats.Plain;
 using Dmlc.Input;
@@ -87,6 +88,19 @@ internal sealed class SentenceSource : IDisposable
             file.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Passages that have been read already, as if they were those of a file in a format.</summary>
+    public static SentenceSource Of(
+        string name,
+        SentenceFormat format,
+        IEnumerable<Passage> passages,
+        ReadOptions options
+    )
+    {
+        var file = TextInput.OfUtf8(name, Stream.Null);
+        var setup = new ParserSetup(name, [], options, () => new KnownWords());
+        return new SentenceSource(file, BlockSource.OfPassages(file, passages), format, setup, format.NewParser(setup));
     }
 
     /// <summary>Each file, or each file of an archive. A source lasts until the next one is asked for.</summary>

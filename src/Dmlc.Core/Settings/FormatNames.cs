@@ -138,4 +138,37 @@ public enum OutputFormat
 
     /// <summary>Words, morphemes, glosses and tags in aligned lines, for people to read.</summary>
     Interlinear,
+
+    /// <summary>
+    /// The interlinear XML of FieldWorks. A file of this format comes back whole, with guesses added.
+    /// </summary>
+    Flextext,
+
+    /// <summary>An ELAN file. One comes back whole, with guesses on new tiers.</summary>
+    Elan,
+
+    /// <summary>A Toolbox text. One comes back whole, with guesses on its usual lines.</summary>
+    Toolbox,
+
+    /// <summary>A web page of aligned examples.</summary>
+    Html,
+
+    /// <summary>A LaTeX document of aligned examples, for the package gb4e.</summary>
+    Latex,
+}
+
+/// <summary>How new entries for a lexicon are written.</summary>
+public enum EntryFormat
+{
+    /// <summary>A table with tabs between its cells.</summary>
+    Tsv,
+
+    /// <summary>A table for a spreadsheet, with commas.</summary>
+    Csv,
+
+    /// <summary>LIFT, which FieldWorks imports.</summary>
+    Lift,
+
+    /// <summary>Toolbox records, with the markers of the Multi-Dictionary Formatter.</summary>
+    Toolbox,
 }

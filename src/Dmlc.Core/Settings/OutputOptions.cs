@@ -45,6 +45,29 @@ public sealed record OutputOptions
     [Option("--keep", "P", "With --glosses or an analyser's output: keep every analysis that is at least so likely.")]
     public double? Keep { get; init; }
 
+    /// <summary>
+    /// For <see cref="OutputFormat.Flextext"/>: a word is marked as approved if its whole analysis has at least this
+    /// probability. FLEx imports no other.
+    /// </summary>
+    [Option("--approve", "P", "FLExText: mark as approved each word whose analysis is at least so likely.")]
+    public double? Approve { get; init; }
+
+    /// <summary>
+    /// For CoNLL-U: by each of the model's tags, that of Universal Dependencies. The model's own then goes into XPOS.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? UniversalTags
+    {
+        get =>
+            UniversalPairs.Length == 0
+                ? null
+                : UniversalPairs.Select(PairOf).DistinctBy(pair => pair.Tag).ToDictionary();
+        init => UniversalPairs = value is null ? [] : [.. value.Select(pair => $"{pair.Key}={pair.Value}")];
+    }
+
+    /// <summary>The tool puts the rows of a table in the place of its name.</summary>
+    [Option("--upos", "TAG=UPOS", "CoNLL-U: a tag's name in UD; give it again for more, or name a table of both.")]
+    internal string[] UniversalPairs { get; init; } = [];
+
     [Option("--tagger", "", "Apertium: write ^analysis$. This is the default for a stream.", alias: "-g")]
     internal bool ActsAsApertiumTagger { get; init; }
 
@@ -71,6 +94,8 @@ public sealed record OutputOptions
     /// <summary>CoNLL-U gets its tags in the column that they would be read from.</summary>
     internal TagColumn Column { get; init; }
 
+    internal bool HasProbabilities => Probabilities || Approve is not null;
+
     internal bool HasLemmas => Lemmas || Glosses;
 
     internal bool HasExtras => Probabilities || MarkGuessed || HasLemmas || Offsets;
@@ -83,4 +108,7 @@ public sealed record OutputOptions
         || MarksAmbiguous
         || FlushesAtNul
         || (Keep is not null && !Glosses);
+
+    private static (string Tag, string Universal) PairOf(string pair) =>
+        pair.LastIndexOf('=') is >= 0 and var mark ? (pair[..mark], pair[(mark + 1)..]) : (pair, "");
 }

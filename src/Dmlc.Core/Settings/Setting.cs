@@ -30,6 +30,8 @@ internal sealed record Setting(string Record, string Property, string? InLibrary
 
     public static readonly Setting Glosses = OfOutput(nameof(OutputOptions.Glosses));
     public static readonly Setting OutputFormat = OfOutput(nameof(OutputOptions.FormatName), "OutputOptions.Format");
+    public static readonly Setting Approve = OfOutput(nameof(OutputOptions.Approve));
+    public static readonly Setting Upos = OfOutput(nameof(OutputOptions.UniversalPairs), "OutputOptions.UniversalTags");
     public static readonly Setting Keep = OfOutput(nameof(OutputOptions.Keep));
 
     public static readonly Setting Method = OfTraining("Method");

@@ -30,6 +30,11 @@ internal abstract class Morphology
     /// <summary>What it has learned of morphemes, if anything. A token's lemma then depends on its sentence.</summary>
     public virtual Glosser? Glosser => null;
 
+    /// <summary>Those of the FieldWorks project that it learned from, if it did.</summary>
+    public WritingSystems WritingSystems =>
+        Array.Find(Glosser?.Inventory.All ?? [], one => one.Listing.Systems.Forms is not null)?.Listing.Systems
+        ?? WritingSystems.Unknown;
+
     /// <summary>Makes one thread's glosser of tagged sentences.</summary>
     /// <param name="model">The model that tags them.</param>
     /// <param name="detail">What is wanted beside the likeliest analysis.</param>

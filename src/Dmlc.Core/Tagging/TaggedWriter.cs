@@ -16,8 +16,8 @@ internal sealed class TaggedWriter : IBlockWorker
     public TaggedWriter(Model model, TaggedFile file)
     {
         this.file = file;
-        tagger = new BlockTagger(model, file.Options.Probabilities ? Detail.Probabilities : Detail.Tags);
-        var detail = new GlossDetail(file.Options.Probabilities || file.Options.Keep is not null, file.Options.Keep);
+        tagger = new BlockTagger(model, file.Options.HasProbabilities ? Detail.Probabilities : Detail.Tags);
+        var detail = new GlossDetail(file.Options.HasProbabilities || file.Options.Keep is not null, file.Options.Keep);
         if (file.Options.Glosses || (file.Options.Lemmas && model.Morphology.Glosser is not null))
             glosser = new BlockGlosser(tagger, model.Morphology.NewGlosser(model, detail));
         formatter = file.NewFormatter(new WordFacts(model, tagger, glosser, file.Options));
@@ -44,6 +44,14 @@ internal sealed class TaggedWriter : IBlockWorker
         private readonly Dictionary<TokenReading, string?> lemmas = [];
 
         public override TokenGloss Gloss(int token) => Options.Glosses ? glosser![token] : default;
+
+        public override string? ProjectTag(int token)
+        {
+            int tag = tagger.Decoded.Tags[token];
+            WordMorph? stem = Array.Find(Gloss(token).Gloss?.Morphs ?? [], morph => morph.Kind == MorphKind.Stem);
+            bool isAdded = model.Morphology.Kinds.Reserved.Contains(tag) && !tagger.ReadingOf(token).IsListedIn(model);
+            return isAdded ? null : model.CategoryNames.OriginalOf(model.Tags[tag], stem?.Listing.Category);
+        }
 
         public override bool IsGuessed(int token) => tagger.IsGuessed(token);
 

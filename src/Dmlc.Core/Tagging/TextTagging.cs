@@ -1,4 +1,6 @@
+using System.Text;
 using Dmlc.Formats;
+using Dmlc.Formats.Conllu;
 using Dmlc.Input;
 using Dmlc.Readers;
 using Dmlc.Settings;
@@ -20,8 +22,16 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
     public static TextTagging Of(Model model, ReadOptions reading, OutputOptions output)
     {
         CheckOptions(output);
-        if (output.FormatName is { } chosen && FormatTable.Writer(chosen).HasGlosses)
+
+        // A linguist's own file is not filled with morphs that have no glosses, unless they ask for those.
+        if (
+            WriterOf(output) is { HasGlosses: true } writer
+            && (writer.Document is null || model.Morphology.Glosser is not null)
+        )
+        {
             output = output with { Glosses = true };
+        }
+
         if (reading.TextFormatName is { } named)
             model.Morphology.Require(model, FormatTable.Text(named).Tokens);
         model.Morphology.CheckOutput(model, output, reading.Notice);
@@ -44,6 +54,37 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
     public IEnumerable<SentenceSource> Open(IEnumerable<string> paths, bool answersAtOnce = false) =>
         SentenceSource.OpenAll(InputPaths.Expand(paths), Reading, () => Model.KnownWords, answersAtOnce);
 
+    /// <summary>Whether each text becomes a file of its own, so that several need a folder.</summary>
+    public bool WritesDocuments => WriterOf(Output)?.Document is not null;
+
+    /// <summary>Tags the files of some paths into one stream.</summary>
+    public void WriteFiles(IEnumerable<string> paths, IFileTagging tagging, Stream stream, bool answersAtOnce = false)
+    {
+        FormatWriter? writer = WriterOf(Output);
+        if (WritesDocuments)
+        {
+            new DocumentWriting(this, writer!, tagging).Write(paths, stream);
+            return;
+        }
+
+        stream.Write(Encoding.UTF8.GetBytes(writer?.Frame.Start ?? ""));
+        Write(Open(paths, answersAtOnce), tagging, stream);
+        stream.Write(Encoding.UTF8.GetBytes(writer?.Frame.End ?? ""));
+    }
+
+    /// <exception cref="InputException">The format is not one of a linguist's documents.</exception>
+    public void WriteFolder(IEnumerable<string> paths, IFileTagging tagging, string folder)
+    {
+        if (!WritesDocuments)
+        {
+            throw new InputException(
+                $"Only flextext, elan and toolbox go into a folder. Choose one with {Setting.OutputFormat}."
+            );
+        }
+
+        new DocumentWriting(this, WriterOf(Output)!, tagging).WriteFolder(paths, folder);
+    }
+
     /// <summary>After a fault in a text, all that came before it has still been written.</summary>
     public void Write(IEnumerable<SentenceSource> sources, IFileTagging tagging, Stream stream)
     {
@@ -64,9 +105,22 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
             stream.WriteByte(0);
     }
 
+    private static FormatWriter? WriterOf(OutputOptions output) =>
+        output.FormatName is { } name ? FormatTable.Writer(name) : null;
+
     private static void CheckOptions(OutputOptions output)
     {
-        FormatWriter? writer = output.FormatName is { } name ? FormatTable.Writer(name) : null;
+        FormatWriter? writer = WriterOf(output);
+        if (output.Approve is { } sure && (sure is not (> 0 and <= 1) || output.Format != OutputFormat.Flextext))
+        {
+            throw new InputException(
+                $"{Setting.Approve} needs a probability above 0 and up to 1, such as 0.9, "
+                    + $"and {Setting.OutputFormat.With(OutputFormat.Flextext)}."
+            );
+        }
+
+        if (output.UniversalTags is { } universal)
+            UniversalTags.Check(universal, isConllu: output.Format == OutputFormat.Conllu);
         if (output is { Keep: not null, Glosses: true } && writer is not { HasRunnersUp: true })
         {
             throw new InputException(
@@ -85,7 +139,13 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
 
         if (output.FlushesAtNul && writer is not null)
             throw new InputException($"-z answers in the format of its requests. Leave out {Setting.OutputFormat}.");
-        OutputOptions beyondFormat = writer is { HasGlosses: true } ? output with { Glosses = false } : output;
+        OutputOptions beyondFormat = writer is { HasGlosses: true }
+            ? output with
+            {
+                Glosses = false,
+                Lemmas = false,
+            }
+            : output;
         if (beyondFormat.HasExtras && writer is { TakesExtras: false })
         {
             throw new InputException(

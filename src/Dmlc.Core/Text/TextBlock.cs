@@ -109,6 +109,22 @@ internal sealed class TextBlock(int capacity = 16)
 
     public string String(Extent extent) => Encoding.UTF8.GetString(this[extent]);
 
+    /// <summary>A sentence, whose words stand apart. A mark touches its neighbour where the text has it so.</summary>
+    public string TextOf(Extent sentence)
+    {
+        var text = new StringBuilder();
+        bool IsMark(int token) => WordKinds.Of(String(Words[token])) == WordKind.Mark;
+        for (int token = sentence.Start; token < sentence.End; token++)
+        {
+            bool isFirst = token == sentence.Start;
+            bool touches = !isFirst && SourceOf(token - 1).End == SourceOf(token).Start;
+            bool isJoined = isFirst || (touches && (IsMark(token - 1) || IsMark(token)));
+            text.Append(isJoined ? "" : " ").Append(String(Words[token]));
+        }
+
+        return text.ToString();
+    }
+
     public string Quote(Extent extent) =>
         InputException.Quote(String(extent with { Length = Math.Min(extent.Length, 256) }));
 

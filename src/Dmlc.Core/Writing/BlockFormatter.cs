@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using Dmlc.Documents;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -85,6 +86,17 @@ internal abstract class SentenceFormatter(Trace? trace) : BlockFormatter
     }
 
     protected abstract void Format(TextBlock block, Extent sentence);
+
+    /// <summary>
+    /// Those of the present sentence's passage, if it is the last of that. Each line of a block is a passage.
+    /// </summary>
+    protected IReadOnlyList<Translation> TranslationsAfter(TextBlock block, Extent sentence)
+    {
+        bool isLast = sentence.End == block.Words.Count;
+        int end = block.SourceOf(sentence.End - 1).End;
+        bool endsPassage = isLast || block.Text[end..block.SourceOf(sentence.End).Start].Contains((byte)'\n');
+        return endsPassage ? Place.Passage?.Translations ?? [] : [];
+    }
 
     /// <inheritdoc cref="Trace.RangeOf"/>
     protected (long Start, long End) RangeOf(TextBlock block, int token) => trace!.RangeOf(block, token);

@@ -41,6 +41,11 @@ internal abstract class TokenFacts(string[] tagNames, Buffer<int> tags, OutputOp
     /// <summary>It is empty if glosses were not asked for, or the token is punctuation.</summary>
     public virtual TokenGloss Gloss(int token) => default;
 
+    public string Tag(int token) => tagNames[tags[token]];
+
+    /// <summary>A token's tag as the user's own project calls it; null if that has no such category.</summary>
+    public virtual string? ProjectTag(int token) => Tag(token);
+
     /// <summary>That of a token's tag together with one of its analyses.</summary>
     public double ProbabilityOf(int token, TokenGloss analysis) =>
         Math.Round(Probability(token) * analysis.Probability, 4);

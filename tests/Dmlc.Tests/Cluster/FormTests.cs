@@ -75,6 +75,12 @@ public class FormTests : InFolder
         string glossed = Dmlc([.. tag, .. onCluster]).Succeeded().Output;
         Assert.Contains("PST-see  boy", glossed);
         Assert.Equal(Dmlc(tag).Output, glossed);
+        Write("b.tbt", "\\ref 1\n\\ELANParticipant Ana\n\\ELANBegin 1\n\\ELANEnd 2\n\\tx mésela tomo\n\\ft A boy.\n");
+        foreach (string format in (string[])["elan", "flextext", "toolbox", "conllu", "latex"])
+        {
+            string[] write = ["tag", "b.tbt", "--model", "trained", "--glosses", "--output-format", format];
+            Assert.Equal(Dmlc(write).Succeeded().Output, Dmlc([.. write, .. onCluster]).Succeeded().Output);
+        }
     }
 
     [Fact]

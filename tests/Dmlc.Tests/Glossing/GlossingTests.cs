@@ -241,7 +241,7 @@ public class GlossingTests : InFolder
             Tag(Sentence, "--output-format", "interlinear")
         );
         string conllu = Tag(Sentence, "--glosses", "--output-format", "conllu");
-        Assert.Contains("2\tmésela\tsela\tv\t_\t_\t_\t_\t_\tMSeg=mé-sela|MGloss=PST-see\n", conllu);
+        Assert.Contains("2\tmésela\tsela\tv\t_\t_\t_\t_\t_\tGloss=see|MSeg=mé-sela|MGloss=PST-see\n", conllu);
 
         // What a file already has may be a person's.
         Write("a.conllu", conllu.Replace("PST-see", "PST-look"));

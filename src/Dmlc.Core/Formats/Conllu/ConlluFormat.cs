@@ -7,9 +7,6 @@ namespace Dmlc.Formats.Conllu;
 /// <summary>CoNLL-U, the format of Universal Dependencies.</summary>
 internal sealed class ConlluFormat() : SentenceFormat("conllu")
 {
-    private const string UniversalTags =
-        "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X";
-
     /// <summary>Counted from FORM.</summary>
     private const int LemmaCell = 1,
         FeaturesCell = 4,
@@ -22,7 +19,7 @@ internal sealed class ConlluFormat() : SentenceFormat("conllu")
             MayReplaceInput = true,
             IsTraced = true,
             Extensions = [".conllu", ".conll"],
-            DoubtTags = DoubtUniversalTags,
+            DoubtTags = UniversalTags.Doubt,
         };
 
     public override string RemedyForNoTags => $"Fill them in, or choose the other column with {Setting.Column}.";
@@ -91,15 +88,5 @@ internal sealed class ConlluFormat() : SentenceFormat("conllu")
         }
 
         return comments;
-    }
-
-    private static string? DoubtUniversalTags(string[] tags, OutputOptions options)
-    {
-        string[] others = [.. tags.Except(UniversalTags.Split(' '))];
-        if (options.Column != TagColumn.Upos || others.Length == 0)
-            return null;
-        return "the UPOS column is for the tags of Universal Dependencies, and this model has "
-            + $"{InputException.QuoteSome(others, 3)}. "
-            + $"Add {Setting.Column.With(TagColumn.Xpos)}, or train with {Setting.TagMap}.";
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Dmlc.Documents;
 using Dmlc.Text;
 using Dmlc.Writing;
 using static Dmlc.Writing.TokenFacts;
@@ -9,6 +10,8 @@ namespace Dmlc.Formats.Conllu;
 internal sealed class ConlluFormatter(TokenFacts tokens, Trace trace) : SentenceFormatter(trace)
 {
     public const string GuessMark = "Guessed=Yes";
+
+    private readonly IReadOnlyDictionary<string, string>? universal = tokens.Options.UniversalTags;
 
     /// <summary>
     /// A token's MISC column, with the items of an earlier tagging replaced by those that were asked for.
@@ -23,7 +26,19 @@ internal sealed class ConlluFormatter(TokenFacts tokens, Trace trace) : Sentence
         if (tokens.Options.Probabilities)
             items.Add("TagProb=" + tokens.RoundedProbability(token));
         if (tokens.Gloss(token).Gloss is { } gloss && !items.Exists(IsAnalysis))
+        {
+            WordMorph? stem = Array.Find(gloss.Morphs, morph => morph.Kind == MorphKind.Stem);
+            if (
+                stem?.Gloss is { } meaning
+                && !items.Exists(item => item.StartsWith("Gloss=", StringComparison.Ordinal))
+            )
+            {
+                items.Add("Gloss=" + MiscValue(meaning));
+            }
+
             items.AddRange(["MSeg=" + MiscValue(gloss.Segmentation), "MGloss=" + MiscValue(gloss.Glosses)]);
+        }
+
         return items.Count == 0 ? None : string.Join('|', items);
     }
 
@@ -42,14 +57,18 @@ internal sealed class ConlluFormatter(TokenFacts tokens, Trace trace) : Sentence
         }
 
         Text.Add((byte)'\n');
-        bool isUniversal = tokens.Options.Column == TagColumn.Upos;
+        Append(Translations(Place.Passage));
+        bool isUniversal = tokens.Options.Column == TagColumn.Upos && universal is null;
         for (int token = sentence.Start; token < sentence.End; token++)
         {
             Append($"{token - sentence.Start + 1}\t");
             Text.Add(FormOf(block[block.Words[token]]));
             Text.Add((byte)'\t');
             Append(tokens.Lemma(token) is { } lemma ? Clean(lemma) : None);
-            Text.Add(isUniversal ? "\t"u8 : "\t_\t"u8);
+            if (universal is null)
+                Text.Add(isUniversal ? "\t"u8 : "\t_\t"u8);
+            else
+                Append($"\t{UniversalTags.Of(tokens.Tag(token), universal)}\t");
             Text.Add(tokens.SpacelessTag(token));
             Text.Add(isUniversal ? "\t_\t_\t_\t_\t_\t"u8 : "\t_\t_\t_\t_\t"u8);
 
@@ -103,8 +122,17 @@ internal sealed class ConlluFormatter(TokenFacts tokens, Trace trace) : Sentence
             lines.Append("# label = ").Append(Clean(place.Label)).Append('\n');
         if (options.Offsets && place.Line > 0)
             lines.Append("# line = ").Append(place.Line).Append('\n');
+        if (place.Passage?.Speaker is { } speaker)
+            lines.Append("# speaker = ").Append(Clean(speaker)).Append('\n');
+        if (place.Passage?.Time is { } time)
+            lines.Append("# start_ms = ").Append(time.Start).Append("\n# end_ms = ").Append(time.End).Append('\n');
         return lines.ToString();
     }
+
+    private static string Translations(Passage? passage) =>
+        string.Concat(
+            Translation.Keyed(passage?.Translations ?? []).Select(one => $"# text_{one.Key} = {Clean(one.Text)}\n")
+        );
 }
 
 /// <summary>
@@ -112,6 +140,7 @@ internal sealed class ConlluFormatter(TokenFacts tokens, Trace trace) : Sentence
 /// </summary>
 internal sealed class ConlluRewriter(TokenFacts tokens) : BlockFormatter
 {
+    private readonly IReadOnlyDictionary<string, string>? universal = tokens.Options.UniversalTags;
     private int copied;
 
     public override void Format(TextBlock block)
@@ -121,7 +150,15 @@ internal sealed class ConlluRewriter(TokenFacts tokens) : BlockFormatter
         {
             if (tokens.Lemma(token) is { } lemma)
                 Replace(block, CellAfter(block, block.Words[token]), lemma);
-            Replace(block, block.Tags[token], Encoding.UTF8.GetString(tokens.SpacelessTag(token)));
+            Extent ownTag = block.Tags[token];
+            if (universal is not null)
+            {
+                Extent upos = CellAfter(block, CellAfter(block, block.Words[token]));
+                Replace(block, upos, UniversalTags.Of(tokens.Tag(token), universal));
+                ownTag = CellAfter(block, upos);
+            }
+
+            Replace(block, ownTag, Encoding.UTF8.GetString(tokens.SpacelessTag(token)));
             if (tokens.Options.Probabilities || tokens.Options.MarkGuessed || tokens.Options.Glosses)
             {
                 Extent misc = LastCell(block, block.Tags[token]);

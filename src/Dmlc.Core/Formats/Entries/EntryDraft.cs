@@ -28,6 +28,11 @@ internal sealed partial class EntryDraft(string lexeme)
 {
     public string? Citation { get; set; }
 
+    /// <summary>
+    /// What a FieldWorks project has for the whole entry: its lexeme form, number and writing system.
+    /// </summary>
+    public Listing Listing { get; init; } = Listing.None;
+
     public List<string> Variants { get; } = [];
 
     /// <summary>The forms of its paradigms, each with the category that it was listed under.</summary>
@@ -98,10 +103,20 @@ internal sealed partial class EntryDraft(string lexeme)
 
     private Sense[] SensesIn(string? language)
     {
-        Sense SenseOf(string? gloss, string? category)
+        Sense SenseOf(DraftGloss? gloss, string? category)
         {
             var listed = Paradigm.Where(form => (form.Category ?? category) == category);
-            return new Sense(gloss, Composed(category)) { Forms = BareForms(listed.Select(form => form.Form)) };
+            bool isOfFieldWorks = Listing.Lexeme is not null;
+            return new Sense(gloss is null ? null : TextOf(gloss), Composed(category))
+            {
+                Forms = BareForms(listed.Select(form => form.Form)),
+                Listing = Listing with
+                {
+                    Gloss = isOfFieldWorks && gloss is { Source: GlossSource.Gloss } ? gloss.Text.Trim() : null,
+                    Category = category,
+                    Systems = Listing.Systems with { Glosses = isOfFieldWorks ? language : null },
+                },
+            };
         }
 
         static IEnumerable<DraftGloss> OfBestSource(IGrouping<int, DraftGloss> sense) =>
@@ -112,7 +127,7 @@ internal sealed partial class EntryDraft(string lexeme)
                 .Where(gloss => gloss.Language == language && TextOf(gloss) is not null)
                 .GroupBy(gloss => gloss.Sense)
                 .SelectMany(OfBestSource)
-                .Select(gloss => SenseOf(TextOf(gloss), gloss.Category ?? Categories.FirstOrDefault())),
+                .Select(gloss => SenseOf(gloss, gloss.Category ?? Categories.FirstOrDefault())),
         ];
         return senses.Length > 0
             ? senses

@@ -19,7 +19,9 @@ internal static class EntryDrafts
             language is null
             && drafts.All(draft => draft is { Slot: Slot.Stem, Variants: [], Paradigm: [], Main: null })
         )
+        {
             return [];
+        }
 
         List<LexicalEntry> entries = [];
         foreach (IGrouping<EntryDraft, EntryDraft> owned in drafts.GroupBy(OwnerOf))
@@ -44,9 +46,11 @@ internal static class EntryDrafts
     public static void WarnOfNoGlosses(string file, ReadOptions options)
     {
         if (options.GlossLanguage is { } chosen)
+        {
             options.Notice?.Invoke(
                 $"warning: {file}: it has no glosses, in {InputException.Quote(chosen)} or otherwise."
             );
+        }
     }
 
     /// <summary>A variant that has no gloss or category of its own is a spelling of its main entry.</summary>

@@ -13,6 +13,8 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
 {
     public override bool IsGlossed => true;
 
+    public override FormatWriter Writer => FormatWriter.Of(Name, new FlextextForm(), ".flextext");
+
     public override string RemedyForNoTags =>
         "In FLEx, show the line Word Cat. or Lex. Gram. Info. (Tools, Configure, Interlinear), and export it again.";
 
@@ -48,7 +50,7 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
         }
     }
 
-    private static Passage PassageOf(XElement phrase, string? language)
+    public static Passage PassageOf(XElement phrase, string? language)
     {
         Token[] tokens = [.. phrase.Elements("words").Elements("word").SelectMany(word => TokensOf(word, language))];
         Anchor anchor = XmlInput.AnchorOf(phrase, "guid");
@@ -117,6 +119,10 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
                 Homonym = Text(morph, "hn"),
                 Gloss = gloss is null ? null : Text(morph, "glsPrepend") + gloss + Text(morph, "glsAppend"),
                 Category = Value(morph, "msa"),
+                Listing = new(Text(morph, "cf"), Text(morph, "hn"), Value(morph, "gls"), Value(morph, "msa"))
+                {
+                    Systems = new WritingSystems(LanguageOf(morph, "txt"), LanguageOf(morph, "gls")),
+                },
             };
         }
 
@@ -153,7 +159,7 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
     /// The status is humanApproved or one of three kinds of guess. It holds for all that is inside its element, and
     /// FieldWorks takes an element with none as approved.
     /// </summary>
-    private static bool IsGuess(XElement element) =>
+    public static bool IsGuess(XElement element) =>
         element
             .AncestorsAndSelf()
             .Attributes("analysisStatus")
@@ -168,4 +174,7 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
     private static string? Text(XElement owner, string type) => Items(owner, type).FirstOrDefault()?.Value.Trim();
 
     private static string LanguageOf(XElement item) => (string?)item.Attribute("lang") ?? "";
+
+    public static string? LanguageOf(XElement owner, string type) =>
+        (string?)Items(owner, type).FirstOrDefault()?.Attribute("lang");
 }

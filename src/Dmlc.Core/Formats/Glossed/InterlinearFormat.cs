@@ -48,16 +48,9 @@ internal sealed class InterlinearFormatter(TokenFacts tokens, Trace trace) : Sen
         }
 
         AppendLines(columns);
-        if (Place.Passage is not { } passage || !EndsPassage(block, sentence))
-            return;
-        foreach (Translation translation in passage.Translations)
+        foreach (Translation translation in TranslationsAfter(block, sentence))
             Append($"‘{InputException.Printable(translation.Text)}’\n");
     }
-
-    /// <summary>Each line of a document's block is a passage.</summary>
-    private static bool EndsPassage(TextBlock block, Extent sentence) =>
-        sentence.End == block.Words.Count
-        || block.Text[block.SourceOf(sentence.End - 1).End..block.SourceOf(sentence.End).Start].Contains((byte)'\n');
 
     /// <summary>An accent takes no room, and a character of Chinese, Japanese or Korean takes two places.</summary>
     private static int WidthOf(string cell) =>

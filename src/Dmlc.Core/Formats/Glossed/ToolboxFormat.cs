@@ -14,6 +14,8 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
 
     public override bool IsGlossed => true;
 
+    public override FormatWriter Writer => FormatWriter.Of(Name, new ToolboxForm(), ".tbt");
+
     public override string RemedyForNoTags =>
         $"Add them on a \\ps line, or name the marker that has them with {Setting.TagField}.";
 
@@ -23,7 +25,10 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
 
     public override bool Recognises(FileStart start) => start.Markers.Length > 0;
 
-    public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options)
+    public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options) =>
+        ReadUnits(file, options).Select(unit => unit.Passage);
+
+    public static IEnumerable<ToolboxRecord> ReadUnits(TextInput file, ReadOptions options)
     {
         string[] markers = [.. MarkedFields.MarkersOf(file).Distinct()];
         string textMarker = TextMarkerOf(markers, options) ?? throw NoText(file, markers);

@@ -4,21 +4,35 @@ using Dmlc.Input;
 
 namespace Dmlc.Formats.Glossed;
 
+/// <summary>One unit of a Toolbox text.</summary>
+/// <param name="Passage">What it says.</param>
+/// <param name="Fields">All of its fields.</param>
+/// <param name="WordMarker">That of its lines of words.</param>
+/// <param name="Guessed">The numbers of the lines that are guesses.</param>
+/// <param name="RoleOf">Says what a field holds.</param>
+internal sealed record ToolboxRecord(
+    Passage Passage,
+    MarkedField[] Fields,
+    string WordMarker,
+    HashSet<long> Guessed,
+    Func<MarkedField, LineRole> RoleOf
+);
+
 /// <summary>Collects the fields of one unit of a Toolbox text after another, and makes each into a passage.</summary>
 /// <param name="file">What messages call the file.</param>
 /// <param name="textMarker">The marker of the text.</param>
 /// <param name="tagMarker">The marker of the categories, if the user named it.</param>
 internal sealed class ToolboxUnit(string file, string textMarker, string? tagMarker)
 {
-    /// <summary>This field lists the markers of the unit's lines that are a program's guesses.</summary>
-    private const string GuessMarker = "dmlc";
-
     private readonly PassageBuilder text = new(file);
     private readonly List<MarkedField> fields = [];
     private readonly Dictionary<string, LineRole> roles = [];
 
     /// <summary>The first line of words in this unit whose analyses could not be matched to them.</summary>
     private Anchor? unmatched;
+
+    /// <summary>The numbers of its lines that are guesses.</summary>
+    private HashSet<long> guessed = [];
 
     public void Add(MarkedField field)
     {
@@ -32,14 +46,16 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
     }
 
     /// <summary>The unit so far, which may be empty. The next field starts another.</summary>
-    public Passage Take()
+    public ToolboxRecord Take()
     {
+        string wordMarker = fields.Find(field => RoleOf(field) == LineRole.Words).Marker ?? textMarker;
+        guessed = GuessField.LinesOf(fields, wordMarker, RoleOf);
         IEnumerable<Translation> translations = fields
             .Where(field => RoleOf(field) == LineRole.Translation && field.Value.Length > 0)
             .Select(field => new Translation(field.Marker, field.Value));
         Passage passage = text.Take() with
         {
-            Tokens = Tokens(),
+            Tokens = Tokens(wordMarker),
             Unmatched = unmatched,
             Speaker = ValueOf("ELANParticipant", "speaker", "spk", "sp"),
             Time = (Milliseconds("ELANBegin"), Milliseconds("ELANEnd")) is (long start, long end)
@@ -47,8 +63,9 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
                 : null,
             Translations = [.. translations],
         };
+        var record = new ToolboxRecord(passage, [.. fields], wordMarker, guessed, RoleOf);
         fields.Clear();
-        return passage;
+        return record;
     }
 
     private LineRole RoleOf(MarkedField field)
@@ -89,9 +106,8 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
     /// A bundle runs from one line of words to the next. Some files have all lines of one kind together, and then the
     /// unit is one bundle.
     /// </summary>
-    private Token[] Tokens()
+    private Token[] Tokens(string wordMarker)
     {
-        string wordMarker = fields.Find(field => RoleOf(field) == LineRole.Words).Marker ?? textMarker;
         int[] starts =
         [
             .. Enumerable.Range(0, fields.Count).Where(at => fields[at].Marker == wordMarker),
@@ -118,8 +134,7 @@ internal sealed class ToolboxUnit(string file, string textMarker, string? tagMar
     /// <summary>It is null if the lines do not match.</summary>
     private Token[]? AnalysedTokens(List<MarkedField> lines, string wordMarker)
     {
-        string[] guessMarkers = [.. (ValueOf(GuessMarker) ?? "").Split(' ', ',').Select(name => name.TrimStart('\\'))];
-        List<MarkedField> approved = lines.FindAll(line => !guessMarkers.Contains(line.Marker));
+        List<MarkedField> approved = lines.FindAll(line => !guessed.Contains(line.Line));
         Analysis[]? all = BundleOf(lines, wordMarker).Analyses();
         if (all is null)
             return null;

@@ -12,6 +12,18 @@ internal static class WrittenWords
     /// </summary>
     private const string ClauseMarks = ".,;!?…\"“”«»()[]";
 
+    /// <summary>The same passage, with its text cut into tokens if its file does not do that.</summary>
+    public static Passage WithTokens(Passage passage)
+    {
+        IEnumerable<Token> Cut(string written) => Split(new Token(written, passage.Anchor));
+        return passage.Tokens.Count > 0
+            ? passage
+            : passage with
+            {
+                Tokens = [.. AlignedLine.Of(passage.Text).Cells.SelectMany(Cut)],
+            };
+    }
+
     /// <summary>The marks before a word, the word with its analyses, and the marks after it.</summary>
     public static IEnumerable<Token> Split(Token written)
     {

@@ -79,8 +79,24 @@ internal sealed class LiftLexicon() : LexiconFormat("lift", "FieldWorks' XML")
         if (forms.Length == 0)
             return null;
 
-        var draft = new EntryDraft(EntryDraft.Marked(forms[0], MorphTypes(entry).FirstOrDefault()))
+        string? type = MorphTypes(entry).FirstOrDefault();
+        string lexeme = EntryDraft.Marked(forms[0], type);
+
+        // FieldWorks shows a bound stem with an asterisk, and a clitic of either side with no mark.
+        string shown =
+            type is "bound root" or "bound stem" ? "*" + lexeme.TrimStart('*')
+            : type == "clitic" ? forms[0]
+            : lexeme;
+        XElement? written = entry
+            .Elements("lexical-unit")
+            .Elements("form")
+            .FirstOrDefault(form => form.Value.Trim() == forms[0]);
+        var draft = new EntryDraft(lexeme)
         {
+            Listing = new(shown, (string?)entry.Attribute("order"), Gloss: null, Category: null)
+            {
+                Systems = new WritingSystems((string?)written?.Attribute("lang"), Glosses: null),
+            },
             Citation = FormsIn("citation").FirstOrDefault(),
         };
         draft.Variants.AddRange(forms[1..]);

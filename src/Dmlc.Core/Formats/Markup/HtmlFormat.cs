@@ -5,6 +5,7 @@ using AngleSharp.Html.Parser;
 using AngleSharp.Html.Parser.Tokens;
 using AngleSharp.Text;
 using Dmlc.Documents;
+using Dmlc.Formats.Examples;
 using Dmlc.Input;
 
 namespace Dmlc.Formats.Markup;
@@ -36,6 +37,8 @@ internal sealed partial class HtmlFormat() : PassageFormat("html")
     [
         .. "head meta title body div p h1 h2 h3 span table ul section a b i".Split(' '),
     ];
+
+    public override FormatWriter Writer => HtmlExamples.WriterOf(Name);
 
     public override bool Recognises(FileStart start)
     {

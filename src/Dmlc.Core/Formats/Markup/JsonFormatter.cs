@@ -52,9 +52,35 @@ internal sealed class JsonFormatter(TokenFacts tokens, Trace trace) : SentenceFo
             json.WriteNumber("line", Place.Line);
         if (Place.Label.Length > 0)
             json.WriteString("label", Place.Label);
+        if (Place.Passage is { } passage)
+            WriteContext(json, passage);
         json.WriteEndObject();
         json.Flush();
         Text.Add(line.WrittenSpan);
+    }
+
+    private static void WriteContext(Utf8JsonWriter json, Passage passage)
+    {
+        if (passage.Speaker is { } speaker)
+            json.WriteString("speaker", speaker);
+        if (passage.Time is { } time)
+        {
+            json.WriteNumber("startMs", time.Start);
+            json.WriteNumber("endMs", time.End);
+        }
+
+        if (passage.Translations.Count == 0)
+            return;
+        json.WriteStartArray("translations");
+        foreach (Translation translation in passage.Translations)
+        {
+            json.WriteStartObject();
+            json.WriteString("language", translation.Language);
+            json.WriteString("text", translation.Text);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WriteMorphemes(Utf8JsonWriter json, WordGloss? gloss)

@@ -1,3 +1,4 @@
+using Dmlc.Documents;
 using Dmlc.Text;
 using Dmlc.Writing;
 
@@ -8,9 +9,7 @@ internal sealed class VerticalFormatter(TokenFacts tokens, Trace trace) : Senten
 {
     protected override void Format(TextBlock block, Extent sentence)
     {
-        Append(
-            $"<s id=\"{Escape(Place.Id)}\" document=\"{Escape(Place.Document)}\" paragraph=\"{Place.Paragraph}\">\n"
-        );
+        Append($"<s{string.Concat(Attributes().Select(one => $" {one.Name}=\"{Escape(one.Value)}\""))}>\n");
         for (int token = sentence.Start; token < sentence.End; token++)
         {
             // A word that looked like markup would be read back as that.
@@ -23,6 +22,27 @@ internal sealed class VerticalFormatter(TokenFacts tokens, Trace trace) : Senten
         }
 
         Append("</s>");
+    }
+
+    private IEnumerable<(string Name, string Value)> Attributes()
+    {
+        yield return ("id", Place.Id);
+        yield return ("document", Place.Document);
+        yield return ("paragraph", $"{Place.Paragraph}");
+        if (Place.Passage is not { } passage)
+            yield break;
+        if (Place.Label.Length > 0)
+            yield return ("label", Place.Label);
+        if (passage.Speaker is { } speaker)
+            yield return ("speaker", speaker);
+        if (passage.Time is { } time)
+        {
+            yield return ("start_ms", $"{time.Start}");
+            yield return ("end_ms", $"{time.End}");
+        }
+
+        foreach ((string key, string text) in Translation.Keyed(passage.Translations))
+            yield return ($"text_{key}", text.ReplaceLineEndings(" "));
     }
 
     private static string Escape(string text) => System.Security.SecurityElement.Escape(InputException.Printable(text));

@@ -126,6 +126,7 @@ internal sealed class InventoryBuilder
             Morpheme morpheme = morphemes[NumberOf(meaning)];
             morpheme.Prior += weight / Math.Pow(rank + 1, isStem ? SenseDecay : AffixSenseDecay);
             morpheme.Joining = entry.Joining;
+            morpheme.Listing = morpheme.Listing == Listing.None ? sense.Listing : morpheme.Listing;
             List(morpheme, entry.Form, weight: 1);
             List(morpheme, entry.Headword, weight: 1);
             foreach (string variant in entry.Variants.Concat(sense.Forms))
@@ -201,22 +202,37 @@ internal sealed class InventoryBuilder
 
             // A new sense of an entry has that entry's forms.
             if (entry is not null && numbers.TryGetValue(entry, out int known))
+            {
                 morpheme.Spellings.AddRange(morphemes[known].Spellings);
+                morpheme.Listing = morphemes[known].Listing with { Gloss = null };
+            }
         }
 
-        used.Add(morpheme);
+        // A text has the names that its project uses in texts, such as the abbreviation of a category.
+        if (used.Add(morpheme))
+            morpheme.Listing = morph.Listing.Lexeme is null ? WithCategory(morpheme.Listing, morph) : morph.Listing;
         morpheme.Spell(SpellingOf(form, slot), weight: 1);
         return linked;
     }
+
+    private static Listing WithCategory(Listing listing, Morph morph) =>
+        listing with
+        {
+            Category = morph.Category ?? listing.Category,
+        };
 
     /// <summary>The sense that a morph is, or else that entry's first; null if the lexicon lacks the entry.</summary>
     private Meaning? EntryOf(Slot slot, string form, string? headword, string? gloss, string? category)
     {
         if (!listed.TryGetValue(headword ?? form, out List<Meaning>? meanings))
             return null;
-        meanings = meanings.FindAll(meaning =>
-            meaning.Slot == slot && meaning.Headword == (headword ?? meaning.Headword)
-        );
+
+        // FieldWorks names an entry by its lexeme form, and that may not be the headword.
+        bool IsNamed(Meaning meaning) =>
+            headword is null
+            || meaning.Headword == headword
+            || morphemes[numbers[meaning]].Spellings[0].Text == SpellingOf(headword, slot);
+        meanings = meanings.FindAll(meaning => meaning.Slot == slot && IsNamed(meaning));
         Meaning? Find(Predicate<Meaning> test) =>
             meanings.Find(meaning => meaning.Headword == form && test(meaning)) ?? meanings.Find(test);
         if (Find(meaning => meaning.Gloss == gloss) is { } sense)

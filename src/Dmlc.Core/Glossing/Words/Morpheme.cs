@@ -1,4 +1,5 @@
 using Dmlc.Dictionaries;
+using Dmlc.Documents;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -33,6 +34,8 @@ internal sealed class Morpheme(Meaning meaning)
 
     public Joining Joining { get; set; }
 
+    public Listing Listing { get; set; } = Listing.None;
+
     /// <summary>Its weight before any text is seen.</summary>
     public double Prior { get; set; }
 
@@ -46,6 +49,7 @@ internal sealed class Morpheme(Meaning meaning)
         var meaning = new Meaning(input.Value<Slot>(), input.TextOrNull(), input.TextOrNull(), input.TextOrNull());
         var morpheme = new Morpheme(meaning) { Joining = input.Value<Joining>(), Prior = input.Weight() };
         BinaryInput.Require(meaning.Slot <= Slot.Suffix && morpheme.Joining <= Joining.Copy);
+        morpheme.Listing = Listing.Read(input);
         morpheme.Spellings.AddRange(input.Items(_ => new Spelling(input.Text(), input.Weight())));
         return morpheme;
     }
@@ -72,6 +76,7 @@ internal sealed class Morpheme(Meaning meaning)
         output.TextOrNull(meaning.Category);
         output.Value(Joining);
         output.Value(Prior);
+        Listing.Write(output);
         output.Items(Spellings, spelling =>
         {
             output.Text(spelling.Text);

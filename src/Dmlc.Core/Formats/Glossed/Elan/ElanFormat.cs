@@ -11,6 +11,8 @@ internal sealed class ElanFormat() : PassageFormat("elan")
 
     public override bool IsGlossed => true;
 
+    public override FormatWriter Writer => FormatWriter.Of(Name, new ElanForm(), ".eaf");
+
     public override string RemedyForNoTags =>
         $"Add them on a tier under the words or the morphemes, or name the tier that has them with {Setting.TagField}.";
 

@@ -8,10 +8,12 @@ namespace Dmlc.Formats.Glossed.Elan;
 /// <summary>Reads the tiers of an ELAN file, and ties each annotation to its parent.</summary>
 internal static class TierTree
 {
-    public static Tier[] Read(XElement document)
+    /// <param name="document">The root of the file.</param>
+    /// <param name="isWanted">Says which tiers to read; null for all.</param>
+    public static Tier[] Read(XElement document, Func<XElement, bool>? isWanted = null)
     {
         Dictionary<string, TimeSlot> slots = SlotsOf(document);
-        XElement[] elements = [.. document.Elements("TIER")];
+        XElement[] elements = [.. document.Elements("TIER").Where(isWanted ?? (_ => true))];
         Tier[] tiers = Array.ConvertAll(elements, element =>
             new Tier(Text(element, "TIER_ID"), Text(element, "LINGUISTIC_TYPE_REF"), Text(element, "PARTICIPANT"))
         );

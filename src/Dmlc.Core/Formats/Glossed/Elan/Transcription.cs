@@ -14,6 +14,11 @@ internal sealed record Transcription(Tier Text, Tier? Words, WordTiers Approved,
     {
         Tier utterances = (text.HasSingleWords ? text.Parent! : text).Level;
         Tier? words = text.HasSingleWords ? text : AnalysedWordsOf(utterances, tagTier);
+
+        // Guessed words must not hide the analyses that a person has hung from whole utterances.
+        bool isAnalysedWhole =
+            WordTiers.Below(utterances, tagTier, ofGuesses: false) is not { Morphs: null, Tag: null };
+        words = words is { IsGuess: true } && words != text && isAnalysedWhole ? null : words;
         WordTiers approved = WordTiers.Below(words ?? utterances, tagTier, ofGuesses: false);
         bool Translates(Tier tier) =>
             tier != text

@@ -1,0 +1,171 @@
+using System.Text;
+using Dmlc.Documents;
+using Dmlc.Formats;
+using Dmlc.Formats.Glossed;
+using Dmlc.Input;
+using Dmlc.Readers;
+using Dmlc.Storage;
+using Dmlc.Text;
+using Dmlc.Writing;
+
+namespace Dmlc.Tagging;
+
+/// <summary>
+/// Writes a linguist's document with guesses in it. A file of another format is first made into such a document, with
+/// no guesses. Its words are then tagged as the document has them, and the guesses are put into its text.
+/// </summary>
+internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFileTagging tagging)
+{
+    private readonly SentenceFormat format = FormatTable.Text(writer.Name);
+    private readonly DocumentForm form = writer.Document!;
+
+    /// <exception cref="InputException">The paths hold more than one text.</exception>
+    public void Write(IEnumerable<string> paths, Stream output)
+    {
+        string? text = null;
+        foreach (TextInput input in Archives.OpenAll(InputPaths.Expand(paths), job.Reading.Encoding))
+        {
+            if (text is not null)
+            {
+                throw new InputException(
+                    input.Name,
+                    $"each text becomes a {writer.Name} file of its own. Write them to a folder."
+                );
+            }
+
+            text = TextOf(input);
+        }
+
+        output.Write(Encoding.UTF8.GetBytes(text ?? form.NewFile([], WritingSystems.Unknown)));
+    }
+
+    /// <summary>
+    /// Each file keeps its name and its place below its folder. One of another format gets a new ending.
+    /// </summary>
+    public void WriteFolder(IEnumerable<string> paths, string folder)
+    {
+        HashSet<string> written = new(StringComparer.OrdinalIgnoreCase);
+        foreach ((string file, string name, bool isInFolder) in paths.SelectMany(FilesOf).ToList())
+        {
+            try
+            {
+                using TextInput input = TextInput.Open(file, job.Reading.Encoding, mayBeQuiet: false);
+                bool comesBack = input.Expansion is null && FormatOf(input) == format;
+                string path = Path.Combine(folder, comesBack ? name : Path.ChangeExtension(name, writer.Extensions[0]));
+                byte[] text = Encoding.UTF8.GetBytes(TextOf(input));
+
+                // Two files may differ only in their endings.
+                path = written.Add(path) ? path : Path.Combine(folder, name + writer.Extensions[0]);
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                AtomicFile.Write(path, stream => stream.Write(text));
+            }
+            catch (InputException error) when (isInFolder && error.Line is null && error.File == file)
+            {
+                // A project's folder also holds recordings and settings.
+                job.Reading.Notice?.Invoke($"warning: passed over {error.Message}");
+            }
+        }
+
+        if (written.Count == 0)
+            throw new InputException("None of these files is a text. Name the texts themselves, to see why.");
+    }
+
+    private static IEnumerable<(string File, string Name, bool IsInFolder)> FilesOf(string path) =>
+        Directory.Exists(path)
+            ? InputPaths.Expand([path]).Select(file => (file, Path.GetRelativePath(path, file), true))
+            : [(path, Path.GetFileName(path), false)];
+
+    private SentenceFormat FormatOf(TextInput input) =>
+        FormatDetection.Choose(input, job.Reading, () => job.Model.KnownWords);
+
+    private string TextOf(TextInput input)
+    {
+        SentenceFormat own = FormatOf(input);
+        job.Model.Morphology.Require(job.Model, own.Tokens);
+        if (own != format)
+        {
+            Passage[] passages = [.. PassagesOf(input, own)];
+            string name = Path.GetFileNameWithoutExtension(input.Name);
+            passages = Array.ConvertAll(passages, one => one.Document == "" ? one with { Document = name } : one);
+            string made = form.NewFile(passages, job.Model.Morphology.WritingSystems);
+            return passages.Length == 0
+                ? made
+                : WithGuesses(form.Open(input.Name, made, new ReadOptions()), input.Name);
+        }
+
+        XmlInput.FollowDeclaration(input);
+        if (input is { PlainStart: null, Expansion: null, MayBeQuiet: false })
+            job.Reading.Notice?.Invoke($"{input.Name}: it comes back in UTF-8.");
+        string mark = input.PlainStart > 0 ? "\uFEFF" : "";
+        string text = XmlInput.DeclaredAsUtf8(input.ReadToEnd());
+        return mark + WithGuesses(form.Open(input.Name, text, job.Reading), input.Name);
+    }
+
+    /// <summary>A glossed text keeps the linguist's own units and words. Any other is split into sentences.</summary>
+    private IEnumerable<Passage> PassagesOf(TextInput input, SentenceFormat own)
+    {
+        if (!own.IsGlossed)
+            return SentencesOf(SentenceSource.Open(input, job.Reading, () => job.Model.KnownWords));
+        return own.ReadPassages(input, job.Reading).Select(WrittenWords.WithTokens).Where(one => one.Tokens.Count > 0);
+    }
+
+    private static IEnumerable<Passage> SentencesOf(SentenceSource source)
+    {
+        var trace = Trace.Start(source.Name, source.Parser, []);
+        foreach (TextBlock block in source.Blocks())
+        {
+            foreach (Extent sentence in Enumerable.Range(0, block.SentenceEnds.Count).Select(block.Sentence))
+            {
+                SentencePlace place = trace.Enter(block, sentence);
+                var anchor = new Anchor(place.Line);
+                Token TokenAt(int token) => new(block.String(block.Words[token]), anchor);
+                yield return new Passage(block.TextOf(sentence), anchor)
+                {
+                    Tokens = [.. Enumerable.Range(sentence.Start, sentence.Length).Select(TokenAt)],
+                    Document = place.Passage?.Document ?? "",
+                    Label = place.Label,
+                    ContinuesParagraph = !place.StartsParagraph,
+                    Translations = place.Passage?.Translations ?? [],
+                };
+            }
+
+            trace.Leave(block);
+        }
+    }
+
+    private string WithGuesses(OpenDocument document, string name)
+    {
+        // The tagger would drop a token of spaces alone, and the guesses after it would then be out of step.
+        static Token Visible(Token token) =>
+            token.Text.Any(letter => letter > ' ' && letter is not ('\u00A0' or '\uFEFF'))
+                ? token
+                : token with
+                {
+                    Text = "-",
+                };
+        static Passage Tokenized(Passage passage) =>
+            Passage.OfTokens([.. passage.Tokens.Select(Visible)], passage.Anchor) with
+            {
+                Translations = passage.Translations,
+            };
+
+        using var records = new MemoryStream();
+        using var source = SentenceSource.Of(name, format, document.Passages.Select(Tokenized), job.Reading);
+        var file = new TaggedFile(Trace.Start(name, source.Parser, []), format, job.Output, records);
+        var advice = new TaggingAdvice(job.Model, outputPath: null, job.Reading.Notice);
+        tagging.Tag(source, file, onEnd: () => advice.After(name, file));
+        tagging.Finish();
+
+        List<WordGuess[]> guesses = GuessRecords.Read(records.GetBuffer().AsMemory(0, (int)records.Length));
+        if (
+            !guesses
+                .Select(sentence => sentence.Length)
+                .SequenceEqual(document.Passages.Select(one => one.Tokens.Count))
+        )
+        {
+            throw new InvalidOperationException($"The guesses for {name} do not match its words.");
+        }
+
+        return document.With(guesses, job.Output, job.Reading.Notice);
+    }
+}
