@@ -50,11 +50,13 @@ internal static class GlossedTasks
         }
 
         foreach (IGrouping<string, double?[]> setting in rows.GroupBy(row => row.Setting, row => row.Figures))
+        {
             bench.Row([
                 "Mean",
                 setting.Key,
                 .. setting.First().Select((_, part) => (object?)setting.Average(row => row[part])),
             ]);
+        }
     }
 
     public static JsonNode[][] SentencesOf(string jsonLines) =>

@@ -36,10 +36,13 @@ internal sealed class EntriesCommand : Subcommand
 
         // A slip of the hand must not put these few entries in the place of a whole lexicon.
         if (File.Exists(path) && NewEntryFiles.FormatOf(path) is EntryFormat.Lift or EntryFormat.Toolbox)
+        {
             throw new InputException(
                 path,
                 "this may be a lexicon, which would be lost. Delete it, or choose another name."
             );
+        }
+
         var tagger = Tagger.Load(call.Required(model));
         ReadOptions reading = call.Reading();
         void Write(Stream stream) =>

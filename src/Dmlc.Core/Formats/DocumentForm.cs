@@ -21,9 +21,13 @@ internal abstract class OpenDocument
     /// <summary>Each has at least one token.</summary>
     public abstract IReadOnlyList<Passage> Passages { get; }
 
-    /// <summary>The file's new text. This may be asked for once.</summary>
+    /// <summary>The file's new text, in pieces. This may be asked for once.</summary>
     /// <param name="guesses">By passage and by token.</param>
     /// <param name="options">What the user asked for.</param>
     /// <param name="notice">Is told what the user should know of the result.</param>
-    public abstract string With(IReadOnlyList<WordGuess[]> guesses, OutputOptions options, Action<string>? notice);
+    public abstract IEnumerable<string> With(
+        IReadOnlyList<WordGuess[]> guesses,
+        OutputOptions options,
+        Action<string>? notice
+    );
 }

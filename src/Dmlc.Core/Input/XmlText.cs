@@ -53,6 +53,19 @@ internal sealed class XmlText
         splices.Add(new(end, end, Rendered(elements, LeadOf(sibling))));
     }
 
+    /// <summary>
+    /// Adds an element that has very many children. Those are made only as they are written, each on one line.
+    /// </summary>
+    public void AddLongAfter(XElement sibling, XElement empty, IEnumerable<XElement> children)
+    {
+        (int end, string lead, string endTag) = (EndOf(sibling), LeadOf(sibling), $"</{empty.Name}>");
+        string startTag = Rendered([empty], lead)[..^endTag.Length];
+        IEnumerable<string> lines = children.Select(child =>
+            (lead == "" ? "" : lead + "  ") + Rendered([child], lead: "")
+        );
+        splices.Add(new(end, end, lines.Prepend(startTag).Append(lead + endTag)));
+    }
+
     /// <summary>Adds to an element that has no children, or none that stay.</summary>
     public void AddInside(XElement parent, IEnumerable<XElement> elements)
     {
@@ -92,18 +105,18 @@ internal sealed class XmlText
         }
     }
 
-    /// <summary>The text with all changes made.</summary>
-    public override string ToString()
+    /// <summary>The text with all changes made, in pieces.</summary>
+    public IEnumerable<string> Pieces()
     {
-        var result = new StringBuilder(text.Length + splices.Sum(splice => splice.Text.Length));
         int copied = 0;
         foreach (Splice splice in splices.OrderBy(splice => splice.Start).ThenBy(splice => splice.End))
         {
-            result.Append(text, copied, splice.Start - copied).Append(splice.Text);
+            foreach (string piece in splice.Pieces.Prepend(text[copied..splice.Start]))
+                yield return piece;
             copied = splice.End;
         }
 
-        return result.Append(text, copied, text.Length - copied).ToString();
+        yield return text[copied..];
     }
 
     /// <summary>As the reader counts them. It passes over any spaces at the start of the file.</summary>
@@ -217,5 +230,9 @@ internal sealed class XmlText
     }
 
     /// <summary>A text that takes the place of the characters from a start to an end.</summary>
-    private sealed record Splice(int Start, int End, string Text);
+    private sealed record Splice(int Start, int End, IEnumerable<string> Pieces)
+    {
+        public Splice(int start, int end, string text)
+            : this(start, end, [text]) { }
+    }
 }

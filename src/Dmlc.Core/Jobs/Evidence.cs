@@ -69,9 +69,9 @@ internal static class Evidence
             [entry.Headword, entry.Form, .. entry.Variants, .. entry.Senses.SelectMany(sense => sense.Forms)];
         HashSet<string> known = [.. job.Morphemes.SelectMany(FormsOf)];
         return from entry in job.Dictionary!.All()
-            where !known.Contains(entry.Word) && WordKinds.Of(entry.Word) == WordKind.Word
-            group new Sense(Gloss: null, entry.Tag) by entry.Word into senses
-            select new LexicalEntry(Slot.Stem, senses.Key, senses.Key, Variants: [], [.. senses]);
+               where !known.Contains(entry.Word) && WordKinds.Of(entry.Word) == WordKind.Word
+               group new Sense(Gloss: null, entry.Tag) by entry.Word into senses
+               select new LexicalEntry(Slot.Stem, senses.Key, senses.Key, Variants: [], [.. senses]);
     }
 
     /// <summary>Where nobody has given a category, all glossed words get one tag.</summary>

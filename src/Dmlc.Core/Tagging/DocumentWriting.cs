@@ -20,9 +20,9 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
     private readonly DocumentForm form = writer.Document!;
 
     /// <exception cref="InputException">The paths hold more than one text.</exception>
-    public void Write(IEnumerable<string> paths, Stream output)
+    public void WriteOne(IEnumerable<string> paths, Stream output)
     {
-        string? text = null;
+        IEnumerable<string>? text = null;
         foreach (TextInput input in Archives.OpenAll(InputPaths.Expand(paths), job.Reading.Encoding))
         {
             if (text is not null)
@@ -36,7 +36,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
             text = TextOf(input);
         }
 
-        output.Write(Encoding.UTF8.GetBytes(text ?? form.NewFile([], WritingSystems.Unknown)));
+        Write(text ?? [form.NewFile([], WritingSystems.Unknown)], output);
     }
 
     /// <summary>
@@ -52,12 +52,12 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
                 using TextInput input = TextInput.Open(file, job.Reading.Encoding, mayBeQuiet: false);
                 bool comesBack = input.Expansion is null && FormatOf(input) == format;
                 string path = Path.Combine(folder, comesBack ? name : Path.ChangeExtension(name, writer.Extensions[0]));
-                byte[] text = Encoding.UTF8.GetBytes(TextOf(input));
+                IEnumerable<string> text = TextOf(input);
 
                 // Two files may differ only in their endings.
                 path = written.Add(path) ? path : Path.Combine(folder, name + writer.Extensions[0]);
                 Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                AtomicFile.Write(path, stream => stream.Write(text));
+                AtomicFile.Write(path, stream => Write(text, stream));
             }
             catch (InputException error) when (isInFolder && error.Line is null && error.File == file)
             {
@@ -70,6 +70,13 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
             throw new InputException("None of these files is a text. Name the texts themselves, to see why.");
     }
 
+    private static void Write(IEnumerable<string> pieces, Stream output)
+    {
+        using var text = new StreamWriter(output, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true);
+        foreach (string piece in pieces)
+            text.Write(piece);
+    }
+
     private static IEnumerable<(string File, string Name, bool IsInFolder)> FilesOf(string path) =>
         Directory.Exists(path)
             ? InputPaths.Expand([path]).Select(file => (file, Path.GetRelativePath(path, file), true))
@@ -78,7 +85,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
     private SentenceFormat FormatOf(TextInput input) =>
         FormatDetection.Choose(input, job.Reading, () => job.Model.KnownWords);
 
-    private string TextOf(TextInput input)
+    private IEnumerable<string> TextOf(TextInput input)
     {
         SentenceFormat own = FormatOf(input);
         job.Model.Morphology.Require(job.Model, own.Tokens);
@@ -89,7 +96,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
             passages = Array.ConvertAll(passages, one => one.Document == "" ? one with { Document = name } : one);
             string made = form.NewFile(passages, job.Model.Morphology.WritingSystems);
             return passages.Length == 0
-                ? made
+                ? [made]
                 : WithGuesses(form.Open(input.Name, made, new ReadOptions()), input.Name);
         }
 
@@ -98,7 +105,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
             job.Reading.Notice?.Invoke($"{input.Name}: it comes back in UTF-8.");
         string mark = input.PlainStart > 0 ? "\uFEFF" : "";
         string text = XmlInput.DeclaredAsUtf8(input.ReadToEnd());
-        return mark + WithGuesses(form.Open(input.Name, text, job.Reading), input.Name);
+        return WithGuesses(form.Open(input.Name, text, job.Reading), input.Name).Prepend(mark);
     }
 
     /// <summary>A glossed text keeps the linguist's own units and words. Any other is split into sentences.</summary>
@@ -133,7 +140,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
         }
     }
 
-    private string WithGuesses(OpenDocument document, string name)
+    private IEnumerable<string> WithGuesses(OpenDocument document, string name)
     {
         // The tagger would drop a token of spaces alone, and the guesses after it would then be out of step.
         static Token Visible(Token token) =>

@@ -63,7 +63,7 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
         FormatWriter? writer = WriterOf(Output);
         if (WritesDocuments)
         {
-            new DocumentWriting(this, writer!, tagging).Write(paths, stream);
+            new DocumentWriting(this, writer!, tagging).WriteOne(paths, stream);
             return;
         }
 

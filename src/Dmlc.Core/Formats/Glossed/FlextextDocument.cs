@@ -39,7 +39,11 @@ internal sealed class FlextextDocument : OpenDocument
 
     public override IReadOnlyList<Passage> Passages => passages;
 
-    public override string With(IReadOnlyList<WordGuess[]> guesses, OutputOptions options, Action<string>? notice)
+    public override IEnumerable<string> With(
+        IReadOnlyList<WordGuess[]> guesses,
+        OutputOptions options,
+        Action<string>? notice
+    )
     {
         string? ofGlosses = GlossLanguage();
         foreach ((XElement phrase, Passage passage, WordGuess[] ofPhrase) in phrases.Zip(passages, guesses))
@@ -57,7 +61,7 @@ internal sealed class FlextextDocument : OpenDocument
                 : $"{name}: {approvedWords:N0} words are marked as approved, and FLEx takes those as a person's. "
                     + $"It discards the guesses for {guessedWords:N0} more."
         );
-        return xml.ToString();
+        return xml.Pieces();
     }
 
     private static bool IsOwnGuess(XElement part) => (string?)part.Attribute("analysisStatus") == OwnGuess;

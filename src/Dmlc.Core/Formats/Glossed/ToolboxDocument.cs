@@ -44,7 +44,11 @@ internal sealed class ToolboxDocument : OpenDocument
 
     public override IReadOnlyList<Passage> Passages { get; }
 
-    public override string With(IReadOnlyList<WordGuess[]> guesses, OutputOptions options, Action<string>? notice)
+    public override IEnumerable<string> With(
+        IReadOnlyList<WordGuess[]> guesses,
+        OutputOptions options,
+        Action<string>? notice
+    )
     {
         foreach ((ToolboxRecord record, WordGuess[] ofRecord) in records.Zip(guesses))
         {
@@ -70,7 +74,7 @@ internal sealed class ToolboxDocument : OpenDocument
                 AddAfter(lastChanged, [GuessField.Of(added)]);
         }
 
-        return string.Concat(lines);
+        return lines;
     }
 
     private static bool IsOwn(MarkedField field, ToolboxRecord record) =>

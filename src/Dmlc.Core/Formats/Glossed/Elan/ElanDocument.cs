@@ -63,7 +63,11 @@ internal sealed class ElanDocument : OpenDocument
     public static XElement PropertyOf(string name, string value) =>
         new("PROPERTY", new XAttribute("NAME", name), value);
 
-    public override string With(IReadOnlyList<WordGuess[]> guesses, OutputOptions options, Action<string>? notice)
+    public override IEnumerable<string> With(
+        IReadOnlyList<WordGuess[]> guesses,
+        OutputOptions options,
+        Action<string>? notice
+    )
     {
         long lastId = LastIdBeforeGuesses();
         var tiers = new NewTiers(Prefix, Math.Max(lastId, annotations.Keys.Select(NumberOf).DefaultIfEmpty().Max()));
@@ -88,7 +92,7 @@ internal sealed class ElanDocument : OpenDocument
             Hang(id, below);
         PutTiers(tiers);
         PutProperties(tiers.LastId, string.Join(' ', [$"{lastId} {tiers.LastId}", .. checksums]));
-        return xml.ToString();
+        return xml.Pieces();
     }
 
     private static bool IsOwn(Tier tier) => LineOf(tier.Id) is not null && tier.Parent is not null;
@@ -203,7 +207,8 @@ internal sealed class ElanDocument : OpenDocument
             wanted.Where(one =>
                 !root.Elements(one.Name).Any(other => other.Attribute(key)?.Value == one.Attribute(key)!.Value)
             );
-        xml.AddAfter(Last("TIER"), tiers.Tiers);
+        foreach (NewTier tier in tiers.Tiers)
+            xml.AddLongAfter(Last("TIER"), tier.Empty, tier.Annotations);
         xml.AddAfter(Last("TIER", "LINGUISTIC_TYPE"), Missing(tiers.Types, "LINGUISTIC_TYPE_ID"));
         xml.AddAfter(
             Last("TIER", "LINGUISTIC_TYPE", "LOCALE", "LANGUAGE", "CONSTRAINT"),

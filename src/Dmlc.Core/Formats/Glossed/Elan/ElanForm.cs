@@ -72,7 +72,8 @@ internal sealed class ElanForm : DocumentForm
                 analyses.Add(tier, passage.Speaker, id, WordsOf(passage));
         }
 
-        return XmlText.FileOf(DocumentOf(timeOrder, [.. tiers.Values, .. analyses.Tiers], analyses));
+        static XElement Filled(NewTier tier) => new("TIER", tier.Empty.Attributes(), tier.Annotations);
+        return XmlText.FileOf(DocumentOf(timeOrder, [.. tiers.Values, .. analyses.Tiers.Select(Filled)], analyses));
     }
 
     public override OpenDocument Open(string name, string text, ReadOptions options) =>

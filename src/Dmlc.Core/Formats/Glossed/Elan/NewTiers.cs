@@ -6,7 +6,7 @@ namespace Dmlc.Formats.Glossed.Elan;
 /// <summary>An annotation that is to be written, with those that hang from it.</summary>
 /// <param name="Line">What its tier holds, such as pos.</param>
 /// <param name="Value">Its text.</param>
-/// <param name="Below">Its children, in order.</param>
+/// <param name="Below">Its children in order, with those of one line together.</param>
 internal sealed record NewAnnotation(string Line, string Value, NewAnnotation[] Below)
 {
     public const string Words = "words",
@@ -36,6 +36,33 @@ internal sealed record NewAnnotation(string Line, string Value, NewAnnotation[] 
     public override string ToString() => $"{Line}\t{Value}({string.Join(' ', Below.AsEnumerable())})";
 }
 
+/// <summary>
+/// A tier that is to be written. Its annotations become elements only then, since there may be millions.
+/// </summary>
+/// <param name="empty">Its element, with no annotations.</param>
+internal sealed class NewTier(XElement empty)
+{
+    private readonly List<(string Id, string Parent, string? Previous, string Value)> annotations = [];
+
+    public XElement Empty => empty;
+
+    public string Id { get; } = empty.Attribute("TIER_ID")!.Value;
+
+    public IEnumerable<XElement> Annotations =>
+        annotations.Select(one =>
+            NewTiers.AnnotationOf(
+                "REF_ANNOTATION",
+                one.Value,
+                new("ANNOTATION_ID", one.Id),
+                new("ANNOTATION_REF", one.Parent),
+                one.Previous is null ? null : new("PREVIOUS_ANNOTATION", one.Previous)
+            )
+        );
+
+    public void Add(string id, string parent, string? previous, string value) =>
+        annotations.Add((id, parent, previous, value));
+}
+
 /// <summary>Collects annotations into tiers that hang from a file's own.</summary>
 /// <param name="prefix">What the name of each tier and each type starts with.</param>
 /// <param name="lastId">The highest number that an annotation has had.</param>
@@ -45,12 +72,12 @@ internal sealed class NewTiers(string prefix, long lastId)
         Association = "Symbolic_Association";
 
     /// <summary>By the file's own tier, and then by line.</summary>
-    private readonly OrderedDictionary<string, Dictionary<string, XElement>> tiers = [];
+    private readonly OrderedDictionary<string, Dictionary<string, NewTier>> tiers = [];
 
     public long LastId { get; private set; } = lastId;
 
-    public IEnumerable<XElement> Tiers =>
-        tiers.Values.SelectMany(byLine => NewAnnotation.Lines.Select(byLine.GetValueOrDefault)).OfType<XElement>();
+    public IEnumerable<NewTier> Tiers =>
+        tiers.Values.SelectMany(byLine => NewAnnotation.Lines.Select(byLine.GetValueOrDefault)).OfType<NewTier>();
 
     public IEnumerable<XElement> Types => [TypeOf(Subdivision), TypeOf(Association)];
 
@@ -85,39 +112,29 @@ internal sealed class NewTiers(string prefix, long lastId)
 
     private void Add(Root root, string parentTier, string parent, NewAnnotation[] annotations)
     {
-        Dictionary<string, string> lastOfLine = [];
+        (string? line, string? previous) = (null, null);
         foreach (NewAnnotation annotation in annotations)
         {
-            XElement tier = TierOf(root, annotation.Line, parentTier);
+            NewTier tier = TierOf(root, annotation.Line, parentTier);
             string id = NextId();
-            XAttribute? previous = lastOfLine.TryGetValue(annotation.Line, out string? last)
-                ? new("PREVIOUS_ANNOTATION", last)
-                : null;
-            tier.Add(
-                AnnotationOf(
-                    "REF_ANNOTATION",
-                    annotation.Value,
-                    new("ANNOTATION_ID", id),
-                    new("ANNOTATION_REF", parent),
-                    previous
-                )
-            );
-            lastOfLine[annotation.Line] = id;
-            Add(root, (string)tier.Attribute("TIER_ID")!, id, annotation.Below);
+            tier.Add(id, parent, annotation.Line == line ? previous : null, annotation.Value);
+            (line, previous) = (annotation.Line, id);
+            Add(root, tier.Id, id, annotation.Below);
         }
     }
 
-    private XElement TierOf(Root root, string line, string parentTier)
+    private NewTier TierOf(Root root, string line, string parentTier)
     {
-        tiers.TryAdd(root.Tier, []);
-        if (tiers[root.Tier].TryGetValue(line, out XElement? known))
+        if (!tiers.TryGetValue(root.Tier, out Dictionary<string, NewTier>? byLine))
+            tiers[root.Tier] = byLine = [];
+        if (byLine.TryGetValue(line, out NewTier? known))
             return known;
         var tier = new XElement("TIER");
         tier.SetAttributeValue("LINGUISTIC_TYPE_REF", TypeIdOf(line is NewAnnotation.Words or NewAnnotation.Morphemes));
         tier.SetAttributeValue("PARENT_REF", parentTier);
         tier.SetAttributeValue("PARTICIPANT", root.Speaker);
         tier.SetAttributeValue("TIER_ID", $"{prefix}{line}@{root.Tier}");
-        return tiers[root.Tier][line] = tier;
+        return byLine[line] = new NewTier(tier);
     }
 
     private sealed record Root(string Tier, string? Speaker);
