@@ -153,6 +153,7 @@ public class WriteBackTests : InFolder
             words[..2].Select(word => word.Element("morphemes").Attribute("analysisStatus").Value)
         );
         Assert.Equal([null, "wuzi", "12"], words.Select(word => (string)word.Attribute("guid")));
+        Assert.Equal("fr", words[0].Elements("item").Last().Attribute("lang").Value);
         Assert.DoesNotContain("NUM", words[2].Value);
         Dmlc("tag", "a.flextext", "--model", "model", "--approve", "0.9").Refused("--output-format flextext");
     }

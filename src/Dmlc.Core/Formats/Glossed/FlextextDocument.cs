@@ -45,7 +45,7 @@ internal sealed class FlextextDocument : OpenDocument
         Action<string>? notice
     )
     {
-        string? ofGlosses = GlossLanguage();
+        string? ofGlosses = GlossLanguage(guesses);
         foreach ((XElement phrase, Passage passage, WordGuess[] ofPhrase) in phrases.Zip(passages, guesses))
         {
             if (passage.IsTokenized)
@@ -66,21 +66,29 @@ internal sealed class FlextextDocument : OpenDocument
 
     private static bool IsOwnGuess(XElement part) => (string?)part.Attribute("analysisStatus") == OwnGuess;
 
-    /// <summary>FLEx could link nothing else to its lexicon.</summary>
-    private static bool IsListed(Analysis guess) =>
-        guess.Morphs.Count > 0 && guess.Morphs.All(morph => morph is { Headword: not null, Gloss: not null });
+    /// <summary>FLEx could link nothing else to its lexicon, and one word of a phrase is not that entry.</summary>
+    private static bool IsListed(Analysis guess)
+    {
+        static bool IsEntry(Morph morph) =>
+            morph is { Headword: { } headword, Gloss: not null } && headword.Contains(' ') == morph.Form.Contains(' ');
+        return guess.Morphs.Count > 0 && guess.Morphs.All(IsEntry);
+    }
 
-    /// <summary>That of the file's categories, or else of its glosses, or else of its translations.</summary>
-    private string? GlossLanguage()
+    /// <summary>
+    /// That of the file's categories, or else of the lexicon, or else of any gloss or translation. Under another, FLEx
+    /// would not find a category, and would make a new one.
+    /// </summary>
+    private string? GlossLanguage(IReadOnlyList<WordGuess[]> guesses)
     {
         IEnumerable<XElement> words = phrases.Elements("words").Elements("word");
         IEnumerable<XElement> ofPerson = words.Elements().Where(part => !IsOwnGuess(part)).DescendantsAndSelf("item");
-        XElement? First(IEnumerable<XElement> items, params string[] types) =>
-            items.FirstOrDefault(item => types.Contains((string?)item.Attribute("type")));
-        XElement? item = First(ofPerson, "pos", "msa")
-            ?? First(ofPerson, "gls")
-            ?? First(phrases.Elements("item"), "segnum", "gls");
-        return (string?)item?.Attribute("lang");
+        static string? Of(IEnumerable<XElement> items, params string[] types) =>
+            (string?)items.FirstOrDefault(item => types.Contains((string?)item.Attribute("type")))?.Attribute("lang");
+        IEnumerable<Morph> morphs = guesses.SelectMany(phrase => phrase).SelectMany(word => word.Analysis.Morphs);
+        return Of(ofPerson, "pos", "msa")
+            ?? morphs.Select(morph => morph.Listing.Systems.Glosses).FirstOrDefault(known => known is not null)
+            ?? Of(ofPerson, "gls")
+            ?? Of(phrases.Elements("item"), "segnum", "gls");
     }
 
     private void AddToWords(XElement phrase, Passage passage, WordGuess[] guesses, string? ofGlosses, double? approve)

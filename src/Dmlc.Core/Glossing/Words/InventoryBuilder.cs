@@ -208,18 +208,21 @@ internal sealed class InventoryBuilder
             }
         }
 
-        // A text has the names that its project uses in texts, such as the abbreviation of a category.
         if (used.Add(morpheme))
-            morpheme.Listing = morph.Listing.Lexeme is null ? WithCategory(morpheme.Listing, morph) : morph.Listing;
+            morpheme.Listing = Joined(morpheme.Listing, morph);
         morpheme.Spell(SpellingOf(form, slot), weight: 1);
         return linked;
     }
 
-    private static Listing WithCategory(Listing listing, Morph morph) =>
-        listing with
-        {
-            Category = morph.Category ?? listing.Category,
-        };
+    /// <summary>
+    /// A text has the names that its project uses in texts, such as the abbreviation of a category. But FieldWorks adds
+    /// marks to a gloss there, and finds the sense only by the lexicon's own.
+    /// </summary>
+    private static Listing Joined(Listing ofLexicon, Morph morph)
+    {
+        Listing listing = morph.Listing.Lexeme is null ? ofLexicon : morph.Listing;
+        return listing with { Gloss = ofLexicon.Gloss ?? listing.Gloss, Category = morph.Category ?? listing.Category };
+    }
 
     /// <summary>The sense that a morph is, or else that entry's first; null if the lexicon lacks the entry.</summary>
     private Meaning? EntryOf(Slot slot, string form, string? headword, string? gloss, string? category)
