@@ -45,7 +45,9 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
     public void WriteFolder(IEnumerable<string> paths, string folder)
     {
         HashSet<string> written = new(StringComparer.OrdinalIgnoreCase);
-        foreach ((string file, string name, bool isInFolder) in paths.SelectMany(FilesOf).ToList())
+        (string File, string Name, bool IsInFolder)[] files = [.. paths.SelectMany(FilesOf)];
+        HashSet<string> inputs = new(files.Select(one => RealPath.Of(one.File)), StringComparer.OrdinalIgnoreCase);
+        foreach ((string file, string name, bool isInFolder) in files)
         {
             try
             {
@@ -54,8 +56,16 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
                 string path = Path.Combine(folder, comesBack ? name : Path.ChangeExtension(name, writer.Extensions[0]));
                 IEnumerable<string> text = TextOf(input);
 
-                // Two files may differ only in their endings.
-                path = written.Add(path) ? path : Path.Combine(folder, name + writer.Extensions[0]);
+                // Two files may have one name. Only a file that comes back may take the place of an input, its own.
+                bool IsFree(string candidate)
+                {
+                    string real = RealPath.Of(candidate);
+                    return (!inputs.Contains(real) || (comesBack && real == RealPath.Of(file))) && written.Add(real);
+                }
+
+                (string stem, string ending) = (Path.ChangeExtension(path, extension: null), Path.GetExtension(path));
+                for (int copy = 2; !IsFree(path); copy++)
+                    path = $"{stem}~{copy}{ending}";
                 Directory.CreateDirectory(Path.GetDirectoryName(path)!);
                 AtomicFile.Write(path, stream => Write(text, stream));
             }

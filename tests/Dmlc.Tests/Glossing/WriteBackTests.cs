@@ -142,7 +142,8 @@ public class WriteBackTests : InFolder
         XElement[] words = [.. XElement.Parse(Tag("a.flextext", "flextext", "--approve", "0.5")).Descendants("word")];
 
         Assert.Equal(
-            "txt=tomoka txt=*tomo cf=*tomo hn=2 gls=enfant msa=Noun txt==ka cf==ka gls==PL msa=Noun pos=Noun",
+            "txt=tomoka txt=*tomo cf=*tomo hn=2 gls=enfant msa=Noun txt==ka cf==ka gls==PL msa=Noun "
+                + "gls=enfant-PL pos=Noun",
             string.Join(
                 ' ',
                 words[0].Descendants("item").Select(item => $"{item.Attribute("type").Value}={item.Value}")
@@ -174,6 +175,19 @@ public class WriteBackTests : InFolder
         Assert.Contains("# text_free = It saw children.\n1\tmésela\tsela\tVERB\tv\t", conllu);
         Assert.Contains("\"speaker\":\"Ana\",\"startMs\":1500,\"endMs\":2000", Tag("out/old/a.eaf", "jsonl"));
         Assert.Contains("end_ms=\"2000\" text_free=\"It saw children.\">", Tag("out/old/a.eaf", "vertical"));
+    }
+
+    [Fact]
+    public void No_file_of_a_folder_takes_the_place_of_another_input_or_output()
+    {
+        const string Glossed = "\\ref 1\n\\tx tomo\n\\ge MINE\n\\ps n\n";
+        string[] texts = [Write("s.txt", "sela\n"), Write("s.text", "bila\n"), Write("s.tbt", Glossed)];
+
+        Dmlc(["tag", .. texts, "--model", "model", "--output-format", "toolbox", "--output", Folder]).Succeeded();
+
+        Assert.Equal(Glossed, File.ReadAllText(PathOf("s.tbt")));
+        Assert.Contains("see", File.ReadAllText(PathOf("s~2.tbt")));
+        Assert.Contains("hear", File.ReadAllText(PathOf("s~3.tbt")));
     }
 
     [Theory]

@@ -1,7 +1,9 @@
+using System.Text;
 using System.Xml.Linq;
 using Dmlc.Documents;
 using Dmlc.Input;
 using Dmlc.Settings;
+using Dmlc.Text;
 
 namespace Dmlc.Formats.Glossed;
 
@@ -107,7 +109,7 @@ internal sealed class FlextextDocument : OpenDocument
 
     private void AddToWord(XElement word, Analysis ofPerson, WordGuess guess, FlextextItems items, double? approve)
     {
-        bool isApproved = ofPerson.Morphs.Count == 0 && guess.Probability >= approve && IsListed(guess.Analysis);
+        bool isApproved = ofPerson.IsEmpty && guess.Probability >= approve && IsListed(guess.Analysis);
         bool IsReplaced(XElement part) => IsOwnGuess(part) || (isApproved && FlextextFormat.IsGuess(part));
         XElement[] kept = [.. word.Elements().Where(part => !IsReplaced(part))];
         if (kept.Length == 0)
@@ -153,9 +155,22 @@ internal sealed class FlextextDocument : OpenDocument
 
     private XElement[] Counted(FlextextItems items, Analysis analysis, bool isApproved)
     {
-        XElement[] parts = items.Parts(analysis, isApproved ? Approved : OwnGuess);
+        XElement[] parts = isApproved ? ApprovedParts(items, analysis) : items.Parts(analysis, OwnGuess);
         approvedWords += isApproved ? 1 : 0;
         guessedWords += !isApproved && parts.Length > 0 ? 1 : 0;
+        return parts;
+    }
+
+    /// <summary>
+    /// The importer gives a new word an analysis only if it has a gloss of its own. It compares a morph's texts with
+    /// the lexicon's as they are, and FieldWorks keeps those decomposed.
+    /// </summary>
+    private static XElement[] ApprovedParts(FlextextItems items, Analysis analysis)
+    {
+        string gloss = string.Join('-', analysis.Morphs.Select(morph => morph.Gloss));
+        XElement[] parts = items.Parts(analysis with { Gloss = gloss }, Approved);
+        foreach (XElement item in parts.Elements("morph").Elements())
+            item.Value = Normalization.Compose(item.Value, NormalizationForm.FormD);
         return parts;
     }
 }
