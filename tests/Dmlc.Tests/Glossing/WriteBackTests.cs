@@ -178,6 +178,13 @@ public class WriteBackTests : InFolder
     }
 
     [Fact]
+    public void What_is_typed_under_the_field_of_checksums_stays_as_a_note()
+    {
+        string typed = Tag(Write("a.tbt", Story), "toolbox").Replace("\\ft", "Checked.\n\\ft");
+        Assert.Contains("\n\\nt Checked.\n\\ft", Tag(Write("b.tbt", typed), "toolbox"));
+    }
+
+    [Fact]
     public void No_file_of_a_folder_takes_the_place_of_another_input_or_output()
     {
         const string Glossed = "\\ref 1\n\\tx tomo\n\\ge MINE\n\\ps n\n";

@@ -26,7 +26,7 @@ internal sealed class ToolboxDocument : OpenDocument
         if (own.Length > 0)
         {
             foreach (MarkedField field in own)
-                lines.AsSpan((int)field.Line - 1, (int)(field.LastLine - field.Line) + 1).Fill("");
+                Remove(field);
             text = string.Concat(lines);
             (lines, all) = (LinesOf(text), RecordsOf(name, text, options with { Notice = null }));
         }
@@ -212,6 +212,16 @@ internal sealed class ToolboxDocument : OpenDocument
         }
 
         return lacking;
+    }
+
+    /// <summary>What a person has typed under the field of checksums is not Dmlc's, and becomes a note.</summary>
+    private void Remove(MarkedField field)
+    {
+        for (long line = field.Line; line <= field.LastLine; line++)
+        {
+            bool isTyped = line > field.Line && AlignedLine.Of(lines[line - 1]).Cells.Any(cell => cell[0] != '#');
+            lines[line - 1] = isTyped && field.Marker == GuessField.Marker ? @"\nt " + lines[line - 1] : "";
+        }
     }
 
     private void AddAfter(long line, List<string> added)
