@@ -33,6 +33,7 @@ internal sealed class Lattice
     /// <summary>The first node of each column, and then the number of nodes.</summary>
     public ReadOnlySpan<int> ColumnStarts => columnStarts.Span;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Open(int leftTag)
     {
         Tags.Clear();
@@ -49,6 +50,7 @@ internal sealed class Lattice
         Emissions.Add(emission);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void EndColumn() => columnStarts.Add(Tags.Count);
 
     public void AddColumn(HmmParameters hmm, int firstEntry, int width)
@@ -58,6 +60,7 @@ internal sealed class Lattice
         EndColumn();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Close(int rightTag)
     {
         AddNode(rightTag, 1);

@@ -23,6 +23,7 @@ internal sealed class TextInput : IDisposable
     public const int SampleBytes = 1 << 14;
 
     private readonly Buffer<byte> pending = new(BlockBytes);
+    private int wantedBytes = BlockBytes;
     private readonly bool canWait;
     private readonly FileStream? onDisk;
     private Stream stream;
@@ -48,6 +49,9 @@ internal sealed class TextInput : IDisposable
 
     /// <summary>How far its file has been read; 0 for a pipe or a member of an archive.</summary>
     public long BytesRead => onDisk is { CanSeek: true } ? onDisk.Position : 0;
+
+    /// <summary>Blocks grow to this size over a long text, and a short one is still shared among threads.</summary>
+    public int LargestBlockBytes { get; set; } = BlockBytes;
 
     public bool AtEnd { get; private set; }
 
@@ -172,7 +176,7 @@ internal sealed class TextInput : IDisposable
         else
         {
             // Reads grow with what is pending, so that a very long sentence is not searched over and over.
-            Span<byte> room = pending.Extend(Math.Max(BlockBytes - before, Math.Max(BlockBytes / 4, before / 2)));
+            Span<byte> room = pending.Extend(Math.Max(wantedBytes - before, Math.Max(BlockBytes / 4, before / 2)));
             bool mayFill = !canWait || before >= 4 * BlockBytes;
             int read = mayFill ? stream.ReadAtLeast(room, room.Length, throwOnEndOfStream: false) : stream.Read(room);
             pending.Truncate(before + read);
@@ -258,6 +262,7 @@ internal sealed class TextInput : IDisposable
         (line, column) = block.Locate(length);
         Pending[length..].CopyTo(pending.Span);
         pending.Truncate(pending.Count - length);
+        wantedBytes = Math.Min(LargestBlockBytes, wantedBytes + (length / 16));
         return length > 0;
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Dmlc.Partitions;
 
 /// <summary>
@@ -5,6 +7,7 @@ namespace Dmlc.Partitions;
 /// </summary>
 internal static class SeededHash
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Of(long seed, long first, long second = 0, long third = 0) =>
         Mix(Mix(Mix(Mix((ulong)seed) ^ (ulong)first) ^ (ulong)second) ^ (ulong)third);
 
@@ -22,6 +25,7 @@ internal static class SeededHash
     }
 
     // One step of SplitMix64 (Steele, Lea and Flood 2014).
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong state)
     {
         state += 0x9E3779B97F4A7C15;

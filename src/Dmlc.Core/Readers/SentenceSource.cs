@@ -160,6 +160,8 @@ internal sealed class SentenceSource : IDisposable
             turns.WaitForAll();
     }
 
+    public void GrowBlocksTo(int bytes) => blocks.Text.LargestBlockBytes = bytes;
+
     public void Dispose() => file.Dispose();
 
     private void Parse(TextBlock block)

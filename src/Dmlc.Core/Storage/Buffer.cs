@@ -49,6 +49,10 @@ internal sealed class Buffer<T>(int capacity = 16)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Slice(int start, int length) => items.AsSpan(start, length);
 
+    /// <summary>Starts to bring an item into the cache. The index may be out of range.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(int index) => Prefetch.Hint(items, index);
+
     public void Truncate(int count) => Count = count;
 
     public void Clear() => Count = 0;

@@ -26,6 +26,10 @@ internal sealed class CountMap(int capacity = 16)
 
     public static (int First, int Second) Split(long key) => ((int)(key >> 32), (int)key);
 
+    /// <summary>Starts to bring a key's slot into the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Expect(long key) => Prefetch.Hint(slots, FibonacciHash.Slot((ulong)key, slots.Length));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long key, long amount) => At(key) += amount;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace Dmlc.Storage;
@@ -14,5 +15,14 @@ internal static unsafe class Prefetch
     {
         if (Sse.IsSupported)
             Sse.Prefetch0(Unsafe.AsPointer(in item));
+    }
+
+    /// <summary>The same for an item of an array. The index may be out of range, since nothing is read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Hint<T>(T[] items, int index)
+    {
+        byte* first = (byte*)Unsafe.AsPointer(in MemoryMarshal.GetArrayDataReference(items));
+        if (Sse.IsSupported)
+            Sse.Prefetch0(first + ((nint)index * Unsafe.SizeOf<T>()));
     }
 }

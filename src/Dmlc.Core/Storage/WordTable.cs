@@ -12,6 +12,7 @@ namespace Dmlc.Storage;
 internal sealed class WordTable
 {
     private const int LongestExact = 7;
+    private const int LengthShift = 56;
 
     // Differs between processes, so that no prepared text makes every word collide. Ids do not depend on it.
     private static readonly ulong Salt = (ulong)Random.Shared.NextInt64();
@@ -41,6 +42,9 @@ internal sealed class WordTable
 
     public int Count => fingerprints.Count;
 
+    /// <summary>All words, end to end.</summary>
+    public ReadOnlySpan<byte> AllBytes => bytes.Span;
+
     public ReadOnlySpan<byte> this[int id] => bytes.Slice(offsets[id], offsets[id + 1] - offsets[id]);
 
     public string Text(int id) => Encoding.UTF8.GetString(this[id]);
@@ -48,6 +52,9 @@ internal sealed class WordTable
     /// <summary>The id of a word, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(ReadOnlySpan<byte> word) => Probe(word, Fingerprint(word)) - 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(ReadOnlySpan<byte> word, ulong fingerprint) => Probe(word, fingerprint) - 1;
 
     public int Find(string word)
     {
@@ -60,14 +67,85 @@ internal sealed class WordTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(ReadOnlySpan<byte> word) => Add(word, Fingerprint(word));
 
-    /// <summary>Starts to fetch a word's slot, and returns its fingerprint for adding it soon after.</summary>
+    /// <summary>
+    /// A short word's bytes and length, which identify it; for a longer one, a hash with the top bit set.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Fingerprint(ReadOnlySpan<byte> word)
+    {
+        const ulong IsHash = 1UL << 63;
+        ref byte first = ref MemoryMarshal.GetReference(word);
+        int length = word.Length;
+        if (length == 0)
+            return 0;
+        if (length < sizeof(uint))
+        {
+            // The first, middle and last bytes are all that there are.
+            ulong middle = Unsafe.Add(ref first, length >> 1),
+                last = Unsafe.Add(ref first, length - 1);
+            ulong inPlace = first | (middle << (8 * (length >> 1))) | (last << (8 * (length - 1)));
+            return inPlace | ((ulong)length << LengthShift);
+        }
+        if (length <= LongestExact)
+        {
+            // The first four bytes and the last four, which may overlap.
+            ulong head = Read<uint>(ref first, 0),
+                tail = Read<uint>(ref first, length - sizeof(uint));
+            return head | (tail << (8 * (length - sizeof(uint)))) | ((ulong)length << LengthShift);
+        }
+
+        ulong hash = Salt;
+        for (int at = 0; at < length - sizeof(ulong); at += sizeof(ulong))
+            hash = Mix(hash, Read<ulong>(ref first, at));
+        return Mix(hash, Read<ulong>(ref first, length - sizeof(ulong))) | IsHash;
+    }
+
+    /// <summary>
+    /// The fingerprint of the word that a text starts with, whose bytes can then be read all at once.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong FingerprintOfStart(ReadOnlySpan<byte> text, int length)
+    {
+        if (length > LongestExact || text.Length < sizeof(ulong))
+            return Fingerprint(text[..length]);
+        ulong ownBytes = MemoryMarshal.Read<ulong>(text) & ((1UL << (8 * length)) - 1);
+        return ownBytes | ((ulong)length << LengthShift);
+    }
+
+    /// <summary>
+    /// Starts to fetch a word's slot, and returns its fingerprint for adding or finding it soon after.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Expect(ReadOnlySpan<byte> word)
     {
         ulong fingerprint = Fingerprint(word);
-        Prefetch.Hint(in slots[FibonacciHash.Slot(fingerprint, slots.Length)]);
+        ExpectSlot(fingerprint);
         return fingerprint;
     }
+
+    /// <summary>
+    /// A look-up reads a slot, then the word that it leads to, and for a long word then its bytes. Each may wait for
+    /// memory, so a caller with many words starts each of the three early, in that order.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ExpectSlot(ulong fingerprint) => Prefetch.Hint(slots, FibonacciHash.Slot(fingerprint, slots.Length));
+
+    /// <summary>Returns the id that the word most likely has, or -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ExpectWord(ulong fingerprint)
+    {
+        int slot = FibonacciHash.Slot(fingerprint, slots.Length);
+        fingerprints.Expect(slots[slot] - 1);
+        offsets.Expect(slots[slot]);
+
+        // If the slot has another word, the search goes on to the next.
+        fingerprints.Expect(slots[(slot + 1) & (slots.Length - 1)] - 1);
+        return slots[slot] - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ExpectBytes(ulong fingerprint) =>
+        bytes.Expect(offsets[slots[FibonacciHash.Slot(fingerprint, slots.Length)]] - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(ReadOnlySpan<byte> word, ulong fingerprint)
@@ -113,39 +191,6 @@ internal sealed class WordTable
 
     /// <summary>Orders ids by their bytes, which for UTF-8 is the order of code points.</summary>
     public int Compare(int left, int right) => this[left].SequenceCompareTo(this[right]);
-
-    /// <summary>
-    /// A short word's bytes and length, which identify it; for a longer one, a hash with the top bit set.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Fingerprint(ReadOnlySpan<byte> word)
-    {
-        const int LengthShift = 56;
-        const ulong IsHash = 1UL << 63;
-        ref byte first = ref MemoryMarshal.GetReference(word);
-        int length = word.Length;
-        if (length == 0)
-            return 0;
-        if (length < sizeof(uint))
-        {
-            // The first, middle and last bytes are all that there are.
-            ulong middle = Unsafe.Add(ref first, length >> 1),
-                last = Unsafe.Add(ref first, length - 1);
-            return first | (middle << 8) | (last << 16) | ((ulong)length << LengthShift);
-        }
-        if (length <= LongestExact)
-        {
-            // The first four bytes and the last three, which may overlap.
-            ulong head = Read<uint>(ref first, 0),
-                tail = Read<uint>(ref first, length - sizeof(uint)) >> 8;
-            return head | (tail << 32) | ((ulong)length << LengthShift);
-        }
-
-        ulong hash = Salt;
-        for (int at = 0; at < length - sizeof(ulong); at += sizeof(ulong))
-            hash = Mix(hash, Read<ulong>(ref first, at));
-        return Mix(hash, Read<ulong>(ref first, length - sizeof(ulong))) | IsHash;
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Read<T>(ref byte first, int offset) => Unsafe.ReadUnaligned<T>(ref Unsafe.Add(ref first, offset));

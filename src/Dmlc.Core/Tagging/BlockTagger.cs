@@ -28,7 +28,11 @@ internal sealed class BlockTagger : ITokenTagger
         Tokens.Read(block);
         Decoded.Clear();
         for (int index = 0; index < block.SentenceEnds.Count; index++)
+        {
+            if (index + 1 < block.SentenceEnds.Count)
+                Tokens.Expect(block.Sentence(index + 1));
             decoder.Decode(Tokens, block.Sentence(index));
+        }
     }
 
     public string AnalysisOf(int token) => model.Tags[Decoded.Tags[token]];

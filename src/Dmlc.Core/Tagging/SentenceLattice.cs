@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Dmlc.Hmm;
 using Dmlc.Storage;
+using Dmlc.Text;
 
 namespace Dmlc.Tagging;
 
@@ -26,19 +27,53 @@ internal sealed class SentenceLattice(TransitionMatrix transitions, DecodedTags 
     {
         if (tags.Length == 1)
         {
-            Settle(tags[0]);
-            into.AddCertain(tags[0]);
+            AddFixed(tags[0]);
             return;
         }
-        if (!isOpen)
-            lattice.Open(lastFixedTag);
-        isOpen = true;
+        Stretch();
         for (int i = 0; i < tags.Length; i++)
             lattice.AddNode(tags[i], emissions[i]);
         lattice.EndColumn();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddSentence(TokenColumns tokens, Extent sentence)
+    {
+        int token = sentence.Start;
+        while (token < sentence.End)
+        {
+            if (tokens.OnlyTagOf(token) is >= 0 and var tag)
+            {
+                AddFixed(tag);
+                token++;
+            }
+            else
+            {
+                token = tokens.AddStretch(token, sentence, Stretch());
+            }
+        }
+
+        EndSentence();
+    }
+
     public void EndSentence() => Settle(boundary);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddFixed(int tag)
+    {
+        Settle(tag);
+        into.AddCertain(tag);
+    }
+
+    /// <summary>The lattice of the present stretch, which this opens if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lattice Stretch()
+    {
+        if (!isOpen)
+            lattice.Open(lastFixedTag);
+        isOpen = true;
+        return lattice;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Settle(int rightTag)
@@ -48,6 +83,7 @@ internal sealed class SentenceLattice(TransitionMatrix transitions, DecodedTags 
         (lastFixedTag, isOpen) = (rightTag, false);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Decode(int rightTag)
     {
         lattice.Close(rightTag);

@@ -14,6 +14,9 @@ namespace Dmlc.Tagging;
 /// <param name="Output">What is written.</param>
 internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptions Output)
 {
+    /// <summary>Each stage of tagging has its own tables, which stay in the cache over a large block.</summary>
+    private const int LargestBlockBytes = 1 << 19;
+
     /// <summary>The file that is written, for advice on its name.</summary>
     public string? OutputPath { get; init; }
 
@@ -165,6 +168,7 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
             var trace = Trace.Start(source.Name, source.Parser, traceNames);
             var file = new TaggedFile(trace, source.Format, Output, stream);
             advice.Before(file);
+            source.GrowBlocksTo(LargestBlockBytes);
             tagging.Tag(source, file, onEnd: () => advice.After(source.Name, file));
         }
     }

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using Dmlc.Hmm;
 using Dmlc.Lexical.Contexts;
+using Dmlc.Lexical.Signals;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -10,13 +12,17 @@ namespace Dmlc.Tagging;
 /// </summary>
 internal sealed class TokenColumns(Model model)
 {
-    private readonly UnseenSpellings unseenSpellings = new(model);
-    private readonly Buffer<float> adjusted = new();
+    private const int NoSay = NeighbourEffects.NoSay;
 
-    /// <summary>By token: the model's id of its word, or the complement of its index in <see cref="unseen"/>.</summary>
+    private readonly UnseenSpellings unseen = new(model);
+
+    /// <summary>
+    /// By token: the model's id of its word, or the complement of its number in <see cref="unseen"/>.
+    /// </summary>
     private readonly Buffer<int> words = new();
 
-    private readonly List<UnseenSpelling> unseen = [];
+    private readonly Buffer<ulong> fingerprints = new();
+    private readonly Buffer<Column> columns = new();
     private TextBlock text = new();
 
     /// <summary>The model's id of the word that each token stands for; negative if there is none.</summary>
@@ -30,48 +36,133 @@ internal sealed class TokenColumns(Model model)
 
     /// <summary>What a token's lemma can be found from, after another block has been read.</summary>
     public TokenReading ReadingOf(int token, int tag) =>
-        words[token] < 0 ? new(-1, unseen[~words[token]], tag) : new(words[token], null, tag);
+        words[token] < 0 ? new(-1, unseen.Describe(~words[token]), tag) : new(words[token], null, tag);
 
+    /// <summary>Each loop does one kind of look-up for all tokens, so that their cache misses overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(TextBlock block)
     {
-        // All look-ups come first, where their cache misses can overlap.
         text = block;
-        Span<int> ids = words.Reset(block.Words.Count);
-        for (int i = 0; i < ids.Length; i++)
-            ids[i] = model.Words.Find(block[block.Words[i]]);
-
-        unseen.Clear();
+        FindWords(block);
+        unseen.ForgetIfLarge();
         for (int index = 0; index < block.SentenceEnds.Count; index++)
             Resolve(block, block.Sentence(index));
+        FindColumns();
+    }
+
+    /// <summary>A token's tag if it can have only one, and otherwise -1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int OnlyTagOf(int token) => columns[token].OnlyTag;
+
+    /// <summary>
+    /// Adds to a lattice the tokens from one on that have several tags, with their emissions given their neighbours in
+    /// their sentence. Returns the token after those.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int AddStretch(int first, Extent sentence, Lattice lattice)
+    {
+        (int[] listedTags, float[] listedEmissions) = (model.Words.Entries.Tags, model.Emissions);
+        NeighbourEffects? neighbours = model.Neighbours;
+        ReadOnlySpan<Column> all = columns.Span;
+        int token = first;
+        int lastSay = first > sentence.Start ? all[first - 1].Say : NoSay;
+        for (; token < sentence.End && all[token].OnlyTag < 0; token++)
+        {
+            (int start, int width) = all[token].Entries;
+            bool isUnseen = words[token] < 0;
+            ReadOnlySpan<int> tags = (isUnseen ? unseen.Tags : listedTags).Slice(start, width);
+            ReadOnlySpan<float> emissions = (isUnseen ? unseen.Emissions : listedEmissions).Slice(start, width);
+            int nextSay = token + 1 < sentence.End ? all[token + 1].Say : NoSay;
+            ReadOnlySpan<float> byLast = neighbours is null ? [] : neighbours.Beside(lastSay, Side.Right);
+            ReadOnlySpan<float> byNext = neighbours is null ? [] : neighbours.Beside(nextSay, Side.Left);
+
+            Span<int> nodeTags = lattice.Tags.Extend(tags.Length);
+            Span<double> nodeEmissions = lattice.Emissions.Extend(tags.Length);
+            for (int i = 0; i < tags.Length; i++)
+            {
+                int tag = tags[i];
+                nodeTags[i] = tag;
+                nodeEmissions[i] = emissions[i] * Factor(byLast, tag) * Factor(byNext, tag);
+            }
+
+            lattice.EndColumn();
+            lastSay = all[token].Say;
+        }
+
+        return token;
     }
 
     /// <summary>
-    /// A token's tags and their emissions, given its neighbours in its sentence. The emissions last until the next
-    /// call.
+    /// Starts to fetch what a sentence's stretches will read, so that it all waits for memory together.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> ColumnOf(int token, Extent sentence, out ReadOnlySpan<float> emissions)
+    public void Expect(Extent sentence)
     {
-        int word = words[token];
-        ReadOnlySpan<int> tags = word < 0 ? unseen[~word].Tags : model.Words.Entries[word];
-        emissions = word < 0 ? unseen[~word].Emissions : model.Words.Entries.Of(model.Emissions, word);
-        if (tags.Length == 1 || model.Neighbours is not { } neighbours)
-            return tags;
-
-        ReadOnlySpan<float> byLast = token > sentence.Start ? neighbours.Beside(words[token - 1], Side.Right) : [];
-        ReadOnlySpan<float> byNext = token + 1 < sentence.End ? neighbours.Beside(words[token + 1], Side.Left) : [];
-        Span<float> products = adjusted.Reset(tags.Length);
-        for (int i = 0; i < tags.Length; i++)
-            products[i] = emissions[i] * Factor(byLast, tags[i]) * Factor(byNext, tags[i]);
-        emissions = products;
-        return tags;
+        (int[] tags, float[] emissions) = (model.Words.Entries.Tags, model.Emissions);
+        foreach (ref readonly Column column in columns.Slice(sentence.Start, sentence.Length))
+        {
+            Prefetch.Hint(tags, column.Entries.Start);
+            Prefetch.Hint(emissions, column.Entries.Start);
+        }
     }
 
-    /// <summary>A word with no say has no factors, and a tag that was added after training has none either.</summary>
+    /// <summary>A tag that was added after training has no factor, and some models have none at all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Factor(ReadOnlySpan<float> factors, int tag) =>
         (uint)tag < (uint)factors.Length ? factors[tag] : 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindWords(TextBlock block)
+    {
+        ReadOnlySpan<byte> bytes = block.Bytes;
+        ReadOnlySpan<Extent> tokens = block.Words.Span;
+        WordTable spellings = model.Words.Spellings;
+        Span<ulong> expected = fingerprints.Reset(tokens.Length);
+        for (int token = 0; token < tokens.Length; token++)
+            expected[token] = WordTable.FingerprintOfStart(bytes[tokens[token].Start..], tokens[token].Length);
+
+        const int Ahead = Prefetch.Distance;
+        Span<int> ids = words.Reset(tokens.Length);
+        for (int token = 0; token < tokens.Length; token++)
+        {
+            if (token + (2 * Ahead) < tokens.Length)
+            {
+                spellings.ExpectSlot(expected[token + (2 * Ahead)]);
+                spellings.ExpectWord(expected[token + Ahead]);
+                spellings.ExpectBytes(expected[token + (Ahead / 3)]);
+            }
+
+            ReadOnlySpan<byte> spelling = bytes.Slice(tokens[token].Start, tokens[token].Length);
+            int id = spellings.Find(spelling, expected[token]);
+            ids[token] = id >= 0 ? id : model.Words.Find(spelling);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindColumns()
+    {
+        const int Ahead = Prefetch.Distance;
+        (int[] offsets, int[] tags) = (model.Words.Entries.Offsets, model.Words.Entries.Tags);
+        NeighbourEffects? neighbours = model.Neighbours;
+        ReadOnlySpan<int> ids = words.Span;
+        Span<Column> found = columns.Reset(ids.Length);
+        for (int token = 0; token < ids.Length; token++)
+        {
+            if (token + (2 * Ahead) < ids.Length)
+            {
+                Prefetch.Hint(offsets, ids[token + (2 * Ahead)]);
+                Prefetch.Hint(tags, offsets[Math.Max(0, ids[token + Ahead])]);
+            }
+
+            int word = ids[token];
+            Extent entries = word < 0 ? unseen[~word].Entries : Extent.Between(offsets[word], offsets[word + 1]);
+            int firstTag = word < 0 ? unseen.Tags[entries.Start] : tags[entries.Start];
+
+            // The shift gives all ones if there are more tags, with no branch that could be mispredicted.
+            int onlyTag = firstTag | ((1 - entries.Length) >> 31);
+            found[token] = new Column(entries, onlyTag, neighbours?.SayOf(word) ?? NoSay);
+        }
+    }
 
     /// <summary>Replaces each token's spelling by the word that it stands for in its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,12 +173,13 @@ internal sealed class TokenColumns(Model model)
         bool opens = whenOpening is not null;
         for (int token = sentence.Start; token < sentence.End; token++)
         {
+            Prefetch.Hint(effects, words[Math.Min(token + Prefetch.Distance, words.Count - 1)]);
             ref int word = ref words[token];
             if (word < 0)
             {
-                UnseenSpelling spelling = unseenSpellings.Of(block[block.Words[token]], opens);
-                word = spelling.Word >= 0 ? spelling.Word : ~unseen.Count;
-                unseen.Add(spelling);
+                int number = unseen.NumberOf(block[block.Words[token]], opens);
+                GuessedSpelling spelling = unseen[number];
+                word = spelling.Word >= 0 ? spelling.Word : ~number;
                 opens = whenOpening is not null && spelling.Effect.After(opens);
             }
             else if (whenOpening is not null)
@@ -97,4 +189,9 @@ internal sealed class TokenColumns(Model model)
             }
         }
     }
+
+    /// <param name="Entries">Where a token's tags lie, among the model's or among the unseen ones.</param>
+    /// <param name="OnlyTag">It is -1 if there are several.</param>
+    /// <param name="Say">What the token says of its neighbours, as <see cref="NeighbourEffects.SayOf"/> has it.</param>
+    private readonly record struct Column(Extent Entries, int OnlyTag, int Say);
 }

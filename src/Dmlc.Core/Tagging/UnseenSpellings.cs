@@ -5,68 +5,95 @@ using Dmlc.Text;
 
 namespace Dmlc.Tagging;
 
+/// <summary>A spelling that stands for none of a model's words.</summary>
+/// <param name="Use">The spelling, and whether it opens.</param>
+/// <param name="IsByKind">Whether it is a mark or a number, where all those have one tag.</param>
+internal sealed record UnseenSpelling(WordUse Use, bool IsByKind);
+
 /// <summary>What a model makes of a spelling that is not among its words.</summary>
 /// <param name="Word">The word that it stands for, as "The" for "the". If that is -1, it has tags of its own.</param>
-/// <param name="Use">The spelling, and whether it opens.</param>
 /// <param name="Effect">What it says of the next word's place.</param>
-/// <param name="Tags">Its own tags, ascending.</param>
-/// <param name="Emissions">Parallel to <paramref name="Tags"/>.</param>
+/// <param name="Entries">Where its own tags and their emissions lie.</param>
 /// <param name="IsByKind">Whether it is a mark or a number, where all those have one tag.</param>
-internal sealed record UnseenSpelling(
-    int Word,
-    WordUse Use,
-    OpeningEffect Effect,
-    int[] Tags,
-    float[] Emissions,
-    bool IsByKind
-);
+internal readonly record struct GuessedSpelling(int Word, OpeningEffect Effect, Extent Entries, bool IsByKind);
 
 /// <summary>
-/// One thread's memory of the unseen spellings that it has worked out. It forgets them all when it grows large.
+/// One thread's memory of the unseen spellings that it has worked out, by number. A large text has millions, so they
+/// lie in flat arrays, which give the garbage collector no work.
 /// </summary>
 internal sealed class UnseenSpellings(Model model)
 {
-    private const int MostSpellings = 1 << 16;
+    private const int MostSpellings = 1 << 18;
+    private const int MostEntries = 1 << 22;
 
     /// <summary>Each key is a spelling and then a byte that says whether it opens.</summary>
     private readonly WordTable keys = new();
 
-    private readonly List<UnseenSpelling> remembered = [];
+    private readonly Buffer<GuessedSpelling> remembered = new();
+    private readonly Buffer<int> tags = new();
+    private readonly Buffer<float> emissions = new();
+    private readonly Dictionary<int, UnseenSpelling> described = [];
     private readonly Buffer<byte> key = new();
     private readonly Guess guess = new();
 
-    public UnseenSpelling Of(ReadOnlySpan<byte> spelling, bool opens)
+    public ReadOnlySpan<int> Tags => tags.Span;
+
+    public ReadOnlySpan<float> Emissions => emissions.Span;
+
+    public ref readonly GuessedSpelling this[int number] => ref remembered[number];
+
+    public int NumberOf(ReadOnlySpan<byte> spelling, bool opens)
     {
-        if (remembered.Count == MostSpellings)
-        {
-            keys.Clear();
-            remembered.Clear();
-        }
         key.Clear();
         key.Add(spelling);
         key.Add(opens ? (byte)1 : (byte)0);
-        int id = keys.Add(key.Span);
-        if (id == remembered.Count)
-        {
-            remembered.Add(
-                WorkOut(new WordUse(Normalization.Compose(Encoding.UTF8.GetString(spelling)), Count: 1, opens))
-            );
-        }
-
-        return remembered[id];
+        int number = keys.Add(key.Span);
+        if (number == remembered.Count)
+            remembered.Add(WorkOut(UseOf(number)));
+        return number;
     }
 
-    private UnseenSpelling WorkOut(WordUse use)
+    /// <summary>It is the same object for as long as the spelling is remembered.</summary>
+    public UnseenSpelling Describe(int number)
+    {
+        if (!described.TryGetValue(number, out UnseenSpelling? spelling))
+            described[number] = spelling = new UnseenSpelling(UseOf(number), remembered[number].IsByKind);
+        return spelling;
+    }
+
+    /// <summary>No number that was given before may be used after this.</summary>
+    public void ForgetIfLarge()
+    {
+        if (remembered.Count < MostSpellings && tags.Count < MostEntries)
+            return;
+        keys.Clear();
+        remembered.Clear();
+        tags.Clear();
+        emissions.Clear();
+        described.Clear();
+    }
+
+    private WordUse UseOf(int number)
+    {
+        ReadOnlySpan<byte> stored = keys[number];
+        string text = Normalization.Compose(Encoding.UTF8.GetString(stored[..^1]));
+        return new WordUse(text, Count: 1, OnlyOpens: stored[^1] == 1);
+    }
+
+    private GuessedSpelling WorkOut(WordUse use)
     {
         OpeningEffect effect = Opening.EffectOf(use.Text);
         TrainingSummary text = model.Summary;
         int word = model.Capitals?.StandsFor(use.Text, use.OnlyOpens, model.Words, text.CountOf, text.Tokens) ?? -1;
         if (word >= 0)
-            return new UnseenSpelling(word, use, effect, [], [], IsByKind: false);
+            return new GuessedSpelling(word, effect, Entries: default, IsByKind: false);
 
         model.Morphology.Guess(model, use, guess);
-        float[] emissions = Array.ConvertAll(guess.Shares.ToArray(), share => (float)(Model.UnseenWord * share));
+        var entries = new Extent(tags.Count, guess.Tags.Count);
+        tags.Add(guess.Tags.Span);
+        foreach (double share in guess.Shares.Span)
+            emissions.Add((float)(Model.UnseenWord * share));
         bool isByKind = model.Morphology.Kinds.Of(WordKinds.Of(use.Text)).Length == 1;
-        return new UnseenSpelling(-1, use, effect, guess.Tags.ToArray(), emissions, isByKind);
+        return new GuessedSpelling(Word: -1, effect, entries, isByKind);
     }
 }

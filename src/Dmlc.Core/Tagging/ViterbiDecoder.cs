@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -16,15 +15,6 @@ internal sealed class ViterbiDecoder : TagDecoder
 
     private sealed class OnThread(SentenceLattice lattice) : ISentenceDecoder
     {
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Decode(TokenColumns tokens, Extent sentence)
-        {
-            for (int token = sentence.Start; token < sentence.End; token++)
-            {
-                ReadOnlySpan<int> tags = tokens.ColumnOf(token, sentence, out ReadOnlySpan<float> emissions);
-                lattice.AddToken(tags, emissions);
-            }
-            lattice.EndSentence();
-        }
+        public void Decode(TokenColumns tokens, Extent sentence) => lattice.AddSentence(tokens, sentence);
     }
 }

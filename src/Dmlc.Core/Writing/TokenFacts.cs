@@ -21,9 +21,13 @@ internal abstract class TokenFacts(string[] tagNames, Buffer<int> tags, OutputOp
 
     public OutputOptions Options => options;
 
+    public IReadOnlyList<string> TagNames => tagNames;
+
     /// <summary>For a format in which a space would end a word or a tag.</summary>
     public static string WithoutSpaces(string text) =>
         string.Concat(text.Select(character => char.IsWhiteSpace(character) ? '_' : character));
+
+    public int TagId(int token) => tags[token];
 
     public ReadOnlySpan<byte> SpacelessTag(int token) => spacelessNames[tags[token]];
 

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Text;
 using Dmlc.Text;
 using Dmlc.Writing;
 
@@ -63,9 +65,23 @@ internal sealed class TokensParser : BlockParser
 /// <summary>A token a line, with tabs between its word, its tag and whatever else was asked for.</summary>
 internal sealed class ColumnFormatter(TokenFacts tokens, Trace? trace) : SentenceFormatter(trace)
 {
+    private readonly bool hasExtras = tokens.Options.HasExtras;
+
+    /// <summary>By tag: all that follows a word on its line, and then a vector of padding.</summary>
+    private readonly byte[][] lineEnds =
+    [
+        .. tokens.TagNames.Select(tag => Encoding.UTF8.GetBytes($"\t{tag}\n" + new string(' ', Vector128<byte>.Count))),
+    ];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Format(TextBlock block, Extent sentence)
     {
+        if (!hasExtras)
+        {
+            FormatPlain(block, sentence);
+            return;
+        }
+
         bool hasOffsets = tokens.Options.Offsets;
         for (int token = sentence.Start; token < sentence.End; token++)
         {
@@ -75,6 +91,34 @@ internal sealed class ColumnFormatter(TokenFacts tokens, Trace? trace) : Sentenc
                 AppendPlace(RangeOf(block, token));
             Text.Add((byte)'\n');
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FormatPlain(TextBlock block, Extent sentence)
+    {
+        ReadOnlySpan<byte> bytes = block.Bytes;
+        for (int token = sentence.Start; token < sentence.End; token++)
+        {
+            Extent word = block.Words[token];
+            AppendShort(bytes[word.Start..], word.Length);
+            byte[] lineEnd = lineEnds[tokens.TagId(token)];
+            AppendShort(lineEnd, lineEnd.Length - Vector128<byte>.Count);
+        }
+    }
+
+    /// <summary>Copying one whole vector is quicker than finding out how few bytes are wanted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AppendShort(ReadOnlySpan<byte> source, int length)
+    {
+        if (length > Vector128<byte>.Count || source.Length < Vector128<byte>.Count)
+        {
+            Text.Add(source[..length]);
+            return;
+        }
+
+        int end = Text.Count + length;
+        Vector128.Create(source).CopyTo(Text.Extend(Vector128<byte>.Count));
+        Text.Truncate(end);
     }
 
     private void AppendPlace((long Start, long End) range) =>

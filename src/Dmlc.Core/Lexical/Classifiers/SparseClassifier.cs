@@ -56,6 +56,20 @@ internal sealed class SparseClassifier(WeightLayout layout)
     /// <summary>Room for a score for each tag, and for the padding that vectors need.</summary>
     public float[] NewScores() => new float[layout.PaddedTags];
 
+    /// <summary>Starts to fetch the weights of some features, so that they wait for memory together.</summary>
+    public void Expect(ReadOnlySpan<int> features)
+    {
+        const int WeightsInALine = 16;
+        foreach (int feature in features)
+        {
+            WeightLayout.Row row = layout[feature];
+            for (int place = 0; place < (row.IsWhole ? layout.PaddedTags : row.Width); place += WeightsInALine)
+                Prefetch.Hint(Weights, row.Start + place);
+            if (!row.IsWhole)
+                Prefetch.Hint(in MemoryMarshal.GetReference(layout.TagsOf(row)));
+        }
+    }
+
     /// <summary>Adds the features' weights to a score for each tag.</summary>
     /// <param name="features">Their ids.</param>
     /// <param name="scores">At least as long as <see cref="NewScores"/>.</param>
@@ -81,10 +95,11 @@ internal sealed class SparseClassifier(WeightLayout layout)
     }
 
     /// <param name="features">Their ids.</param>
-    /// <param name="probabilities">From <see cref="NewScores"/>.</param>
-    public void Predict(ReadOnlySpan<int> features, float[] probabilities)
+    /// <param name="probabilities">At least as long as <see cref="NewScores"/>.</param>
+    public void Predict(ReadOnlySpan<int> features, Span<float> probabilities)
     {
-        Array.Clear(probabilities);
+        probabilities = probabilities[..layout.PaddedTags];
+        probabilities.Clear();
         AddScores(features, probabilities);
         Softmax.ApplyPadded(probabilities, TagCount);
     }

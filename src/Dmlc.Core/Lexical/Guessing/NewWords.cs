@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.Lexical.Spelling;
@@ -26,7 +28,15 @@ internal sealed record NewWords(KindTags Kinds, float[] TagShares)
     /// <summary>Keeps a tag that the text hardly has from winning every new word.</summary>
     private const double TagShareFloor = 0.002;
 
-    private readonly int[][] allowedByKind = Kinds.AllowedByKind(TagShares.Length);
+    /// <summary>
+    /// By kind of word and then by tag: 1 if it may have the tag, and else 0. Zeros fill the last vector.
+    /// </summary>
+    private readonly float[][] allowedByKind = Array.ConvertAll(Kinds.AllowedByKind(TagShares.Length), tags =>
+    {
+        float[] isAllowed = new float[((TagShares.Length / Vector256<float>.Count) + 1) * Vector256<float>.Count];
+        Array.ForEach(tags, tag => isAllowed[tag] = 1);
+        return isAllowed;
+    });
 
     public static NewWords Read(BinaryInput input, int tagCount)
     {
@@ -47,30 +57,51 @@ internal sealed record NewWords(KindTags Kinds, float[] TagShares)
     /// <summary>Gives each likely tag its emission, up to a factor that is the same for all.</summary>
     public void Guess(WordUse word, WordList known, TagGuesser guesser, Inflections? inflections, Guess into)
     {
-        float[] spelling = guesser is SpellingModel model
-            ? model.Predict(word, known)
-            : Spread(word, known, guesser, into);
-        double[] ofHeadwords = inflections?.Explain(word, known.Entries.TagCount) ?? new double[spelling.Length];
-        double explained = ofHeadwords.Sum();
-        float[] scores = new float[spelling.Length];
-        foreach (int tag in allowedByKind[(int)WordKinds.Of(word.Text)])
+        float[] isAllowed = allowedByKind[(int)WordKinds.Of(word.Text)];
+        Span<float> spelling = stackalloc float[isAllowed.Length];
+        if (guesser is SpellingModel model)
+            model.Predict(word, known, spelling);
+        else
+            Spread(word, known, guesser, into, spelling);
+
+        // Headwords speak for few of the tags, and these loops visit only those.
+        Span<double> ofHeadwords = stackalloc double[known.Entries.TagCount];
+        inflections?.Explain(word, ofHeadwords);
+        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(ofHeadwords);
+        double explained = 0;
+        for (int tag = Zeros.Skip(bits, 0); tag < bits.Length; tag = Zeros.Skip(bits, tag + 1))
+            explained += ofHeadwords[tag];
+
+        Span<float> scores = stackalloc float[isAllowed.Length];
+        ScoreAlike(spelling, DictionarySignals.HeadwordEvidence(share: 0, explained), isAllowed, scores);
+        for (int tag = Zeros.Skip(bits, 0); tag < TagShares.Length; tag = Zeros.Skip(bits, tag + 1))
         {
             double evidence = DictionarySignals.HeadwordEvidence(ofHeadwords[tag], explained);
-            scores[tag] = (float)((spelling[tag] + SpellingFloor) * evidence);
+            scores[tag] = (float)((spelling[tag] + SpellingFloor) * evidence) * isAllowed[tag];
         }
 
-        into.KeepLikely(scores, LeastOfBest);
+        into.KeepLikely(scores[..TagShares.Length], LeastOfBest);
         for (int i = 0; i < into.Tags.Count; i++)
             into.Shares[i] *= EmissionScale(into.Tags[i]);
     }
 
+    /// <summary>Scores all tags with the same evidence from headwords, a vector at a time.</summary>
+    private static void ScoreAlike(ReadOnlySpan<float> spelling, double evidence, float[] isAllowed, Span<float> scores)
+    {
+        var floor = Vector256.Create(SpellingFloor);
+        for (int tag = 0; tag < isAllowed.Length; tag += Vector256<float>.Count)
+        {
+            (Vector256<double> lower, Vector256<double> upper) = Vector256.Widen(Vector256.Create(spelling[tag..]));
+            Vector256<float> scored = Vector256.Narrow((lower + floor) * evidence, (upper + floor) * evidence);
+            (scored * Vector256.Create(isAllowed, tag)).CopyTo(scores[tag..]);
+        }
+    }
+
     /// <summary>Another guesser's shares, by tag.</summary>
-    private float[] Spread(WordUse word, WordList known, TagGuesser guesser, Guess scratch)
+    private static void Spread(WordUse word, WordList known, TagGuesser guesser, Guess scratch, Span<float> shares)
     {
         guesser.Guess(word.Text, word.Count, known, scratch);
-        float[] shares = new float[TagShares.Length];
         for (int i = 0; i < scratch.Tags.Count; i++)
             shares[scratch.Tags[i]] = (float)scratch.Shares[i];
-        return shares;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dmlc.Storage;
 
 namespace Dmlc.Lexical.Inflection;
@@ -36,7 +37,11 @@ internal sealed record DerivationScores(double UnseenChange, double StemTrust, d
     }
 
     /// <summary>A headword that the text uses in other forms is likelier to be the one in this form too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double HeadwordWeight(double otherForms) => 1 + (FormsGain * Math.Sqrt(otherForms));
+
+    public static double Likeness(in Derivation derivation, double stemWeight) =>
+        derivation.TagShare / derivation.Eligible * stemWeight;
 
     public void Write(BinaryOutput output)
     {
@@ -48,10 +53,9 @@ internal sealed record DerivationScores(double UnseenChange, double StemTrust, d
     /// <summary>
     /// The factors that do not change while rules are learned: the share, the eligible headwords and the stem's.
     /// </summary>
-    public double Likeness(in Derivation derivation) =>
-        derivation.TagShare
-        / derivation.Eligible
-        * Math.Exp(StemTrust * (Math.Min(derivation.Stem.Cost, DearestStem) - UsualStem));
+    public double Likeness(in Derivation derivation) => Likeness(derivation, StemWeight(derivation.Stem));
+
+    public double StemWeight(Stem stem) => Math.Exp(StemTrust * (Math.Min(stem.Cost, DearestStem) - UsualStem));
 
     /// <summary>What a rule counts as before any other word is seen to follow it.</summary>
     public double Prior(in Derivation derivation) => priors[derivation.Changed];

@@ -69,13 +69,31 @@ internal sealed class HeadwordIndex
         );
         Span<Stem> stems = PossibleStems(form, stackalloc Stem[MostStems]);
 
-        // The look-ups all wait for memory together.
-        foreach (Stem stem in stems)
-            table.Stems.Expect(form.Letters.Between(stem.Start, stem.End));
+        // Each kind of look-up is made for all stems at once, so that they wait for memory together.
+        Span<ulong> fingerprints = stackalloc ulong[stems.Length];
+        int likely = 0;
         foreach (Stem stem in stems)
         {
-            if (table.Stems.Find(form.Letters.Between(stem.Start, stem.End)) is >= 0 and var id)
-                AddDerivations(form, stem, table.EntriesOf(id), found);
+            stems[likely] = stem;
+            fingerprints[likely] = WordTable.Fingerprint(form.Letters.Between(stem.Start, stem.End));
+            likely += table.MayHave(fingerprints[likely]) ? 1 : 0;
+        }
+
+        stems = stems[..likely];
+        fingerprints = fingerprints[..likely];
+        foreach (ulong fingerprint in fingerprints)
+            table.Stems.ExpectSlot(fingerprint);
+        foreach (ulong fingerprint in fingerprints)
+            table.ExpectStem(fingerprint);
+        Span<int> ids = stackalloc int[likely];
+        for (int i = 0; i < stems.Length; i++)
+            ids[i] = table.Stems.Find(form.Letters.Between(stems[i].Start, stems[i].End), fingerprints[i]);
+        foreach (int id in ids)
+            table.Expect(id);
+        for (int i = 0; i < stems.Length; i++)
+        {
+            if (ids[i] >= 0)
+                AddDerivations(form, stems[i], table.EntriesOf(ids[i]), found);
         }
 
         return found.Span;

@@ -247,10 +247,13 @@ internal sealed class InflectionLearner
     private double[] SharesOfWord(int word, Inflections model)
     {
         int form = Array.BinarySearch(forms, word);
-        if (form < 0)
-            return model.Explain(lexicon.UseOf(word), lexicon.Tags.Length);
-
         double[] byTag = new double[lexicon.Tags.Length];
+        if (form < 0)
+        {
+            model.Explain(lexicon.UseOf(word), byTag);
+            return byTag;
+        }
+
         foreach (Candidate candidate in candidates[form])
             byTag[candidate.Tag] += candidate.Probability;
         return byTag;

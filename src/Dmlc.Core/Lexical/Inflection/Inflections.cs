@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Dmlc.Storage;
 
 namespace Dmlc.Lexical.Inflection;
@@ -18,7 +20,9 @@ internal sealed class Inflections
     private readonly float[] formCounts;
 
     private readonly Lazy<HeadwordIndex> index;
-    private readonly Lazy<Dictionary<long, float>> wordsOfRule;
+
+    /// <summary>By a rule's key: the bits of its number of words.</summary>
+    private readonly Lazy<CountMap> wordsOfRule;
 
     public Inflections(
         LetterCosts costs,
@@ -66,23 +70,35 @@ internal sealed class Inflections
         new(costs, scores, Rules, formCounts, new(() => new HeadwordIndex(words, costs)));
 
     /// <summary>
-    /// By tag: the probability that the word is a form of a headword with that tag.
+    /// Gives by tag the probability that the word is a form of a headword with that tag.
     /// What they lack of 1 is "none of them".
     /// </summary>
-    public double[] Explain(WordUse word, int tagCount)
+    public void Explain(WordUse word, Span<double> shares)
     {
-        double[] shares = new double[tagCount];
-        double total = scores.Unexplained;
-        foreach (ref readonly Derivation derivation in index.Value.DerivationsOf(word))
+        shares.Clear();
+        ReadOnlySpan<Derivation> derivations = index.Value.DerivationsOf(word);
+        CountMap rules = wordsOfRule.Value;
+        foreach (ref readonly Derivation derivation in derivations)
         {
-            double score = Score(derivation);
+            rules.Expect(derivation.RuleKey);
+            Prefetch.Hint(formCounts, derivation.Headword);
+        }
+
+        double total = scores.Unexplained;
+        (double Cost, double Weight) stem = (double.NaN, 0);
+        foreach (ref readonly Derivation derivation in derivations)
+        {
+            // The derivations of one stem come in a row.
+            if (derivation.Stem.Cost != stem.Cost)
+                stem = (derivation.Stem.Cost, scores.StemWeight(derivation.Stem));
+            double score = Score(derivation, stem.Weight, rules);
             shares[derivation.Tag] += score;
             total += score;
         }
 
-        foreach (ref double share in shares.AsSpan())
-            share /= total;
-        return shares;
+        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(shares);
+        for (int tag = Zeros.Skip(bits, 0); tag < bits.Length; tag = Zeros.Skip(bits, tag + 1))
+            shares[tag] /= total;
     }
 
     /// <summary>
@@ -110,18 +126,24 @@ internal sealed class Inflections
         return learned;
     }
 
-    private static Dictionary<long, float> ByKey(LearnedRule[] rules)
+    private static CountMap ByKey(LearnedRule[] rules)
     {
-        Dictionary<long, float> words = new(rules.Length);
-        foreach (LearnedRule learned in rules)
-            words.TryAdd(learned.Rule.Key, learned.Words);
+        // Of two rules with one key, the earlier counts.
+        var words = new CountMap();
+        foreach (LearnedRule learned in Enumerable.Reverse(rules))
+            words.At(learned.Rule.Key) = BitConverter.SingleToInt32Bits(learned.Words);
         return words;
     }
 
-    private double Score(in Derivation derivation)
+    private double Score(in Derivation derivation) =>
+        Score(derivation, scores.StemWeight(derivation.Stem), wordsOfRule.Value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Score(in Derivation derivation, double stemWeight, CountMap rules)
     {
-        double ruleWeight = wordsOfRule.Value.GetValueOrDefault(derivation.RuleKey) + scores.Prior(derivation);
+        double ruleWeight = BitConverter.Int32BitsToSingle((int)rules[derivation.RuleKey]) + scores.Prior(derivation);
         double otherForms = derivation.Headword < formCounts.Length ? formCounts[derivation.Headword] : 0;
-        return scores.Likeness(derivation) * ruleWeight * DerivationScores.HeadwordWeight(otherForms);
+        double likeness = DerivationScores.Likeness(derivation, stemWeight);
+        return likeness * ruleWeight * DerivationScores.HeadwordWeight(otherForms);
     }
 }

@@ -15,7 +15,15 @@ internal sealed class LetterCosts
     private readonly int[] characters;
     private readonly float[] costs;
 
-    private LetterCosts(int[] characters, float[] costs) => (this.characters, this.costs) = (characters, costs);
+    /// <summary>By Unicode value, as far as the alphabets go. Other characters are searched for.</summary>
+    private readonly float[] ofAlphabets = new float[0x1000];
+
+    private LetterCosts(int[] characters, float[] costs)
+    {
+        (this.characters, this.costs) = (characters, costs);
+        for (int character = 0; character < ofAlphabets.Length; character++)
+            ofAlphabets[character] = SearchFor(character);
+    }
 
     public static LetterCosts Of(IEnumerable<string> lowerCaseWords)
     {
@@ -51,12 +59,19 @@ internal sealed class LetterCosts
     /// <summary>For each number of a word's first characters, from none to all, their total cost.</summary>
     public double[] RunningTotals(string lowerCaseWord)
     {
-        List<double> totals = [0];
+        double[] totals = new double[lowerCaseWord.Length + 1];
+        int count = 0;
         foreach (Rune character in lowerCaseWord.EnumerateRunes())
         {
-            int index = Array.BinarySearch(characters, character.Value);
-            totals.Add(totals[^1] + (index >= 0 ? costs[index] : Dearest));
+            int value = character.Value;
+            float cost = value < ofAlphabets.Length ? ofAlphabets[value] : SearchFor(value);
+            totals[count + 1] = totals[count] + cost;
+            count++;
         }
-        return [.. totals];
+
+        return count == lowerCaseWord.Length ? totals : totals[..(count + 1)];
     }
+
+    private float SearchFor(int character) =>
+        Array.BinarySearch(characters, character) is >= 0 and var index ? costs[index] : Dearest;
 }

@@ -1,3 +1,5 @@
+using System.Collections;
+using System.Numerics;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -42,6 +44,11 @@ internal sealed class StemTable
 
     private readonly StemEntry[] entries;
 
+    /// <summary>
+    /// A bit is set for each stem's hash. Most stems that are sought are missing, and this says so from the cache.
+    /// </summary>
+    private readonly BitArray hashes;
+
     public StemTable(WordList words)
     {
         List<(int Id, Letters Letters, bool IsCapitalised)> headwords = [];
@@ -82,6 +89,9 @@ internal sealed class StemTable
         }
 
         (starts, entries) = ByStem(found.Span, Stems.Count);
+        hashes = new BitArray((int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(8L * Stems.Count, 64, 1 << 30)));
+        for (int stem = 0; stem < Stems.Count; stem++)
+            hashes[FibonacciHash.Slot(WordTable.Fingerprint(Stems[stem]), hashes.Length)] = true;
     }
 
     public WordTable Stems { get; }
@@ -90,6 +100,21 @@ internal sealed class StemTable
 
     /// <summary>Those with the longest cuts come first.</summary>
     public ReadOnlySpan<StemEntry> EntriesOf(int stem) => entries.AsSpan(starts[stem]..starts[stem + 1]);
+
+    public bool MayHave(ulong fingerprint) => hashes[FibonacciHash.Slot(fingerprint, hashes.Length)];
+
+    /// <summary>Once a stem's slot has come, starts to fetch all else that finding it will read.</summary>
+    public void ExpectStem(ulong fingerprint) => Prefetch.Hint(starts, Stems.ExpectWord(fingerprint));
+
+    /// <summary>Starts to fetch a stem's entries. The stem may be -1.</summary>
+    public void Expect(int stem)
+    {
+        const int EntriesInALine = 3;
+        if (stem < 0)
+            return;
+        for (int entry = starts[stem]; entry < starts[stem + 1]; entry += EntriesInALine)
+            Prefetch.Hint(entries, entry);
+    }
 
     /// <summary>How many headwords of an entry's tag have its cut.</summary>
     public double HeadwordsLike(in StemEntry entry) => headwordCounts[entry.Eligibility];

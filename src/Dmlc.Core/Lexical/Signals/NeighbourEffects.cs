@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dmlc.Grammars;
 using Dmlc.Lexical.Contexts;
 using Dmlc.Storage;
@@ -11,6 +12,9 @@ namespace Dmlc.Lexical.Signals;
 /// </summary>
 internal sealed class NeighbourEffects
 {
+    /// <summary>That of a word whose factors are all 1.</summary>
+    public const int NoSay = 0;
+
     private const int FewestTokens = 10;
 
     /// <summary>Bounds the words times the tags, so that a large tag set has fewer such words.</summary>
@@ -24,19 +28,19 @@ internal sealed class NeighbourEffects
     private readonly int tagCount;
     private readonly int[] words;
 
-    /// <summary>By index in <see cref="words"/>, then by side, then by the neighbour's tag.</summary>
-    private readonly float[] factors;
+    /// <summary>By <see cref="SayOf">say</see>, then by side, then by the neighbour's tag.</summary>
+    private readonly float[] factorsBySay;
 
-    /// <summary>By word: its index in <see cref="words"/>, or -1.</summary>
-    private readonly int[] indexOfWord;
+    /// <summary>By word: its say.</summary>
+    private readonly int[] sayOfWord;
 
     private NeighbourEffects(int tagCount, int[] words, float[] factors)
     {
-        (this.tagCount, this.words, this.factors) = (tagCount, words, factors);
-        indexOfWord = new int[words.Length == 0 ? 0 : words.Max() + 1];
-        Array.Fill(indexOfWord, -1);
+        (this.tagCount, this.words) = (tagCount, words);
+        factorsBySay = [.. Enumerable.Repeat(1f, Side.Count * tagCount), .. factors];
+        sayOfWord = new int[words.Length == 0 ? 0 : words.Max() + 1];
         for (int index = 0; index < words.Length; index++)
-            indexOfWord[words[index]] = index;
+            sayOfWord[words[index]] = index + 1;
     }
 
     /// <param name="words">The words and their candidate tags.</param>
@@ -84,17 +88,17 @@ internal sealed class NeighbourEffects
     {
         output.Value(tagCount);
         output.Array<int>(words);
-        output.Array<float>(factors);
+        output.Array<float>(factorsBySay.AsSpan(Side.Count * tagCount));
     }
 
-    /// <summary>
-    /// By tag: the factor for a token on one side of a word. It is empty for a word with no say, and for -1.
-    /// </summary>
-    public ReadOnlySpan<float> Beside(int word, int side)
-    {
-        int index = (uint)word < (uint)indexOfWord.Length ? indexOfWord[word] : -1;
-        return index < 0 ? [] : factors.AsSpan(Side.Row(index, side) * tagCount, tagCount);
-    }
+    /// <summary>The number of what a word says of its neighbours. Any negative word has <see cref="NoSay"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SayOf(int word) => (uint)word < (uint)sayOfWord.Length ? sayOfWord[word] : NoSay;
+
+    /// <summary>By tag: the factor for a token on one side of a word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<float> Beside(int say, int side) =>
+        factorsBySay.AsSpan(Side.Row(say, side) * tagCount, tagCount);
 
     /// <summary>By tag: its share beside a word, as far as that word's own tags tell.</summary>
     private static double[] ExpectedBeside(

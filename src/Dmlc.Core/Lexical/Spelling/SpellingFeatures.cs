@@ -36,14 +36,15 @@ internal static class SpellingFeatures
 
     /// <summary>The ids of a word's features, which are added to <paramref name="names"/> where they are new.</summary>
     public static int[] Number(WordUse word, WordList known, WordTable names) =>
-        Describe(word, known, new Collector(names, addsNames: true));
+        Describe(word, known).IdsIn(names, addsNames: true);
 
     /// <summary>The ids of those of a word's features that <paramref name="names"/> has.</summary>
     public static int[] Find(WordUse word, WordList known, WordTable names) =>
-        Describe(word, known, new Collector(names, addsNames: false));
+        Describe(word, known).IdsIn(names, addsNames: false);
 
-    private static int[] Describe(WordUse word, WordList known, Collector features)
+    private static Collector Describe(WordUse word, WordList known)
     {
+        var features = Collector.Start();
         var letters = new Letters(known.Casing.Lower(word.Text));
         features.Add(Kind.Bias, 0);
         features.Add(Kind.Length, Math.Min(letters.Count, LongestLength));
@@ -58,7 +59,7 @@ internal static class SpellingFeatures
 
         AddCase(word, letters, known, features);
         AddTail(letters, known, features);
-        return features.Ids.ToArray();
+        return features;
     }
 
     private static void AddCase(WordUse word, Letters letters, WordList known, Collector features)
@@ -90,11 +91,14 @@ internal static class SpellingFeatures
         int longest = Math.Min(LongestTail, letters.Count - 1);
 
         // The look-ups all wait for memory together.
+        Span<ulong> fingerprints = stackalloc ulong[LongestTail + 1];
         for (int length = longest; length >= ShortestTail; length--)
-            known.Spellings.Expect(letters.Last(length));
+            fingerprints[length] = known.Spellings.Expect(letters.Last(length));
+        for (int length = longest; length >= ShortestTail; length--)
+            Prefetch.Hint(known.Entries.Offsets, known.Spellings.ExpectWord(fingerprints[length]));
         for (int length = longest; length >= ShortestTail; length--)
         {
-            int tail = known.Spellings.Find(letters.Last(length));
+            int tail = known.Spellings.Find(letters.Last(length), fingerprints[length]);
             if (tail < 0 || !known.IsListed(tail))
                 continue;
             foreach (int tag in known.Entries[tail])
@@ -121,20 +125,55 @@ internal static class SpellingFeatures
         return MemoryMarshal.AsBytes(shape.Span);
     }
 
-    private sealed class Collector(WordTable names, bool addsNames)
+    /// <summary>Names are looked up only when all are there, so that the look-ups wait for memory together.</summary>
+    private sealed class Collector
     {
-        public Buffer<int> Ids { get; } = new(capacity: 32);
+        [ThreadStatic]
+        private static Collector? onThread;
+
+        private readonly Buffer<byte> bytes = new();
+        private readonly Buffer<(Extent Name, ulong Fingerprint)> collected = new();
+        private readonly Buffer<int> ids = new();
+
+        public static Collector Start()
+        {
+            onThread ??= new Collector();
+            onThread.bytes.Clear();
+            onThread.collected.Clear();
+            return onThread;
+        }
 
         public void Add(Kind kind, int value) => Add(kind, MemoryMarshal.AsBytes(new ReadOnlySpan<int>(in value)));
 
         public void Add(Kind kind, ReadOnlySpan<byte> value)
         {
-            Span<byte> name = stackalloc byte[1 + value.Length];
-            name[0] = (byte)kind;
-            value.CopyTo(name[1..]);
-            int id = addsNames ? names.Add(name) : names.Find(name);
-            if (id >= 0)
-                Ids.Add(id);
+            collected.Add((new Extent(bytes.Count, 1 + value.Length), Fingerprint: 0));
+            bytes.Add((byte)kind);
+            bytes.Add(value);
+        }
+
+        public int[] IdsIn(WordTable names, bool addsNames)
+        {
+            foreach (ref (Extent Name, ulong Fingerprint) feature in collected.Span)
+            {
+                (int start, int length) = feature.Name;
+                feature.Fingerprint = WordTable.FingerprintOfStart(bytes.Span[start..], length);
+                names.ExpectSlot(feature.Fingerprint);
+            }
+
+            foreach ((_, ulong fingerprint) in collected.Span)
+                names.ExpectWord(fingerprint);
+
+            ids.Clear();
+            foreach ((Extent place, ulong fingerprint) in collected.Span)
+            {
+                ReadOnlySpan<byte> name = bytes.Slice(place.Start, place.Length);
+                int id = addsNames ? names.Add(name, fingerprint) : names.Find(name, fingerprint);
+                if (id >= 0)
+                    ids.Add(id);
+            }
+
+            return ids.ToArray();
         }
     }
 }

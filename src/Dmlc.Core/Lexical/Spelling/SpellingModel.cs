@@ -22,6 +22,14 @@ internal sealed class SpellingModel(WordTable features, SparseClassifier classif
     public float[] Predict(WordUse word, WordList known) =>
         classifier.Predict(SpellingFeatures.Find(word, known, features));
 
+    /// <summary>The same into room for a whole number of vectors.</summary>
+    public void Predict(WordUse word, WordList known, Span<float> probabilities)
+    {
+        int[] found = SpellingFeatures.Find(word, known, features);
+        classifier.Expect(found);
+        classifier.Predict(found, probabilities);
+    }
+
     public override void Guess(string word, long count, WordList known, Guess into) =>
         into.KeepLikely(Predict(new WordUse(word, count), known), LeastOfBest);
 
