@@ -3,6 +3,7 @@ using System.Globalization;
 using Dmlc.Benchmarks;
 using Dmlc.Benchmarks.Faults;
 using Dmlc.Benchmarks.Glossing;
+using Dmlc.Benchmarks.Growth;
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Benchmarks.Tuning;
 
@@ -84,6 +85,7 @@ Add("extremes", "Millions of words, and thousands of tags, in little memory.", (
     Scale.ExtremesAsync(bench)
 );
 Add("shared-work", "The workers' share of a large job, and their gain.", (bench, _) => SharedWork.RunAsync(bench));
+Add("growth", "Three sizes of cluster, and from those ten billion tokens.", (bench, _) => Projection.RunAsync(bench));
 Add("cluster", "Token vertices, leaks, and traffic up to 100 members.", (bench, _) => ClusterCosts.RunAsync(bench));
 Add(
     "faults",

@@ -31,6 +31,9 @@ internal static class FaultKinds
         new("frozen coordinator", on => FreezeAsync(on, on.Cluster.Coordinator, on.Outage), HasMoved),
         new("cut-off coordinator", on => CutAsync(on, Switchboard.Coordinator), HasMoved),
         new("straggler", StraggleAsync, Logged("is much slower")),
+        new("worker cut off from its peers", CutFromPeersAsync, HasDetached),
+        new("slow links to its peers", SlowToPeersAsync, after => after.SlowedBytes > 0),
+        new("no links between workers", CutAllPeersAsync, HasDetached) { IsThereFromStart = true },
         new("full scratch disk", on => FillScratchAsync(on, on.Worker), Logged("Set aside: .*No space left"))
         {
             IsThereFromStart = true,
@@ -63,6 +66,8 @@ internal static class FaultKinds
     private static readonly TimeSpan BetweenChecks = TimeSpan.FromMilliseconds(300);
 
     private static bool HasMoved(Aftermath after) => after.Statistics.MovedPartitions > 0;
+
+    private static bool HasDetached(Aftermath after) => after.Statistics.Detached > 0;
 
     /// <summary>The last step may have been counted, and not yet stored.</summary>
     private static bool HasResumed(Aftermath after) =>
@@ -101,6 +106,26 @@ internal static class FaultKinds
     private static Task SlowAsync(Victims on)
     {
         on.Links.Slow(on.Node, rate: on.Random.Next(30_000, 300_000));
+        return Task.CompletedTask;
+    }
+
+    private static async Task CutFromPeersAsync(Victims on)
+    {
+        on.Links.CutFromPeers(on.Node);
+        await on.PauseAsync(on.Outage);
+        on.Links.MendToPeers(on.Node);
+    }
+
+    private static Task SlowToPeersAsync(Victims on)
+    {
+        on.Links.SlowToPeers(on.Node, rate: on.Random.Next(3_000, 100_000));
+        return Task.CompletedTask;
+    }
+
+    private static Task CutAllPeersAsync(Victims on)
+    {
+        for (int node = 1; node <= on.Cluster.Workers.Length; node++)
+            on.Links.CutFromPeers(node);
         return Task.CompletedTask;
     }
 

@@ -18,7 +18,9 @@ internal sealed record FaultResult(JobDetails Struck, JobStatus End, double Paus
 /// </summary>
 internal sealed class FaultRun : IDisposable
 {
-    private const int Workers = 3;
+    /// <summary>They form two trees, each of a parent and its child.</summary>
+    private const int Workers = 4;
+
     private const int LimitSeconds = 180;
     private const int LatestStepStruck = 30;
 
@@ -31,12 +33,14 @@ internal sealed class FaultRun : IDisposable
     private readonly ProcessCluster cluster;
     private readonly CancellationTokenSource jobEnded = new();
     private readonly List<Task> faults = [];
-    private readonly int firstVictim;
+
+    /// <summary>The workers that no fault has struck yet, the next victim first.</summary>
+    private readonly List<int> spared;
 
     public FaultRun(Bench bench, Scenario scenario, string settings)
     {
         (this.bench, this.scenario, random) = (bench, scenario, new Random(scenario.Seed));
-        firstVictim = random.Next(Workers);
+        spared = [.. Enumerable.Range(1, Workers).OrderBy(_ => random.Next())];
         dataDisk = scenario.Faults.Any(fault => fault.NeedsSmallDataDisk) ? NewDisk() : null;
         string? data = dataDisk is null ? null : Path.Combine(dataDisk.Folder, "data");
         cluster = new ProcessCluster(bench, Workers, settings, links.Route, data: data);
@@ -77,7 +81,7 @@ internal sealed class FaultRun : IDisposable
         foreach (Fault fault in scenario.Faults.Where(fault => fault.IsThereFromStart))
             Strike(fault);
         await bench.DmlcAsync(["train", .. job, "--model", bench.File("expected")]);
-        await cluster.AwaitWorkersAsync(Workers);
+        ChooseNextVictim(await cluster.AwaitWorkersAsync(Workers));
 
         var clock = Stopwatch.StartNew();
         using var submit = new NodeProcess(
@@ -121,10 +125,24 @@ internal sealed class FaultRun : IDisposable
         return held.Details!;
     }
 
+    /// <summary>
+    /// Two seeds in three strike a parent, and the third a child. Workers take their seats as they joined.
+    /// </summary>
+    private void ChooseNextVictim(ClusterStatus status)
+    {
+        NodeStatus[] bySeat = [.. status.Nodes.Skip(1)];
+        int SeatOf(int node) => Array.FindIndex(bySeat, seat => seat.Address.Split(':')[0] == Switchboard.HostOf(node));
+        bool IsParent(int node) => SeatOf(node) % 2 == 0;
+        int victim = spared.First(node => IsParent(node) == (scenario.Seed % 3 != 0));
+        spared.Remove(victim);
+        spared.Insert(0, victim);
+    }
+
     /// <summary>The two faults of a pair strike different workers.</summary>
     private void Strike(Fault fault)
     {
-        int node = 1 + ((firstVictim + faults.Count) % Workers);
+        int node = spared[0];
+        spared.Remove(node);
         var victims = new Victims(cluster, links, node, new Random(random.Next()), jobEnded.Token)
         {
             Outage = Outage(random),

@@ -6,11 +6,11 @@ namespace Dmlc.Benchmarks.Faults;
 /// <summary>Runs scenarios of faults one after another, and prints how each ended.</summary>
 internal static class FaultRunner
 {
-    /// <summary>Short time-outs, so that a run takes seconds, and word tasks on the workers for any text.</summary>
+    /// <summary>Short time-outs, so that a run takes seconds, and trees and word tasks for any size of job.</summary>
     private const string QuickSettings = """
         dmlc { hello-interval = 400ms, worker-timeout = 2500ms, down-after = 1s }
         dmlc { coordinator-timeout = 4s, resend-after = 1s, chunk-timeout = 3s }
-        dmlc { stall-after = 20s, straggler-after = 2s, word-tasks-from = 0 }
+        dmlc { stall-after = 20s, straggler-after = 2s, word-tasks-from = 0, tree-from = 2 }
         akka.cluster.failure-detector { heartbeat-interval = 500ms, acceptable-heartbeat-pause = 2500ms }
         akka.cluster.allow-weakly-up-members = 1s
         """;

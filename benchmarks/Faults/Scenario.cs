@@ -1,4 +1,5 @@
 using Dmlc.Benchmarks.Harness;
+using Dmlc.Partitions;
 
 namespace Dmlc.Benchmarks.Faults;
 
@@ -18,11 +19,14 @@ internal sealed record Target(string Method, string Vertices, string Stage)
 /// <summary>One run's job, and its fault or pair of faults.</summary>
 internal sealed record Scenario(int Seed, Target Target, params Fault[] Faults)
 {
+    /// <summary>In a mixed order, so that any run of seeds meets all faults about equally often.</summary>
     private static readonly Fault[][] Pairs =
     [
-        .. FaultKinds.All.SelectMany(
-            (first, index) => FaultKinds.All.Skip(index + 1).Select(second => new[] { first, second })
-        ),
+        .. FaultKinds
+            .All.SelectMany((first, index) => FaultKinds.All.Skip(index + 1).Select(second => new[] { first, second }))
+            .Index()
+            .OrderBy(pair => SeededHash.Of(seed: 1, pair.Index))
+            .Select(pair => pair.Item),
     ];
 
     private static readonly int Singles = FaultKinds.All.Length * Target.All.Length;

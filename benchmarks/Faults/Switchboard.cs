@@ -19,6 +19,8 @@ internal sealed class Switchboard : IDisposable
     private readonly ConcurrentDictionary<int, TcpListener> listeners = new();
     private readonly ConcurrentDictionary<int, int> cuts = new();
     private readonly ConcurrentDictionary<int, int> bytesPerSecond = new();
+    private readonly ConcurrentDictionary<int, int> cutsFromPeers = new();
+    private readonly ConcurrentDictionary<int, int> bytesPerSecondToPeers = new();
     private Tripwire? tripwire;
     private long slowedBytes;
 
@@ -41,6 +43,15 @@ internal sealed class Switchboard : IDisposable
     /// <summary>Sets the rate of each of a node's connections, in each direction.</summary>
     public void Slow(int node, int rate) => bytesPerSecond[node] = rate;
 
+    /// <summary>
+    /// The same three for a worker's links to other workers. Its link to the coordinator stays as it is.
+    /// </summary>
+    public void CutFromPeers(int node) => cutsFromPeers.AddOrUpdate(node, 1, (_, count) => count + 1);
+
+    public void MendToPeers(int node) => cutsFromPeers.AddOrUpdate(node, 0, (_, count) => count - 1);
+
+    public void SlowToPeers(int node, int rate) => bytesPerSecondToPeers[node] = rate;
+
     /// <summary>Cuts the coordinator off just after the next message of a type has passed.</summary>
     public Task CutCoordinatorAfterAsync(string messageType)
     {
@@ -56,7 +67,7 @@ internal sealed class Switchboard : IDisposable
             listener.Dispose();
     }
 
-    private static string HostOf(int node) => $"127.0.9.{10 + node}";
+    public static string HostOf(int node) => $"127.0.9.{10 + node}";
 
     private async Task AcceptAsync(TcpListener listener, int node, int port)
     {
@@ -93,12 +104,19 @@ internal sealed class Switchboard : IDisposable
 
     private async Task ForwardAsync(ReadOnlyMemory<byte> bytes, TcpClient to, int[] ends)
     {
-        while (ends.Any(node => cuts.GetValueOrDefault(node) > 0))
+        int[] peers = ends.Contains(Coordinator) ? [] : ends;
+        bool IsCut() =>
+            ends.Any(node => cuts.GetValueOrDefault(node) > 0)
+            || peers.Any(node => cutsFromPeers.GetValueOrDefault(node) > 0);
+        while (IsCut())
             await Task.Delay(50, closing.Token);
-        foreach (int node in ends.Where(bytesPerSecond.ContainsKey))
+
+        IEnumerable<int> rates = ends.Select(node => bytesPerSecond.GetValueOrDefault(node))
+            .Concat(peers.Select(node => bytesPerSecondToPeers.GetValueOrDefault(node)));
+        foreach (int rate in rates.Where(rate => rate > 0))
         {
             Interlocked.Add(ref slowedBytes, bytes.Length);
-            await Task.Delay(TimeSpan.FromSeconds((double)bytes.Length / bytesPerSecond[node]), closing.Token);
+            await Task.Delay(TimeSpan.FromSeconds((double)bytes.Length / rate), closing.Token);
         }
 
         await to.GetStream().WriteAsync(bytes, closing.Token);

@@ -84,7 +84,7 @@ internal sealed class CoordinatorNode : IAsyncDisposable
     {
         var link = ClusterLink.Start(options.Settings, options.Endpoint, options.Clock);
         var queue = JobQueue.Load(data, link.Settings, link.Log);
-        var forms = new FormPackager(link.Settings.MaxUpload);
+        var forms = new FormPackager(link.Settings);
         var parts = new ApiParts(link, queue, new TaggerShelf(link.Blobs), forms);
         return new CoordinatorNode(data, parts, Dispatcher.Start(queue, link));
     }

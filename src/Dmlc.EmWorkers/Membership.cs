@@ -27,7 +27,6 @@ internal sealed class Membership : ReceiveActor, IWithTimers
     private const int TimeoutsToGreet = 5;
 
     private readonly Cluster cluster = Cluster.Get(Context.System);
-    private readonly string shard = Guid.NewGuid().ToString("N")[..12];
     private readonly WorkerOptions options;
     private readonly WorkerResources resources;
     private readonly IActorRef region;
@@ -141,7 +140,7 @@ internal sealed class Membership : ReceiveActor, IWithTimers
                 new Hello
                 {
                     Version = options.Version,
-                    Shard = shard,
+                    Shard = resources.Shard,
                     Uid = cluster.SelfUniqueAddress.Uid,
                     Ready = TakesWork,
                     Threads = resources.Threads,
@@ -198,7 +197,7 @@ internal sealed class Membership : ReceiveActor, IWithTimers
     private void Claim()
     {
         phase = Phase.Claiming;
-        VertexSharding.Claim(region, shard, Self);
+        VertexSharding.Claim(region, resources.Shard, Self);
     }
 
     private void OnClaimed()

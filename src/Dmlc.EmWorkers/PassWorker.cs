@@ -20,31 +20,14 @@ internal sealed class PassWorker : ReceiveActor
     private Reducer reducer;
     private Tally total = new(0);
     private Task working = Task.CompletedTask;
-    private Reply? last;
     private long lastRun;
 
     public PassWorker(WorkerResources worker)
     {
         this.worker = worker;
-        threads = new ComputeThreads(worker.Threads, spins: false);
+        threads = new ComputeThreads(worker.Threads, spins: false) { OnProgress = OnLoop };
         reducer = new Reducer(threads, worker.Scratch.BudgetBytes);
-        ReceiveAsync<RunPass>(request =>
-            AnswerAsync(
-                (request.Run, request.Step, request.Job),
-                [.. request.Shares.Select(share => share.Partition)],
-                run => MapAndCombineAsync(request, run)
-            )
-        );
-        ReceiveAsync<ReadText>(request =>
-            AnswerAsync(
-                (request.Run, request.Step, request.Job),
-                [.. request.Pieces],
-                run => run.Pieces.AnswerAsync(request)
-            )
-        );
-        ReceiveAsync<RunWordTask>(request =>
-            AnswerAsync((request.Run, request.Step, request.Job), [0], run => DoWordTaskAsync(request, run))
-        );
+        ReceiveAsync<OwnWork>(work => working = work.DoAsync(() => RunAsync(work)));
         Receive<Release>(release => release.RunsBelow > lastRun, _ => Forget());
     }
 
@@ -52,42 +35,21 @@ internal sealed class PassWorker : ReceiveActor
 
     protected override void PostStop() => working.ContinueWith(_ => threads.Dispose(), TaskScheduler.Default);
 
-    private async Task AnswerAsync(
-        (long Run, long Step, string Job) request,
-        int[] partitions,
-        Func<RunCache, Task<StepResult>> work
-    )
+    private async Task<StepResult> RunAsync(OwnWork work)
     {
-        async Task<StepResult> WorkAsync()
+        Order order = work.Order;
+        lastRun = order.Run;
+        using RunCache run = worker.Hold(order.Run, order.Job) ?? throw new OperationCanceledException();
+        Task<StepResult> running = order.WorkCase switch
         {
-            using RunCache run = worker.Hold(request.Run, request.Job) ?? throw new OperationCanceledException();
-            return await work(run).ConfigureAwait(false);
-        }
-
-        IActorRef sender = Sender;
-
-        // Steps are numbered in order, so the coordinator no longer waits for an earlier one.
-        if (request.Step < last?.Message.Step)
-            return;
-        if (last?.Answers(request.Step, partitions) == true)
-        {
-            // The reply has not arrived, perhaps because the link has slowed.
-            worker.Blobs.Rooms.Forget(sender.Path.Address);
-        }
-        else
-        {
-            last?.Dispose();
-            lastRun = request.Run;
-            int room = worker.Blobs.Rooms.Of(sender.Path.Address);
-            Task<Reply?> answer = worker.AnswerAsync(request.Step, partitions, request.Job, WorkAsync, room);
-            working = answer;
-            last = await answer;
-        }
-        if (last is not null)
-            sender.Tell(last.Message, ActorRefs.NoSender);
+            Order.WorkOneofCase.Pass => MapAndCombineAsync(order.Pass, work.Shares, run),
+            Order.WorkOneofCase.WordTask => DoWordTaskAsync(order, run),
+            _ => run.Pieces.AnswerAsync(order.Read, [.. work.Shares.Select(share => share.Partition)]),
+        };
+        return await running.ConfigureAwait(false);
     }
 
-    private async Task<StepResult> MapAndCombineAsync(RunPass request, RunCache run)
+    private async Task<StepResult> MapAndCombineAsync(RunPass request, IReadOnlyList<Share> shares, RunCache run)
     {
         PassRequest details = await worker
             .Blobs.OpenAsync(request.Request, PassRequest.Parser, run.Over)
@@ -95,7 +57,7 @@ internal sealed class PassWorker : ReceiveActor
         static KeptSetup Decode(PassSetup sets) => new(PassCodec.Decode(sets));
         KeptSetup setup = await run.SetupAsync(request.Setup, PassSetup.Parser, Decode).ConfigureAwait(false);
         List<Partition> partitions = [];
-        foreach (Share share in request.Shares)
+        foreach (Share share in shares)
             partitions.Add(await run.PartitionAsync(request.Text, share).ConfigureAwait(false));
 
         Counts counts = new();
@@ -113,32 +75,44 @@ internal sealed class PassWorker : ReceiveActor
         return new StepResult { Counts = counts };
     }
 
-    private async Task<StepResult> DoWordTaskAsync(RunWordTask request, RunCache run)
+    private async Task<StepResult> DoWordTaskAsync(Order order, RunCache run)
     {
         var result = new StepResult();
-        if (!worker.Accepts(request))
+        if (!worker.Accepts(order.WordTask))
             return result;
+        void OnPart(int done, int parts) =>
+            worker.TaskProgress = new TaskProgress(worker.TaskProgress) { Done = done, Parts = parts };
         try
         {
-            ByteString task = await worker.Blobs.OpenAsync(request.Task, () => { }, run.Over).ConfigureAwait(false);
+            worker.TaskProgress = new TaskProgress { Step = order.Step };
+            Blob sent = order.WordTask.Task;
+            ByteString task = await worker.Blobs.OpenAsync(sent, _ => { }, run.Over).ConfigureAwait(false);
             await worker
-                .Compute.RunAsync(() => result.WordTask = WordTaskCodec.Answer(task, new(threads, run.Over)))
+                .Compute.RunAsync(() => result.WordTask = WordTaskCodec.Answer(task, new(threads, run.Over), OnPart))
                 .ConfigureAwait(false);
         }
         catch (OutOfMemoryException)
         {
             // This worker may still be fit for its share of the text.
-            worker.LogOf(request.Job).Warning("A word task needs more memory, and is left to the coordinator");
+            worker.LogOf(order.Job).Warning("A word task needs more memory, and is left to the coordinator");
+        }
+        finally
+        {
+            worker.TaskProgress = null;
         }
 
         return result;
     }
 
+    private void OnLoop(double done)
+    {
+        worker.CountProgress();
+        if (done == 0 && worker.TaskProgress is { } task)
+            worker.TaskProgress = new TaskProgress(task) { Loops = task.Loops + 1 };
+    }
+
     private void Forget()
     {
-        last?.Dispose();
-        last = null;
-
         // Both keep arrays of the model's size from pass to pass.
         total = new Tally(0);
         reducer = new Reducer(threads, worker.Scratch.BudgetBytes);

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Dmlc.Node;
 using Dmlc.Protocol;
+using Google.Protobuf;
 
 namespace Dmlc.EmWorkers;
 
@@ -17,7 +18,7 @@ internal sealed class TagWorker : ReceiveActor, IWithTimers
 
     private readonly WorkerResources worker;
     private readonly Dictionary<long, Started<BatchTagger>> taggers = [];
-    private readonly Dictionary<long, Started<Reply?>> batches = [];
+    private readonly Dictionary<long, Started<Reply>> batches = [];
 
     public TagWorker(WorkerResources worker)
     {
@@ -46,12 +47,13 @@ internal sealed class TagWorker : ReceiveActor, IWithTimers
         Task<BatchTagger> tagger = TaggerFor(request.Tagger);
         Timers.StartSingleTimer(request.Step, new ForgetBatch { Step = request.Step }, Keeping);
 
-        // A batch that could not be fetched has no reply, and is tried again.
-        Started<Reply?>? earlier = batches.GetValueOrDefault(request.Step);
-        if (earlier is null or { Task: { IsCompleted: true, Result: null } })
+        // A batch that could not be fetched has neither a result nor an error, and is tried again.
+        Started<Reply>? earlier = batches.GetValueOrDefault(request.Step);
+        if (earlier is null or { Task: { IsCompleted: true, Result.IsSettled: false } })
         {
+            var reply = new Counted { Step = request.Step };
             batches[request.Step] = Start(over =>
-                worker.AnswerAsync(request.Step, [], Name, () => TagAsync(tagger, request.Batch, over))
+                worker.AnswerAsync(reply, Name, () => TagAsync(tagger, request.Batch, over))
             );
         }
 
@@ -67,9 +69,9 @@ internal sealed class TagWorker : ReceiveActor, IWithTimers
         return taggers[blob.Id].Task;
     }
 
-    private static async Task ReplyAsync(Task<Reply?> answer, IActorRef sender)
+    private static async Task ReplyAsync(Task<Reply> answer, IActorRef sender)
     {
-        if (await answer.ConfigureAwait(false) is { } reply)
+        if (await answer.ConfigureAwait(false) is { IsSettled: true } reply)
             sender.Tell(reply.Message, ActorRefs.NoSender);
     }
 
@@ -81,7 +83,17 @@ internal sealed class TagWorker : ReceiveActor, IWithTimers
 
     private async Task<StepResult> TagAsync(Task<BatchTagger> opening, Blob blob, CancellationToken over)
     {
-        TextBatch batch = await worker.Blobs.OpenAsync(blob, TextBatch.Parser, over).ConfigureAwait(false);
+        TextBatch batch;
+        try
+        {
+            batch = await worker.Blobs.OpenAsync(blob, TextBatch.Parser, over).ConfigureAwait(false);
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            // This is the client's fault, for which one worker after another would otherwise be blamed.
+            return new StepResult();
+        }
+
         BatchTagger tagger = await opening.ConfigureAwait(false);
         return new StepResult { Tagged = await worker.Compute.RunAsync(() => tagger.Tag(batch)).ConfigureAwait(false) };
     }
@@ -89,10 +101,10 @@ internal sealed class TagWorker : ReceiveActor, IWithTimers
     private void Forget(long step)
     {
         Timers.Cancel(step);
-        if (!batches.Remove(step, out Started<Reply?>? batch))
+        if (!batches.Remove(step, out Started<Reply>? batch))
             return;
         batch.Over.Cancel();
-        batch.Task.ContinueWith(answer => answer.Result?.Dispose(), TaskScheduler.Default);
+        batch.Task.ContinueWith(answer => answer.Result.Dispose(), TaskScheduler.Default);
     }
 
     private void ForgetTaggerOf(long blob)

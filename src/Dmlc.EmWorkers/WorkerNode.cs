@@ -15,7 +15,7 @@ internal sealed class WorkerNode(WorkerOptions options)
     private static readonly TimeSpan TimeToLeave = TimeSpan.FromSeconds(5);
 
     /// <summary>The current life's actor system, its replica of the label counter and its threads.</summary>
-    public (ActorSystem System, IActorRef Counter, WorkerResources Resources)? Current { get; private set; }
+    public (ActorSystem System, LabelCounter Counter, WorkerResources Resources)? Current { get; private set; }
 
     /// <summary>Works until <paramref name="stopping"/>, and then leaves the cluster gracefully.</summary>
     public async Task RunAsync(CancellationToken stopping)
@@ -72,8 +72,11 @@ internal sealed class WorkerNode(WorkerOptions options)
     )
     {
         IActorRef region = VertexSharding.Start(system, resources);
-        Current = (system, LabelCounter.StartReplica(system), resources);
-        system.ActorOf(Props.Create(() => new PassWorker(resources)), PassWorker.Name);
+        var counter = new LabelCounter(LabelCounter.StartReplica(system));
+        Current = (system, counter, resources);
+        IActorRef passes = system.ActorOf(Props.Create(() => new PassWorker(resources)), PassWorker.Name);
+        var parts = new WorkerParts(system, options.Settings, resources, counter) { Passes = passes, Region = region };
+        system.ActorOf(Props.Create(() => new Relay(parts)).WithDispatcher(NodeSystem.PromptDispatcher), Relay.Name);
         system.ActorOf(Props.Create(() => new TagWorker(resources)), TagWorker.Name);
         Props membership = Props.Create(() => new Membership(options, resources, region, ended, log));
         return system.ActorOf(membership.WithDispatcher(NodeSystem.PromptDispatcher), "membership");

@@ -73,7 +73,6 @@ internal sealed class BlobFetch(ICanTell server, Blob blob, NodeSettings setting
             Blob = blob.Id,
             Offset = offset,
             Length = length,
-            Room = chunkBytes,
         };
         Task<Chunk> reply = server.Ask<Chunk>(request, settings.ChunkTimeout, cancellation);
         inFlight.Enqueue((reply, length, Stopwatch.GetTimestamp()));

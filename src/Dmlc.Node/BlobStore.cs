@@ -26,7 +26,15 @@ internal sealed class BlobStore
 {
     private const string ActorName = "blobs";
 
+    /// <summary>
+    /// More would hold up heartbeats on a slow link, and again each time that the message is repeated.
+    /// </summary>
+    private const int MostCarried = 1 << 16;
+
     private readonly ConcurrentDictionary<long, Func<long, int, ByteString>> blobs = new();
+
+    /// <summary>Other nodes' blobs, which this one has fetched and serves too.</summary>
+    private readonly ConcurrentDictionary<long, ByteString> copies = new();
 
     /// <summary>A fetch takes its link's size out while it runs, so that others beside it start small.</summary>
     private readonly ConcurrentDictionary<string, int> chunkBytesOfOwner = new();
@@ -34,7 +42,7 @@ internal sealed class BlobStore
     private readonly ActorSystem system;
     private readonly NodeSettings settings;
 
-    // Random, so that a request meant for an earlier life of this address finds nothing.
+    // Random, so that no other node's blob has the same id, nor any of an earlier life of this address.
     private long lastId = Random.Shared.NextInt64(1L << 62);
     private long servedBytes;
     private long fetchedChunks;
@@ -43,12 +51,12 @@ internal sealed class BlobStore
     {
         (this.system, this.settings) = (system, settings);
         Address = NodeSystem.AddressOf(system).ToString();
-        Rooms = new LinkRooms(settings);
+        Wire = WireTraffic.Of(system);
     }
 
     public string Address { get; }
 
-    public LinkRooms Rooms { get; }
+    public WireTraffic Wire { get; }
 
     public long FetchedChunks => Interlocked.Read(ref fetchedChunks);
 
@@ -62,19 +70,32 @@ internal sealed class BlobStore
         return store;
     }
 
-    public static Blob Carrying(ByteString content) => new() { Content = content, Length = content.Length };
-
     /// <summary>A blob that carries its content if that is small.</summary>
     public StoredBlob Wrap(IMessage content) => Wrap(content.ToByteString());
 
-    public StoredBlob Wrap(ByteString content, int room = LinkRooms.OnAnyLink) =>
-        content.Length <= room ? new(Carrying(content)) : Store(content);
+    public StoredBlob Wrap(ByteString content) =>
+        content.Length <= MostCarried ? new(new Blob { Content = content, Length = content.Length }) : Store(content);
 
     /// <summary>A blob that is fetched only by those who lack it.</summary>
-    public StoredBlob Store(ByteString content) =>
-        Store(content.Length, (offset, length) =>
-            UnsafeByteOperations.UnsafeWrap(content.Memory.Slice((int)offset, length))
-        );
+    public StoredBlob Store(ByteString content) => Store(content.Length, ReaderOf(content));
+
+    public bool HasCopyOf(Blob blob) => copies.ContainsKey(blob.Id);
+
+    /// <summary>From now on the blob is opened here, and others may fetch it from this node.</summary>
+    public void KeepCopy(Blob blob, ByteString content)
+    {
+        Serve(blob.Id, content.Length, ReaderOf(content));
+        copies[blob.Id] = content;
+    }
+
+    public void DropCopies(IEnumerable<Blob> except)
+    {
+        foreach (long id in copies.Keys.Except(except.Select(blob => blob.Id)))
+        {
+            copies.TryRemove(id, out _);
+            blobs.TryRemove(id, out _);
+        }
+    }
 
     /// <summary>Once the result is disposed, the array is not read again.</summary>
     public StoredBlob Store(SpillArray array)
@@ -106,19 +127,24 @@ internal sealed class BlobStore
 
     public async Task<T> OpenAsync<T>(Blob blob, MessageParser<T> parser, CancellationToken cancellation)
         where T : IMessage<T> =>
-        parser.ParseFrom(await OpenAsync(blob, onChunk: () => { }, cancellation).ConfigureAwait(false));
+        parser.ParseFrom(await OpenAsync(blob, onChunk: _ => { }, cancellation).ConfigureAwait(false));
 
-    public async Task<ByteString> OpenAsync(Blob blob, Action onChunk, CancellationToken cancellation)
+    /// <param name="blob">What to open.</param>
+    /// <param name="onChunk">Told how many bytes have come so far.</param>
+    /// <param name="cancellation">The only thing that ends the wait for a silent owner.</param>
+    public async Task<ByteString> OpenAsync(Blob blob, Action<int> onChunk, CancellationToken cancellation)
     {
         if (blob.Owner.Length == 0)
             return blob.Content;
+        if (copies.TryGetValue(blob.Id, out ByteString? copy))
+            return copy;
         byte[] content = GC.AllocateUninitializedArray<byte>(checked((int)blob.Length));
         int filled = 0;
         void Take(ByteString chunk)
         {
             chunk.CopyTo(content, filled);
             filled += chunk.Length;
-            onChunk();
+            onChunk(filled);
         }
 
         await FetchAsync(blob, 0, blob.Length, Take, cancellation).ConfigureAwait(false);
@@ -147,11 +173,19 @@ internal sealed class BlobStore
         chunkBytesOfOwner[blob.Owner] = fetch.ChunkBytes;
     }
 
+    private static Func<long, int, ByteString> ReaderOf(ByteString content) =>
+        (offset, length) => UnsafeByteOperations.UnsafeWrap(content.Memory.Slice((int)offset, length));
+
+    private void Serve(long id, long length, Func<long, int, ByteString> read)
+    {
+        bool IsWithin(long offset, int count) => offset >= 0 && count > 0 && offset <= length - count;
+        blobs[id] = (offset, count) => IsWithin(offset, count) ? read(offset, count) : ByteString.Empty;
+    }
+
     private StoredBlob Store(long length, Func<long, int, ByteString> read)
     {
         long id = Interlocked.Increment(ref lastId);
-        bool IsWithin(long offset, int count) => offset >= 0 && count > 0 && offset <= length - count;
-        blobs[id] = (offset, count) => IsWithin(offset, count) ? read(offset, count) : ByteString.Empty;
+        Serve(id, length, read);
         var blob = new Blob
         {
             Owner = Address,
@@ -169,7 +203,6 @@ internal sealed class BlobStore
                 ByteString content = store.blobs.TryGetValue(request.Blob, out var read)
                     ? read(request.Offset, request.Length)
                     : ByteString.Empty;
-                store.Rooms.Set(Sender.Path.Address, request.Room);
                 Interlocked.Add(ref store.servedBytes, content.Length);
                 Sender.Tell(new Chunk { Content = content }, ActorRefs.NoSender);
             });

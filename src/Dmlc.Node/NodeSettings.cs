@@ -8,9 +8,6 @@ namespace Dmlc.Node;
 /// </summary>
 internal sealed class NodeSettings
 {
-    /// <summary>The most that a page of the label counter holds. Gossip packs several into a frame.</summary>
-    public const int CounterPageBytes = 24_000;
-
     private const int SmallestFrame = 128_000;
     private const int LargestFrameUsed = 1 << 26;
 
@@ -41,6 +38,9 @@ internal sealed class NodeSettings
 
     /// <summary>Null if it follows the number of workers.</summary>
     public required long? MostTokenVertices { get; init; }
+
+    /// <summary>The fewest workers that form a tree.</summary>
+    public required long TreeFrom { get; init; }
 
     public required long WordTasksFrom { get; init; }
 
@@ -81,7 +81,8 @@ internal sealed class NodeSettings
             StragglerAfter = read.Duration("dmlc.straggler-after"),
             MakeWayAfter = read.Duration("dmlc.make-way-after"),
             UploadTimeout = read.Duration("dmlc.upload-timeout"),
-            MostTokenVertices = read.CountOrAuto("dmlc.most-token-vertices"),
+            MostTokenVertices = read.CountOr("auto", "dmlc.most-token-vertices"),
+            TreeFrom = read.CountOr("never", "dmlc.tree-from") ?? long.MaxValue,
             WordTasksFrom = read.Count("dmlc.word-tasks-from"),
             ReplicatesCounter = read.Switch("dmlc.replicate-counter"),
             MaxUpload = read.Size("dmlc.max-upload", least: 1),

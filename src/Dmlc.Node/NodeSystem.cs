@@ -16,6 +16,7 @@ internal static class NodeSystem
     public const string CoordinatorRole = "coordinator";
     public const string WorkerRole = "worker";
     public const string RosterName = "roster";
+    public const string InboxName = "inbox";
 
     /// <summary>For actors whose timing must not suffer from a flood of vertex messages.</summary>
     public const string PromptDispatcher = "akka.actor.internal-dispatcher";
@@ -58,17 +59,19 @@ internal static class NodeSystem
     /// <summary>The settings of Akka that follow from Dmlc's, and that no file may override.</summary>
     private static Config OwnConfig(NodeSettings settings, NodeEndpoint endpoint, IPAddress address, string role)
     {
-        const int PageOverhead = 4000;
-        int pagesInAFrame = settings.ChunkBytes / (NodeSettings.CounterPageBytes + PageOverhead);
+        // Only the coordinator watches other nodes. A worker that marked a peer as unreachable would keep the cluster
+        // from admitting or removing anyone, though the job can do without that link.
+        string watching = role == CoordinatorRole
+            ? "monitored-by-nr-of-members = 100000"
+            : "monitored-by-nr-of-members = 1, heartbeat-interval = 1d, acceptable-heartbeat-pause = 3650d";
 
-        // Akka has no switch for gossip, so it is put off for longer than any node lives.
-        string gossip = settings.ReplicatesCounter ? "" : "akka.cluster.distributed-data.gossip-interval = 3650d";
+        // The label counter travels in replies. Akka has no switch for gossip, so it is put off for ten years.
         return ConfigurationFactory.ParseString(
             $$"""
             akka.loggers = ["Dmlc.Node.AkkaLogBridge, Dmlc.Node"]
             akka.cluster.roles = [{{role}}]
-            {{gossip}}
-            akka.cluster.distributed-data.max-delta-elements = {{pagesInAFrame}}
+            akka.cluster.failure-detector { {{watching}} }
+            akka.cluster.distributed-data.gossip-interval = 3650d
             akka.remote.dot-netty.tcp {
               hostname = "{{address}}"
               public-hostname = "{{NodeEndpoint.Canonical(endpoint.Host)}}"

@@ -1,7 +1,6 @@
 using Dmlc.Node.Files;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
-using Google.Protobuf;
 
 namespace Dmlc.Node;
 
@@ -11,41 +10,36 @@ internal sealed class PieceCache(WorkerResources worker, CancellationToken over)
     private readonly SemaphoreSlim turn = new(1);
     private readonly List<ReadPieces> all = [];
     private readonly Dictionary<int, ReadPieces> byPiece = [];
+    private readonly FileStamps stamps = new(worker.CountProgress);
     private (long Blob, SharedFiles? Files) plan;
-    private ByteString? allWords;
+    private WordIds? wordIds;
 
-    public Task<StepResult> AnswerAsync(ReadText request) =>
+    public Task<StepResult> AnswerAsync(ReadText request, int[] pieces) =>
         InTurnAsync(request.Plan, async files =>
         {
-            var result = new StepResult { Node = worker.Blobs.Address };
-            if (files.AreListed)
+            if (!files.AreListed)
             {
-                ReadPieces read = await ReadAsync(files, request.Pieces).ConfigureAwait(false);
-                result.Pieces = await worker.Compute.RunAsync(read.Describe).ConfigureAwait(false);
-            }
-            else
-            {
-                result.Files = await FileWork.RunAsync(files.List, over).ConfigureAwait(false);
+                FileList seen = await FileWork.RunAsync(files.List, over).ConfigureAwait(false);
+                return new StepResult { Listings = { new Listing { Files = seen, Nodes = { worker.Blobs.Address } } } };
             }
 
-            return result;
+            ReadPieces Read() => files.ReadFirst(pieces, worker.Scratch, worker.Threads, over);
+            ReadPieces read = await KeepAsync(Read).ConfigureAwait(false);
+            return new StepResult { Pieces = await worker.Compute.RunAsync(read.Describe).ConfigureAwait(false) };
         });
 
     /// <summary>A share of the text. A piece that another worker read first is read here now.</summary>
     public Task<Partition> PartitionAsync(TextView text, Share share) =>
         InTurnAsync(text.Plan, async files =>
         {
+            ReadPieces ReadAgain() => files.Read([share.Piece], worker.Scratch, worker.Threads, over);
             if (!byPiece.ContainsKey(share.Piece))
-                await ReadAsync(files, [share.Piece]).ConfigureAwait(false);
+                await KeepAsync(ReadAgain).ConfigureAwait(false);
             ReadPieces read = byPiece[share.Piece];
             if (!read.Match(share))
                 throw new IOException("The text has changed since the job began, or differs on this worker.");
             if (!read.IsRenumbered)
-            {
-                allWords ??= await worker.Blobs.OpenAsync(text.Words, () => { }, over).ConfigureAwait(false);
-                await worker.Compute.RunAsync(() => read.Renumber(allWords)).ConfigureAwait(false);
-            }
-
+                await RenumberAsync(read, text.Words).ConfigureAwait(false);
             return read.PartitionOf(share, worker.Scratch);
         });
 
@@ -55,10 +49,20 @@ internal sealed class PieceCache(WorkerResources worker, CancellationToken over)
         turn.Dispose();
     }
 
-    private async Task<ReadPieces> ReadAsync(SharedFiles files, IReadOnlyList<int> pieces)
+    private async Task RenumberAsync(ReadPieces read, Blob words)
     {
-        ReadPieces Read() => files.Read(pieces, worker.Scratch, worker.Threads, over);
-        ReadPieces read = await FileWork.RunAsync(Read, over).ConfigureAwait(false);
+        if (wordIds is null)
+        {
+            TextWords sent = await worker.Blobs.OpenAsync(words, TextWords.Parser, over).ConfigureAwait(false);
+            wordIds = await worker.Compute.RunAsync(() => new WordIds(sent)).ConfigureAwait(false);
+        }
+
+        await worker.Compute.RunAsync(() => read.Renumber(wordIds)).ConfigureAwait(false);
+    }
+
+    private async Task<ReadPieces> KeepAsync(Func<ReadPieces> reading)
+    {
+        ReadPieces read = await FileWork.RunAsync(reading, over).ConfigureAwait(false);
         all.Add(read);
         foreach (int piece in read.Ids)
             byPiece[piece] = read;
@@ -73,7 +77,7 @@ internal sealed class PieceCache(WorkerResources worker, CancellationToken over)
             if (plan.Files is null || plan.Blob != wantedPlan.Id)
             {
                 TextPlan opened = await worker.Blobs.OpenAsync(wantedPlan, TextPlan.Parser, over).ConfigureAwait(false);
-                plan = (wantedPlan.Id, new SharedFiles(opened, worker.TextFolders, worker.CountProgress));
+                plan = (wantedPlan.Id, new SharedFiles(opened, worker.TextFolders, stamps, worker.CountProgress));
             }
 
             return await work(plan.Files).ConfigureAwait(false);

@@ -19,6 +19,7 @@ internal sealed class RunCache : IDisposable
     private readonly Dictionary<PartitionRange, Task<Partition>> texts = [];
     private readonly Dictionary<(PartitionRange Range, long Blob), Task<Partition>> respelledTexts = [];
     private readonly Dictionary<long, Task<Respelling>> respellings = [];
+    private readonly Dictionary<long, Task<int[]>> newIds = [];
     private (long Blob, Task<object>? Value) setup;
 
     /// <summary>The run itself is the first, until <see cref="End"/>.</summary>
@@ -91,7 +92,7 @@ internal sealed class RunCache : IDisposable
 
     private Task<Partition> UnchangedAsync(TextView text, Share share) =>
         Once(texts, RangeOf(share), () =>
-            text.Ids is { } ids ? FetchAsync(ids, RangeOf(share)) : Pieces.PartitionAsync(text, share)
+            text.Ids is not null ? FetchAsync(text, RangeOf(share)) : Pieces.PartitionAsync(text, share)
         );
 
     /// <summary>Starts work for a key, unless it is under way or has succeeded.</summary>
@@ -117,18 +118,25 @@ internal sealed class RunCache : IDisposable
         return respelling.Apply(unchanged);
     }
 
-    private async Task<Partition> FetchAsync(Blob corpus, PartitionRange range)
+    private async Task<Partition> FetchAsync(TextView text, PartitionRange range)
     {
+        async Task<int[]> Open() =>
+            VarintReader.Integers(await blobs.OpenAsync(text.NewIds, _ => { }, Over).ConfigureAwait(false));
+        int[]? table = text.NewIds is null ? null : await Once(newIds, text.NewIds.Id, Open).ConfigureAwait(false);
+
         using var writer = new SpillArrayWriter(scratch);
-        await blobs
-            .FetchAsync(
-                corpus,
-                range.Start * sizeof(int),
-                (long)range.Length * sizeof(int),
-                chunk => writer.Append(MemoryMarshal.Cast<byte, int>(chunk.Span)),
-                Over
-            )
-            .ConfigureAwait(false);
+        var room = new Buffer<int>();
+        void Take(ByteString chunk)
+        {
+            Span<int> words = room.Reset(chunk.Length / sizeof(int));
+            chunk.Span.CopyTo(MemoryMarshal.AsBytes(words));
+            if (table is not null)
+                Renumbering.Apply(table, words);
+            writer.Append(words);
+        }
+
+        long length = (long)range.Length * sizeof(int);
+        await blobs.FetchAsync(text.Ids, range.Start * sizeof(int), length, Take, Over).ConfigureAwait(false);
         return Partition.Owning(range, writer.Finish(), scratch);
     }
 }

@@ -23,13 +23,13 @@ internal sealed class SettingReader(Config config)
 
     public long Count(string path) => Read(path, () => config.GetLong(path), value => value >= 0, "a count");
 
-    /// <summary>Null stands for <c>auto</c>.</summary>
-    public long? CountOrAuto(string path) =>
+    /// <summary>Null stands for the word that may be given in place of a count.</summary>
+    public long? CountOr(string word, string path) =>
         Read<long?>(
             path,
-            () => config.GetString(path) == "auto" ? null : config.GetLong(path),
+            () => config.GetString(path) == word ? null : config.GetLong(path),
             value => value is null or >= 0,
-            "a whole number, or auto"
+            $"a whole number, or {word}"
         );
 
     public int Positive(string path) =>

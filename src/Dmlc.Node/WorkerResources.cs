@@ -1,7 +1,6 @@
 using Dmlc.Node.Files;
 using Dmlc.Protocol;
 using Dmlc.Storage;
-using Google.Protobuf;
 using Serilog;
 
 namespace Dmlc.Node;
@@ -17,6 +16,9 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, ComputeQ
     private long supersteps;
     private long otherProgress;
 
+    /// <summary>The name of its shard, which is unique to this life of the worker.</summary>
+    public string Shard { get; } = Guid.NewGuid().ToString("N")[..12];
+
     public BlobStore Blobs => blobs;
 
     public Scratch Scratch => scratch;
@@ -29,6 +31,12 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, ComputeQ
     public TextFolders TextFolders { get; init; } = new([]);
 
     public ComputeQueue Compute => compute;
+
+    /// <summary>The latest step, once all its own work on that is done. It is 0 while there is some.</summary>
+    public long DoneStep { get; set; }
+
+    /// <summary>Of the word task that it is doing.</summary>
+    public TaskProgress? TaskProgress { get; set; }
 
     public Load Load
     {
@@ -48,6 +56,10 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, ComputeQ
                     Progress = blobs.FetchedChunks + Interlocked.Read(ref otherProgress) + Compute.Finished,
                     IsComputing = Compute.IsBusy,
                     HeapLimit = HeapLimit,
+                    DoneStep = DoneStep,
+                    Task = TaskProgress,
+                    SentBytes = blobs.Wire.SentBytes,
+                    ReceivedBytes = blobs.Wire.ReceivedBytes,
                 };
             }
         }
@@ -61,7 +73,7 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, ComputeQ
 
     public void CountSuperstep() => Interlocked.Increment(ref supersteps);
 
-    /// <summary>For work outside <see cref="Compute"/>: a batch of vertices, or a block of a file.</summary>
+    /// <summary>For a part of some work: a partition, a batch of vertices, or a block of words or of a file.</summary>
     public void CountProgress() => Interlocked.Increment(ref otherProgress);
 
     public bool IsOver(long cover) => cover < released.CoversBelow;
@@ -107,43 +119,31 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, ComputeQ
     }
 
     /// <summary>
-    /// Does a step's work and wraps its reply. A fault of the work itself is reported, and sets this worker aside.
-    /// A lost blob gives no reply, and the coordinator asks again.
+    /// Does some work and wraps its reply. Work that fails gives a reply with no result. A fault of the work itself is
+    /// named there, and sets this worker aside. After any other, the coordinator only asks again.
     /// </summary>
-    public async Task<Reply?> AnswerAsync(
-        long step,
-        int[] partitions,
-        string job,
-        Func<Task<StepResult>> work,
-        int room = LinkRooms.OnAnyLink
-    )
+    public async Task<Reply> AnswerAsync(Counted reply, string job, Func<Task<StepResult>> work)
     {
-        var reply = new Counted
-        {
-            Step = step,
-            Partitions = { partitions },
-            Node = blobs.Address,
-        };
+        reply.Node = blobs.Address;
         try
         {
-            StoredBlob result = blobs.Wrap((await work().ConfigureAwait(false)).ToByteString(), room);
+            StoredBlob result = blobs.Wrap(await work().ConfigureAwait(false));
             reply.Result = result.Blob;
             return new Reply(reply, result);
         }
-        catch (Exception error) when (error is BlobLostException or OperationCanceledException)
+        catch (Exception error) when (error is BlobLostException or OperationCanceledException or SilentPeerException)
         {
             LogOf(job).Debug(error, "Dropped a step");
-            return null;
+            reply.SilentPeer = (error as SilentPeerException)?.Address ?? "";
         }
         catch (Exception error)
         {
             LogOf(job).Error(error, "A step failed");
-            reply.Error =
-                error is OutOfMemoryException
-                    ? "It ran out of memory. Allow the process more."
-                    : error.Message;
-            return new Reply(reply, null);
+            const string LackOfMemory = "It ran out of memory. Allow the process more.";
+            reply.Error = error is OutOfMemoryException ? LackOfMemory : error.Message;
         }
+
+        return new Reply(reply, Result: null);
     }
 
     public void Dispose()
@@ -156,8 +156,10 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, ComputeQ
 /// <summary>A reply that is kept, with its result in the blob store, in case the request comes again.</summary>
 internal sealed record Reply(Counted Message, StoredBlob? Result) : IDisposable
 {
-    public bool Answers(long step, int[] partitions) =>
-        Message.Step == step && Message.Partitions.SequenceEqual(partitions);
+    /// <summary>
+    /// Whether the work has ended in a result or in a fault, so that trying again would be of no use.
+    /// </summary>
+    public bool IsSettled => Result is not null || Message.Error.Length > 0;
 
     public void Dispose() => Result?.Dispose();
 }

@@ -7,26 +7,57 @@ namespace Dmlc.Protocol;
 /// <summary>Tallies on the wire and in checkpoints.</summary>
 internal static class CountsCodec
 {
-    public static Counts Encode(Tally tally)
-    {
-        (long[] keys, long[] values) = tally.Sparse.Sorted();
-        return new Counts
+    public static Counts Encode(Tally tally) =>
+        new()
         {
             Dense = EncodeDense(tally.Dense),
-            Sparse = Encode(keys, values),
+            Sparse = Encode(tally.Sparse),
             Sequences = EncodeSequences(tally),
             Rows = tally.Rows.Total() is { } rows ? Encode(rows) : ByteString.Empty,
         };
-    }
 
     /// <summary>Counts by ascending key: each key's gap from the last, and then its count.</summary>
-    public static ByteString Encode(ReadOnlySpan<long> keys, ReadOnlySpan<long> values)
+    public static ByteString Encode(CountMap counts)
     {
+        (long[] keys, long[] values) = counts.Sorted();
         var output = new VarintWriter(capacity: 16 + (6 * keys.Length));
         for (int i = 0; i < keys.Length; i++)
         {
             output.Add(keys[i] - (i == 0 ? 0 : keys[i - 1]));
             output.Add(values[i]);
+        }
+
+        return output.ToByteString();
+    }
+
+    /// <summary>Adds up tallies with no need to know their pass.</summary>
+    public static Counts Sum(Counts[] terms)
+    {
+        var unordered = new Tally(0);
+        foreach (Counts term in terms)
+            AddSequencesAndRows(term, unordered);
+        Counts sum = Encode(unordered);
+        sum.Dense = terms.Select(term => term.Dense).Aggregate(Sum);
+        sum.Sparse = terms.Select(term => term.Sparse).Aggregate(Sum);
+        return sum;
+    }
+
+    /// <summary>Adds two lists of counts by ascending key, in one sweep over both.</summary>
+    public static ByteString Sum(ByteString first, ByteString second)
+    {
+        var output = new VarintWriter(capacity: 32 + first.Length + second.Length);
+        var left = new CountCursor(first);
+        var right = new CountCursor(second);
+        long lastKey = 0;
+        while (left.HasCount || right.HasCount)
+        {
+            long key = Math.Min(left.Key, right.Key);
+            long count = left.Take(key) + right.Take(key);
+            if (count == 0)
+                continue;
+            output.Add(key - lastKey);
+            output.Add(count);
+            lastKey = key;
         }
 
         return output.ToByteString();
@@ -43,9 +74,7 @@ internal static class CountsCodec
         }
 
         counts.Sparse.AddTo(tally.Sparse);
-        AddSequences(counts.Sequences, tally);
-        if (!counts.Rows.IsEmpty)
-            tally.Rows.Add(DecodeRows(counts.Rows));
+        AddSequencesAndRows(counts, tally);
     }
 
     public static void AddTo(this ByteString counts, CountMap map)
@@ -90,10 +119,12 @@ internal static class CountsCodec
         return output.ToByteString();
     }
 
-    private static void AddSequences(ByteString sequences, Tally tally)
+    private static void AddSequencesAndRows(Counts counts, Tally tally)
     {
+        if (!counts.Rows.IsEmpty)
+            tally.Rows.Add(DecodeRows(counts.Rows));
         var items = new Buffer<int>();
-        for (var input = new VarintReader(sequences); !input.AtEnd;)
+        for (var input = new VarintReader(counts.Sequences); !input.AtEnd;)
         {
             foreach (ref int item in items.Reset(input.NextCount()))
                 item = (int)input.Next();
@@ -135,5 +166,38 @@ internal static class CountsCodec
         }
 
         return new CountRows(columns, offsets, cells);
+    }
+
+    /// <summary>Stands at one count of a list by ascending key.</summary>
+    private ref struct CountCursor
+    {
+        private VarintReader input;
+
+        public CountCursor(ByteString counts)
+        {
+            input = new VarintReader(counts);
+            ReadKey();
+        }
+
+        public bool HasCount { get; private set; }
+
+        /// <summary>At the end it is the highest there is.</summary>
+        public long Key { get; private set; }
+
+        /// <summary>The count of a key that is not above its own. If the two are the same, it moves on.</summary>
+        public long Take(long key)
+        {
+            if (!HasCount || key != Key)
+                return 0;
+            long count = input.Next();
+            ReadKey();
+            return count;
+        }
+
+        private void ReadKey()
+        {
+            HasCount = !input.AtEnd;
+            Key = HasCount ? Key + input.Next() : long.MaxValue;
+        }
     }
 }

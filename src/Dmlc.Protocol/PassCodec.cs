@@ -49,12 +49,7 @@ internal static class PassCodec
             ),
             OpeningsPass openings => (
                 NoSets,
-                new PassRequest
-                {
-                    Kind = Kind.Openings,
-                    Table = VarintWriter.Of(openings.WordOf),
-                    Effects = Encode(openings.Effects),
-                }
+                new PassRequest { Kind = Kind.Openings, Effects = Encode(openings.Effects) }
             ),
             ReadingPairsPass pairs => (
                 NoSets,
@@ -86,7 +81,7 @@ internal static class PassCodec
             Kind.FixedPairs => new FixedPairsPass(kept.Folded),
             Kind.Stretches => new StretchPass(new AmbiguityClasses(kept.Sets, VarintReader.Integers(request.Table))),
             Kind.Neighbours => new NeighboursPass(VarintReader.Integers(request.Table)),
-            Kind.Openings => new OpeningsPass(DecodeEffects(request.Effects), VarintReader.Integers(request.Table)),
+            Kind.Openings => new OpeningsPass(DecodeEffects(request.Effects)),
             Kind.ReadingPairs => new ReadingPairsPass(DecodeNodes(request.Readings)),
             Kind.Readings => Decode(request.Readings, unit: request.Numbers[0]),
             Kind.Trigrams => new TrigramPass(),
@@ -146,10 +141,10 @@ internal static class PassCodec
             VarintReader.Integers(respelling.Elsewhere)
         );
 
-    public static LabelLog Encode(IEnumerable<Label> labels) =>
+    public static CoverLog Encode(IEnumerable<Label> labels) =>
         new() { Tags = { labels.SelectMany(label => new[] { label.Left, label.Right }) } };
 
-    public static Label[] Decode(LabelLog log) => [.. log.Tags.Chunk(2).Select(tags => new Label(tags[0], tags[1]))];
+    public static Label[] Decode(CoverLog log) => [.. log.Tags.Chunk(2).Select(tags => new Label(tags[0], tags[1]))];
 
     private static Readings Encode(WordNodes nodes) => new() { Offsets = { nodes.Offsets }, Tags = { nodes.Tags } };
 

@@ -12,7 +12,7 @@ internal static class TextCodec
     {
         var output = new BinaryOutput();
         output.Words(words);
-        return ByteString.CopyFrom(output.Bytes);
+        return UnsafeByteOperations.UnsafeWrap(output.Memory);
     }
 
     /// <summary>The options of some records, as the table of options packs them.</summary>

@@ -19,16 +19,31 @@ internal sealed partial class Welcome : IWireMessage;
 
 internal sealed partial class Release : IWireMessage;
 
-internal sealed partial class RunPass : IWireMessage;
+internal sealed partial class Order : IWireMessage
+{
+    /// <summary>The blobs that all workers of a branch need, and that they therefore pass on to each other.</summary>
+    public Blob[] Tables()
+    {
+        TextView? text = Pass?.Text ?? Superstep?.Text;
+        Blob?[] ofText = [Read?.Plan, text?.Plan, text?.Words, text?.NewIds, text?.Respelling];
+        Blob?[] ofWork = [Pass?.Setup, Pass?.Request, Superstep?.Problem, Superstep?.Log];
+        return [Seating, .. ofText.Concat(ofWork).OfType<Blob>().Where(blob => blob.Owner.Length > 0)];
+    }
+}
 
-internal sealed partial class Superstep : IWireMessage;
-
-internal sealed partial class ReadText : IWireMessage;
-
-internal sealed partial class RunWordTask : IWireMessage;
+internal sealed partial class Working : IWireMessage;
 
 internal sealed partial class TagBatch : IWireMessage;
 
 internal sealed partial class ForgetBatch : IWireMessage;
 
-internal sealed partial class Counted : IWireMessage;
+internal sealed partial class Counted : IWireMessage
+{
+    /// <summary>Its seconds, with the time that the order and the reply were under way added to the sender's.</summary>
+    /// <param name="roundTrip">From sending the order to having the result.</param>
+    public float[] SecondsWithTravel(TimeSpan roundTrip)
+    {
+        float travel = Math.Max(0, (float)roundTrip.TotalSeconds - Span);
+        return [.. Seconds.Select((seconds, seat) => seat == 0 ? seconds + travel : seconds)];
+    }
+}

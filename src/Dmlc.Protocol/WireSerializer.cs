@@ -17,14 +17,14 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
         [nameof(Hello)] = Hello.Parser,
         [nameof(Welcome)] = Welcome.Parser,
         [nameof(Release)] = Release.Parser,
-        [nameof(RunPass)] = RunPass.Parser,
-        [nameof(Superstep)] = Superstep.Parser,
-        [nameof(ReadText)] = ReadText.Parser,
-        [nameof(RunWordTask)] = RunWordTask.Parser,
+        [nameof(Order)] = Order.Parser,
+        [nameof(Working)] = Working.Parser,
         [nameof(TagBatch)] = TagBatch.Parser,
         [nameof(ForgetBatch)] = ForgetBatch.Parser,
         [nameof(Counted)] = Counted.Parser,
     };
+
+    private readonly WireTraffic traffic = WireTraffic.Of(system);
 
     public override int Identifier => Id;
 
@@ -33,10 +33,18 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : SerializerWit
             ? o.GetType().Name
             : throw new SerializationException($"{o.GetType().Name} is not a registered message.");
 
-    public override byte[] ToBinary(object obj) => ((IWireMessage)obj).ToByteArray();
+    public override byte[] ToBinary(object obj)
+    {
+        byte[] bytes = ((IWireMessage)obj).ToByteArray();
+        traffic.CountSent(bytes.Length);
+        return bytes;
+    }
 
-    public override object FromBinary(byte[] bytes, string manifest) =>
-        Parsers.TryGetValue(manifest, out MessageParser? parser)
+    public override object FromBinary(byte[] bytes, string manifest)
+    {
+        traffic.CountReceived(bytes.Length);
+        return Parsers.TryGetValue(manifest, out MessageParser? parser)
             ? parser.ParseFrom(bytes)
             : throw new SerializationException("A payload of an unregistered type was refused.");
+    }
 }

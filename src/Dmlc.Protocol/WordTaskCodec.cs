@@ -45,10 +45,12 @@ internal static class WordTaskCodec
     }
 
     /// <summary>Does an encoded task, and gives its encoded result.</summary>
-    public static ByteString Answer(ByteString request, WordThreads threads)
+    public static ByteString Answer(ByteString request, WordThreads threads, Action<int, int>? onStep = null)
     {
         var parcel = new Parcel.Writer();
-        WordTaskReply reply = Decode(request, threads) switch
+        WordTask asked = Decode(request, threads);
+        asked.OnStep = onStep;
+        WordTaskReply reply = asked switch
         {
             InflectionTask task => new() { Inflection = Encode(task.Run(), parcel) },
             CandidatesTask task => new() { Candidates = Encode(task.Run(), parcel) },

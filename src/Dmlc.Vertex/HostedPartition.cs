@@ -8,16 +8,18 @@ namespace Dmlc.Vertex;
 
 /// <summary>
 /// One partition on the worker that hosts its vertices. Its state follows from its text and the log of chosen labels,
-/// so a new one catches up by replay. It writes every round to the label counter, replayed or not.
+/// so a new one catches up by replay.
 /// </summary>
 /// <param name="start">Fetches the text and makes the vertices' set. It is called again if a blob is lost.</param>
-/// <param name="counter">This partition's part of the label counter.</param>
-internal sealed class HostedPartition(Func<Task<IVertexSet>> start, PartitionCounter counter) : IDisposable
+internal sealed class HostedPartition(Func<Task<IVertexSet>> start) : IDisposable
 {
     private readonly CountMap changes = new();
     private IVertexSet? vertices;
     private ExceptionDispatchInfo? failure;
     private int nextRound;
+
+    /// <summary>What its latest round changed in its labels.</summary>
+    public CountMap Changes => changes;
 
     public long Messages => vertices?.Messages ?? 0;
 
@@ -31,7 +33,7 @@ internal sealed class HostedPartition(Func<Task<IVertexSet>> start, PartitionCou
         // Round 0 makes the vertices and has no label, so the first label that can be needed is that of round 1.
         int firstLogged = round - log.Length + 1;
         if (firstLogged > Math.Max(nextRound, 1))
-            throw new BlobLostException("The request lacks earlier labels, which it has when it is sent again.");
+            throw new BlobLostException("The request lacks earlier labels, which the next one has.");
 
         vertices ??= await start().ConfigureAwait(false);
         try
@@ -44,7 +46,6 @@ internal sealed class HostedPartition(Func<Task<IVertexSet>> start, PartitionCou
                         ? vertices.CreateAsync(changes, cancellation)
                         : vertices.ApplyAsync(log[nextRound - firstLogged], changes, cancellation);
                 await superstep.ConfigureAwait(false);
-                counter.Write(nextRound, changes);
             }
         }
         catch (Exception error)

@@ -6,46 +6,56 @@ namespace Dmlc.Vertex;
 
 /// <summary>
 /// The global counter of Algorithm 2, as one node's replica in Akka.DistributedData has it. A worker writes the counts
-/// of the vertices that it hosts, and its reply carries that delta. The coordinator merges every delta that reaches it,
-/// and reads each round from its own replica.
+/// of its own vertices, merges its children's replicas, and replies with its own. So the counts of a round add up on
+/// their way to the coordinator. Each cover has a higher <i>epoch</i>, since a deleted key could not be used again.
 /// </summary>
 /// <param name="replicator">This node's replica.</param>
-/// <param name="epoch">Higher for each cover, since a deleted key could not be used again.</param>
-internal sealed class LabelCounter(IActorRef replicator, long epoch)
+internal sealed class LabelCounter(IActorRef replicator)
 {
-    private readonly Dictionary<int, PartitionCounter> partitions = [];
+    private readonly Lock gate = new();
+
+    /// <summary>How many rounds may hold counts, and the latest epoch that has written any.</summary>
+    private (int Rounds, long Epoch) used;
 
     public static IActorRef StartReplica(ActorSystem system) => DistributedData.Get(system).Replicator;
 
-    public PartitionCounter Of(int partition)
+    /// <summary>Merges what some replica knows. It may be repeated, late or of an earlier epoch.</summary>
+    public void Merge(CounterState state)
     {
-        if (partitions.TryGetValue(partition, out PartitionCounter? known))
-            return known;
-        partitions[partition] = new PartitionCounter(replicator, epoch, partition);
-        return partitions[partition];
+        lock (gate)
+            used = (Math.Max(used.Rounds, state.Round + 1), Math.Max(used.Epoch, state.Epoch));
+        Write(state);
     }
 
-    /// <summary>Merges another node's delta. It may be repeated, late or of an earlier epoch.</summary>
-    public void Merge(CounterPageState delta)
+    /// <summary>All that this replica knows of a round, to which something must have been merged.</summary>
+    public async Task<CounterState> ReadAsync(int round, CancellationToken cancellation)
     {
-        foreach (CounterUpdate update in delta.Updates)
-            Of(update.Partition).Merge(delta.Epoch, update);
-    }
-
-    /// <summary>What a round changed in some partitions, read from the replica.</summary>
-    public async Task<CounterPageState> ReadAsync(int round, IEnumerable<int> asked, CancellationToken cancellation)
-    {
-        CounterUpdate[][] updates = await Task.WhenAll(
-                asked.Select(partition => Of(partition).ReadAsync(round, cancellation))
-            )
+        GetSuccess read = await replicator
+            .Ask<GetSuccess>(Dsl.Get(KeyOf(round), ReadLocal.Instance), cancellation)
             .ConfigureAwait(false);
-        return new CounterPageState { Epoch = epoch, Updates = { updates.SelectMany(pieces => pieces) } };
+        return ((RoundCounts)read.Data).State;
     }
 
-    /// <summary>Frees the pages of a cover that is over.</summary>
-    public void Close()
+    /// <summary>Frees the counts of the covers before an epoch, and takes nothing from a later one.</summary>
+    public void CloseBelow(long epoch)
     {
-        foreach (PartitionCounter partition in partitions.Values)
-            partition.Close();
+        lock (gate)
+        {
+            for (int round = 0; round < used.Rounds; round++)
+                Write(new CounterState { Epoch = epoch, Round = round });
+            if (used.Epoch < epoch)
+                used = default;
+        }
     }
+
+    private static RoundKey KeyOf(int round) => new($"labels-{round}");
+
+    /// <summary>The replicator merges what an update gives into the value that it has.</summary>
+    private void Write(CounterState state)
+    {
+        var counts = new RoundCounts(state);
+        replicator.Tell(Dsl.Update(KeyOf(state.Round), counts, WriteLocal.Instance, _ => counts), ActorRefs.Nobody);
+    }
+
+    private sealed class RoundKey(string id) : Key<RoundCounts>(id);
 }

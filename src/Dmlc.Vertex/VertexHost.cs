@@ -5,34 +5,32 @@ using Dmlc.Minimization;
 using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
+using Dmlc.Storage;
 using Dmlc.Text;
 
 namespace Dmlc.Vertex;
 
 /// <summary>
-/// The sharded entity that answers for a worker's partitions in one cover. It has them run each round, and replies with
-/// what they wrote to this node's replica of the label counter.
+/// The sharded entity that answers for a worker's partitions in one cover. It has them run each round, and adds up
+/// what they changed in their labels.
 /// </summary>
 internal sealed class VertexHost : ReceiveActor
 {
     private readonly string id;
     private readonly WorkerResources worker;
     private readonly Dictionary<int, HostedPartition> partitions = [];
+    private readonly CountMap changes = new();
     private readonly CancellationTokenSource stopped = new();
     private readonly IActorRef region = ClusterSharding.Get(Context.System).ShardRegion(VertexSharding.TypeName);
-    private readonly IActorRef replica = LabelCounter.StartReplica(Context.System);
-    private LabelCounter? counter;
     private RunCache? run;
     private Task working = Task.CompletedTask;
-    private Reply? last;
     private long cover;
-    private int round;
     private long reservedVertices;
 
     public VertexHost(string id, WorkerResources worker)
     {
         (this.id, this.worker) = (id, worker);
-        ReceiveAsync<Superstep>(AnswerAsync);
+        ReceiveAsync<OwnWork>(WorkOnAsync);
         Receive<Release>(_ => StopIfOver());
     }
 
@@ -52,40 +50,24 @@ internal sealed class VertexHost : ReceiveActor
         working.ContinueWith(_ => Free(), TaskScheduler.Default);
     }
 
-    private async Task AnswerAsync(Superstep step)
+    private Task WorkOnAsync(OwnWork work)
     {
-        IActorRef sender = Sender;
+        Superstep step = work.Order.Superstep;
         cover = step.Cover;
-        run ??= worker.Hold(step.Run, step.Job);
-        if (StopIfOver() || step.Round < round)
-            return;
-        round = step.Round;
-        int[] asked = [.. step.Shares.Select(share => share.Partition)];
-        bool isRepeat = last?.Answers(step.Step, asked) == true;
-        if (!isRepeat)
-            await WorkOnAsync(step, asked);
-        if (last is not null)
-            sender.Tell(last.Message, ActorRefs.NoSender);
+        run ??= worker.Hold(work.Order.Run, work.Order.Job);
+        if (StopIfOver())
+            return Task.CompletedTask;
+        HostedPartition[] hosted = [.. work.Shares.Select(share => Host(work.Order, share))];
+        working = work.DoAsync(() => RunAsync(step, hosted, [.. work.Shares.Select(share => share.Partition)]));
+        return working;
     }
 
-    private async Task WorkOnAsync(Superstep step, int[] asked)
-    {
-        last?.Dispose();
-        long messagesBefore = Messages;
-        HostedPartition[] hosted = [.. step.Shares.Select(share => Host(step, share))];
-        Task<Reply?> answer = worker.AnswerAsync(step.Step, asked, step.Job, () => RunAsync(step, hosted, asked));
-        working = answer;
-        last = await answer;
-        last?.Message.VertexMessages = Messages - messagesBefore;
-    }
-
-    private HostedPartition Host(Superstep step, Share share)
+    private HostedPartition Host(Order order, Share share)
     {
         if (partitions.TryGetValue(share.Partition, out HostedPartition? known))
             return known;
-        counter ??= new LabelCounter(replica, step.Cover);
-        IActorRef? combiner = step.TokenVertices ? Context.ActorOf(Props.Create<Combiner>()) : null;
-        var hosted = new HostedPartition(() => StartVerticesAsync(step, share, combiner), counter.Of(share.Partition));
+        IActorRef? combiner = order.Superstep.TokenVertices ? Context.ActorOf(Props.Create<Combiner>()) : null;
+        var hosted = new HostedPartition(() => StartVerticesAsync(order, share, combiner));
         partitions[share.Partition] = hosted;
         return hosted;
     }
@@ -93,15 +75,36 @@ internal sealed class VertexHost : ReceiveActor
     private async Task<StepResult> RunAsync(Superstep step, HostedPartition[] hosted, int[] asked)
     {
         CancellationToken over = run!.Over;
-        Label[] log = PassCodec.Decode(
-            await worker.Blobs.OpenAsync(step.Log, LabelLog.Parser, over).ConfigureAwait(false)
-        );
-        await Task.WhenAll(hosted.Select(partition => partition.AdvanceAsync(step.Round, log, over)))
+        long messagesBefore = Messages;
+        CoverLog log = await worker.Blobs.OpenAsync(step.Log, CoverLog.Parser, over).ConfigureAwait(false);
+        Label[] labels = PassCodec.Decode(log);
+        await Task.WhenAll(hosted.Select(partition => partition.AdvanceAsync(step.Round, labels, over)))
             .ConfigureAwait(false);
         worker.CountSuperstep();
         if (step.HandsOver)
             return await HandOverAsync(hosted).ConfigureAwait(false);
-        return new StepResult { Delta = await counter!.ReadAsync(step.Round, asked, over).ConfigureAwait(false) };
+
+        var counts = new CounterState
+        {
+            Epoch = step.Cover,
+            Round = step.Round,
+            Partitions = step.Partitions,
+            Updates = { new PartitionGroup(0, step.Partitions).Covering(asked).Select(UpdateOf) },
+        };
+        return new StepResult { Counter = counts, VertexMessages = Messages - messagesBefore };
+    }
+
+    private CounterUpdate UpdateOf(PartitionGroup group)
+    {
+        changes.Clear();
+        for (int partition = group.Start; partition < group.End; partition++)
+            changes.Add(partitions[partition].Changes);
+        return new CounterUpdate
+        {
+            Start = group.Start,
+            End = group.End,
+            Changes = CountsCodec.Encode(changes),
+        };
     }
 
     private async Task<StepResult> HandOverAsync(HostedPartition[] hosted)
@@ -122,13 +125,14 @@ internal sealed class VertexHost : ReceiveActor
     /// Both granularities write the same updates. So a worker that has taken over more tokens than its heap holds as
     /// actors packs them.
     /// </summary>
-    private async Task<IVertexSet> StartVerticesAsync(Superstep step, Share share, IActorRef? combiner)
+    private async Task<IVertexSet> StartVerticesAsync(Order order, Share share, IActorRef? combiner)
     {
+        Superstep step = order.Superstep;
         CoverProblem problem = await run!
             .SetupAsync(step.Problem, CoverSetup.Parser, PassCodec.Decode)
             .ConfigureAwait(false);
         Partition text = await run.PartitionAsync(step.Text, share).ConfigureAwait(false);
-        if (combiner is null || !TryReserveVertices(text, step.Job))
+        if (combiner is null || !TryReserveVertices(text, order.Job))
             return new PackedSet(problem, text, worker.Compute);
         var graph = new Graph(problem, region, combiner, id + VertexSharding.TokenMark);
         return new TokenSet(graph, text, stopped.Token) { OnBatch = worker.CountProgress };
@@ -159,11 +163,6 @@ internal sealed class VertexHost : ReceiveActor
     {
         foreach (HostedPartition partition in partitions.Values)
             partition.Dispose();
-
-        // A host that is replaced in the middle of a cover leaves the pages to its successor.
-        if (worker.IsOver(cover))
-            counter?.Close();
-        last?.Dispose();
         run?.Dispose();
         stopped.Dispose();
         worker.CountEntities(-1);

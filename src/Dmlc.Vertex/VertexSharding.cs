@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 using Dmlc.Node;
-using Dmlc.Protocol;
 
 namespace Dmlc.Vertex;
 
@@ -16,7 +15,9 @@ internal static class VertexSharding
     public const string TypeName = "vertices";
     public const char TokenMark = '@';
 
-    /// <summary>Starts the shard region. A node with no <paramref name="worker"/> only routes.</summary>
+    /// <summary>
+    /// Starts the shard region. A node with no <paramref name="worker"/> only keeps the map of shards.
+    /// </summary>
     public static IActorRef Start(ActorSystem system, WorkerResources? worker)
     {
         Props echo = Props.Create<Echo>(),
@@ -44,6 +45,10 @@ internal static class VertexSharding
     public static void Claim(IActorRef region, string shard, IActorRef replyTo) =>
         region.Tell(new ToEntity(shard, new Claimed()), replyTo);
 
+    /// <summary>Gives a worker's own part of a round to the entity that hosts its vertices.</summary>
+    public static void Send(IActorRef region, OwnWork work) =>
+        region.Tell(new ToEntity($"{work.Order.Shard}_{work.Order.Superstep.Cover}", work), ActorRefs.NoSender);
+
     public sealed record Claimed;
 
     /// <summary>Answers a claim, and swallows what was meant for a worker that has gone.</summary>
@@ -59,13 +64,7 @@ internal static class VertexSharding
 
     private sealed class Extractor : IMessageExtractor
     {
-        public string? EntityId(object message) =>
-            message switch
-            {
-                ToEntity envelope => envelope.Id,
-                Superstep step => $"{step.Shard}_{step.Cover}",
-                _ => null,
-            };
+        public string? EntityId(object message) => (message as ToEntity)?.Id;
 
         public object EntityMessage(object message) => message is ToEntity envelope ? envelope.Message : message;
 

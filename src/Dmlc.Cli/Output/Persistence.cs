@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dmlc.Coordinator.Http;
 
 namespace Dmlc.Cli.Output;
@@ -10,18 +9,20 @@ internal static class Persistence
 
     public static T Try<T>(Func<Task<T>> request, int seconds, CancellationToken cancellation)
     {
-        var sinceFailure = new Stopwatch();
+        var outage = new Outage();
         while (true)
         {
             try
             {
                 return request().GetAwaiter().GetResult();
             }
-            catch (NoAnswerException error) when (sinceFailure.Elapsed.TotalSeconds < seconds)
+            catch (NoAnswerException error)
             {
-                if (!sinceFailure.IsRunning)
+                bool isFirst = !outage.HasBegun;
+                if (outage.LengthAt(error).TotalSeconds >= seconds)
+                    throw;
+                if (isFirst)
                     Terminal.Line($"{error.Message} Trying for {seconds} s.");
-                sinceFailure.Start();
             }
 
             Pause(MillisecondsBetweenTries, cancellation);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Dmlc.Cli.Output;
 using Dmlc.Coordinator.Http;
 using Dmlc.Protocol;
@@ -19,7 +18,7 @@ internal sealed class RemoteTagger(CoordinatorClient client, byte[] setup, TimeS
 
     public async Task<TaggedBatch> TagAsync(TextBatch batch, CancellationToken cancellation)
     {
-        var sinceFailure = new Stopwatch();
+        var outage = new Outage();
         for (Task<string>? stale = null; ; await Task.Delay(BetweenTries, cancellation))
         {
             Task<string> current = Id(stale, cancellation);
@@ -28,9 +27,8 @@ internal sealed class RemoteTagger(CoordinatorClient client, byte[] setup, TimeS
                 return await client.TagAsync(await current, batch, cancellation);
             }
             catch (Exception error)
-                when (error is NoAnswerException or GoneException && sinceFailure.Elapsed <= patience)
+                when (error is NoAnswerException or GoneException && outage.LengthAt(error) <= patience)
             {
-                sinceFailure.Start();
                 stale = error is GoneException || current.IsFaulted ? current : null;
                 if (error is NoAnswerException && Interlocked.Exchange(ref lastTrouble, error.Message) != error.Message)
                     Terminal.Line($"{error.Message} Trying for {patience.TotalSeconds:F0} s.");

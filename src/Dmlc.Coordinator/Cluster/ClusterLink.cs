@@ -8,7 +8,7 @@ using Serilog;
 
 namespace Dmlc.Coordinator.Cluster;
 
-/// <summary>A worker's reply, with its result fetched. A failed step has none.</summary>
+/// <summary>A worker's reply, with its result fetched. One that tells of a setback has none.</summary>
 internal sealed record Arrival(Counted Reply, StepResult? Result);
 
 /// <summary>The coordinator's actor system, as the thread of a job uses it.</summary>
@@ -35,9 +35,10 @@ internal sealed class ClusterLink : IAsyncDisposable
 
     public required BlobStore Blobs { get; init; }
 
-    public required IActorRef Region { get; init; }
+    public required LabelCounter Counter { get; init; }
 
-    public required IActorRef Counter { get; init; }
+    /// <summary>It outlasts a job, since the network does.</summary>
+    public required PeerLinks Peers { get; init; }
 
     /// <summary>The sender of every request. What reaches it comes out of <see cref="Arrivals"/>.</summary>
     public IActorRef Inbox { get; private set; } = ActorRefs.Nobody;
@@ -55,10 +56,11 @@ internal sealed class ClusterLink : IAsyncDisposable
             Clock = clock,
             Log = Serilog.Log.ForContext(NodeLog.Node, NodeSystem.AddressOf(system).HostAndPort()),
             Blobs = BlobStore.Start(system, settings),
-            Region = VertexSharding.Start(system, worker: null),
-            Counter = LabelCounter.StartReplica(system),
+            Counter = new LabelCounter(LabelCounter.StartReplica(system)),
+            Peers = new PeerLinks(settings, clock),
         };
-        link.Inbox = system.ActorOf(Props.Create(() => new Receiver(link)), "inbox");
+        VertexSharding.Start(system, worker: null);
+        link.Inbox = system.ActorOf(Props.Create(() => new Receiver(link)), NodeSystem.InboxName);
 
         var cluster = Akka.Cluster.Cluster.Get(system);
         cluster.Join(cluster.SelfAddress);
@@ -82,11 +84,12 @@ internal sealed class ClusterLink : IAsyncDisposable
         return current.Number;
     }
 
-    /// <summary>Tells workers to free all covers so far, and all runs too if asked. Each welcome repeats it.</summary>
+    /// <summary>Frees all covers so far on every node, and all runs too if asked. Each welcome repeats it.</summary>
     public void Release(bool runs)
     {
         long next = NextNumber();
         roster.Released = new Release { CoversBelow = next, RunsBelow = runs ? next : roster.Released.RunsBelow };
+        Counter.CloseBelow(next);
         foreach (Worker worker in Workers)
             worker.Membership.Tell(roster.Released, ActorRefs.NoSender);
     }
@@ -110,7 +113,7 @@ internal sealed class ClusterLink : IAsyncDisposable
 
     private async Task TakeAsync(Counted reply, CancellationToken stepOver)
     {
-        if (reply.Error.Length > 0)
+        if (reply.Result is null)
         {
             Arrivals.Add(new Arrival(reply, Result: null), CancellationToken.None);
             return;
@@ -125,7 +128,7 @@ internal sealed class ClusterLink : IAsyncDisposable
         {
             Worker? owner = mustBeFetched ? WorkerAt(blob.Owner) : null;
             ByteString result = await Blobs
-                .OpenAsync(reply.Result, () => owner?.CountFetchedChunk(), stepOver)
+                .OpenAsync(reply.Result, _ => owner?.CountFetchedChunk(), stepOver)
                 .ConfigureAwait(false);
             Arrivals.Add(new Arrival(reply, StepResult.Parser.ParseFrom(result)), CancellationToken.None);
         }

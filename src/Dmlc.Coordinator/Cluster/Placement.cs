@@ -34,24 +34,25 @@ internal sealed class Placement(IReadOnlyList<Share> shares)
         foreach (Worker owner in owners.OfType<Worker>().Where(loads.ContainsKey))
             loads[owner]++;
 
-        int moved = 0;
         Worker Idlest() => workers.MinBy(worker => loads[worker])!;
-        void GiveToIdlest(int partition)
+        Worker AddToIdlest()
         {
-            // A partition's first placement is no move.
-            if (owners[partition] is not null)
-                moved++;
             Worker idlest = Idlest();
-            owners[partition] = idlest;
             loads[idlest]++;
+            return idlest;
         }
 
-        for (int partition = 0; partition < Count; partition++)
-        {
-            bool hasUsableOwner = owners[partition] is { } owner && loads.ContainsKey(owner);
-            if (!hasUsableOwner)
-                GiveToIdlest(partition);
-        }
+        bool LacksOwner(int partition) => owners[partition] is not { } owner || !loads.ContainsKey(owner);
+        int[] orphans = [.. Enumerable.Range(0, Count).Where(LacksOwner)];
+
+        // A partition's first placement is no move.
+        int moved = orphans.Count(partition => owners[partition] is not null);
+
+        // Each heir gets neighbouring partitions, for which the label counter needs few updates.
+        Worker[] heirs = Array.ConvertAll(orphans, _ => AddToIdlest());
+        IEnumerable<Worker> inRuns = heirs.GroupBy(heir => heir).SelectMany(run => run);
+        foreach ((int partition, Worker heir) in orphans.Zip(inRuns))
+            owners[partition] = heir;
 
         if (!evenOut)
             return moved;
@@ -62,7 +63,8 @@ internal sealed class Placement(IReadOnlyList<Share> shares)
             if (loads[owner] <= loads[Idlest()] + 1)
                 continue;
             loads[owner]--;
-            GiveToIdlest(partition);
+            owners[partition] = AddToIdlest();
+            moved++;
         }
 
         return moved;

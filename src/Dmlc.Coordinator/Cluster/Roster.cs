@@ -77,8 +77,8 @@ internal sealed class Roster : ReceiveActor, IWithTimers
 
     private void Admit(Hello hello)
     {
-        ActorSelection passes = Context.ActorSelection(Sender.Path.Parent / EmWorkers.PassWorker.Name);
-        var worker = new Worker(hello, Sender, passes) { Joined = clock.GetTimestamp() };
+        ActorSelection relay = Context.ActorSelection(Sender.Path.Parent / EmWorkers.Relay.Name);
+        var worker = new Worker(hello, Sender, relay) { Joined = clock.GetTimestamp() };
         view.Ready = [.. view.Ready, worker];
         log.Information("Worker {Worker:l} is ready; {Count} up", worker.Address.HostAndPort(), view.Ready.Length);
     }

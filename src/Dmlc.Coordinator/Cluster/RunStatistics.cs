@@ -40,6 +40,9 @@ internal sealed record RunStatistics
     /// <summary>Requests that were sent again for lack of a reply.</summary>
     public long ResentRequests { get; set; }
 
+    /// <summary>How many times a worker was taken out of the tree, to be asked directly.</summary>
+    public long Detached { get; set; }
+
     /// <summary>Steps that were taken from the checkpoint after a restart.</summary>
     public long ReplayedSteps { get; set; }
 

@@ -5,7 +5,7 @@ using Dmlc.Protocol;
 namespace Dmlc.Coordinator.Cluster;
 
 /// <summary>One life of a worker that is ready for work. Each has one object for as long as it stays ready.</summary>
-internal sealed class Worker(Hello hello, IActorRef membership, ICanTell passes)
+internal sealed class Worker(Hello hello, IActorRef membership, ICanTell relay)
 {
     private long fetchedChunks;
 
@@ -17,7 +17,8 @@ internal sealed class Worker(Hello hello, IActorRef membership, ICanTell passes)
 
     public IActorRef Membership => membership;
 
-    public ICanTell Passes => passes;
+    /// <summary>Takes its orders.</summary>
+    public ICanTell Relay => relay;
 
     public ActorPath TaggingPath => membership.Path.Parent / EmWorkers.TagWorker.Name;
 

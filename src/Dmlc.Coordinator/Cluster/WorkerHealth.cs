@@ -30,6 +30,12 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
 
     public RunStatistics Statistics => statistics;
 
+    /// <summary>How many workers were set aside for computing too long.</summary>
+    public int Hangs { get; set; }
+
+    /// <summary>How many workers got no work when the job last chose among them. Any thread may read it.</summary>
+    public int Unused => selection is { } last ? last.Ready.Length - last.Usable.Length : 0;
+
     /// <summary>How long ago the job first ran.</summary>
     public TimeSpan Age => clock.GetElapsedTime(start);
 
@@ -93,6 +99,8 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
         return delays[worker];
     }
 
+    public void ForgetDelay(Worker worker) => delays.Remove(worker);
+
     public void SetAside(Worker worker, string fault)
     {
         string sentence = $"Worker {worker.Address.HostAndPort()} {fault}";
@@ -112,7 +120,7 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
         bool hasRested = rests.TryGetValue(worker, out RestPeriod last);
         TimeSpan length = hasRested ? 2 * last.Length : FirstRest * settings.StragglerAfter;
         rests[worker] = new RestPeriod(Until: now + length, length);
-        delays.Remove(worker);
+        ForgetDelay(worker);
         string name = worker.Address.HostAndPort();
         Report($"Worker {name} is much slower or has stopped, and rests for {length.TotalSeconds:F0} s.");
     }
@@ -133,7 +141,7 @@ internal sealed class WorkerHealth(NodeSettings settings, RunStatistics statisti
 
     private void Report(string sentence)
     {
-        selection = null;
+        selection = selection is null ? null : Select(selection.Ready);
         statistics.SetAside = [.. statistics.SetAside, sentence];
         log.Warning("Set aside: {Reason:l}", sentence);
     }

@@ -11,7 +11,11 @@ using Google.Protobuf;
 namespace Dmlc.Coordinator.Http;
 
 /// <summary>The coordinator did not answer. It may later.</summary>
-internal sealed class NoAnswerException(string message, Exception? cause) : Exception(message, cause);
+internal sealed class NoAnswerException(string message, Exception? cause) : Exception(message, cause)
+{
+    /// <summary>How long it had been silent already.</summary>
+    public TimeSpan Silence { get; init; }
+}
 
 /// <summary>The coordinator has lost or dropped what a request is about.</summary>
 internal sealed class GoneException(string message) : InvalidOperationException(message);
@@ -61,12 +65,15 @@ internal sealed class CoordinatorClient : IDisposable
     public Task<byte[]> ModelAsync(string id, CancellationToken cancellation) =>
         SendAsync(_ => new HttpRequestMessage(HttpMethod.Get, PathOf(id) + "/model"), DownloadAsync, cancellation);
 
-    public Task<JobStatus> SubmitAsync(JobStatus job, JobPackage package, CancellationToken cancellation)
+    public async Task<JobStatus> SubmitAsync(JobStatus job, JobPackage package, CancellationToken cancellation)
     {
+        // The network takes in a part of an upload even for a frozen coordinator, and that would count as progress.
+        await SendAsync(_ => new HttpRequestMessage(HttpMethod.Get, "healthz"), DownloadAsync, cancellation)
+            .ConfigureAwait(false);
         string query =
             $"?name={Uri.EscapeDataString(job.Name)}"
             + $"&vertices={OptionNames.Of(job.Vertices)}&minWorkers={job.MinWorkers}";
-        return SendAsync(
+        Task<JobStatus> upload = SendAsync(
             deadline => new HttpRequestMessage(HttpMethod.Put, PathOf(job.Id) + query)
             {
                 Content = new PatientContent(package.Length, package.WriteAsync, deadline, Patience),
@@ -77,6 +84,7 @@ internal sealed class CoordinatorClient : IDisposable
             (content, deadline) => Read(content, ApiJson.Default.JobStatus, deadline.Token),
             cancellation
         );
+        return await upload.ConfigureAwait(false);
     }
 
     /// <summary>Returns the id by which batches name it.</summary>
@@ -199,7 +207,10 @@ internal sealed class CoordinatorClient : IDisposable
                 $"The coordinator at {http.BaseAddress} cannot be reached ({cause}). "
                     + "Check that it runs, and that --cluster names its --http-port.",
                 error
-            );
+            )
+            {
+                Silence = deadline.IsCancellationRequested ? Patience : TimeSpan.Zero,
+            };
         }
     }
 

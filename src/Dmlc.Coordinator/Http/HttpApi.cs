@@ -5,6 +5,7 @@ using Dmlc.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Primitives;
 using static Dmlc.Coordinator.Http.GuardedHost;
 
 namespace Dmlc.Coordinator.Http;
@@ -14,6 +15,8 @@ internal sealed class HttpApi(ApiParts node)
 {
     public const int LongestName = 200;
     private const int LongestId = 64;
+
+    private static readonly string[] QueryOfJob = ["name", "vertices", "minWorkers"];
 
     private static readonly (string Route, string Resource, string Type)[] Page =
     [
@@ -27,7 +30,7 @@ internal sealed class HttpApi(ApiParts node)
         string[] openRoutes = ["/healthz", "/readyz", .. Page.Select(file => file.Route)];
         WebApplication app = GuardedHost.Build(endpoint, node.Link.Settings.MaxUpload, token, openRoutes);
         new HttpApi(node).Map(app);
-        new TaggingApi(node.Link, node.Taggers).Map(app);
+        new TaggingApi(node.Link, node.Taggers, node.Batches).Map(app);
         return app;
     }
 
@@ -52,35 +55,29 @@ internal sealed class HttpApi(ApiParts node)
             await handle(context, job).ConfigureAwait(false);
         };
 
-    private static Task SendModel(HttpContext context, Job job)
+    private static Task RefuseUnknownJob(HttpContext context) =>
+        Refuse(context, StatusCodes.Status404NotFound, "There is no such job. 'dmlc status' lists them.");
+
+    private static void CheckQuery(IQueryCollection query)
     {
-        if (job.Summary.State != JobState.Done)
+        foreach ((string key, StringValues values) in query)
         {
-            return Refuse(
-                context,
-                StatusCodes.Status409Conflict,
-                $"Job {job.Summary.Id} is {OptionNames.Of(job.Summary.State)}, so it has no model."
-                    + $" {job.Summary.Error}".TrimEnd()
-            );
-        }
+            if (!QueryOfJob.Contains(key, StringComparer.OrdinalIgnoreCase))
+            {
+                throw new InputException(
+                    $"The query has {InputException.Quote(key)}, and takes only {string.Join(", ", QueryOfJob)}. "
+                        + "Send an option of training as a field of the form, as with -F seed=7."
+                );
+            }
 
-        if (!File.Exists(job.Folder.Model))
-        {
-            return Refuse(
-                context,
-                StatusCodes.Status410Gone,
-                "The job's model is missing from the coordinator's data folder. Submit the job again."
-            );
+            if (values.Count > 1)
+                throw new InputException($"The query has {InputException.Quote(key)} twice. Send it once.");
         }
-
-        context.Response.ContentType = "application/octet-stream";
-        context.Response.ContentLength = new FileInfo(job.Folder.Model).Length;
-        context.Response.Headers.ContentDisposition = "attachment; filename=\"model.dmlc\"";
-        return context.Response.SendFileAsync(job.Folder.Model);
     }
 
     private static JobStatus ReadRequest(HttpRequest request)
     {
+        CheckQuery(request.Query);
         string id = request.RouteValues["id"] as string ?? "",
             name = request.Query["name"].ToString();
         if (id.Length > LongestId || !id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'))
@@ -113,7 +110,7 @@ internal sealed class HttpApi(ApiParts node)
         );
         routes.MapPut("/api/jobs/{id}", Uploads.Taking(node.Link, long.MaxValue, SubmitAsync));
         routes.MapGet("/api/jobs/{id}", WithJob(AfterWait(Show)));
-        routes.MapGet("/api/jobs/{id}/model", WithJob(AfterWait(SendModel)));
+        routes.MapGet("/api/jobs/{id}/model", WithJob(AfterWait(SendModelAsync)));
         routes.MapPost("/api/jobs/{id}/cancel", WithJob(Cancel));
         routes.MapDelete("/api/jobs/{id}", WithJob(Remove));
         MapPage(routes, typeof(HttpApi).Assembly, Page);
@@ -123,7 +120,36 @@ internal sealed class HttpApi(ApiParts node)
         context =>
             node.Queue.Find(context.Request.RouteValues["id"] as string ?? "") is { } job
                 ? handle(context, job)
-                : Refuse(context, StatusCodes.Status404NotFound, "There is no such job. 'dmlc status' lists them.");
+                : RefuseUnknownJob(context);
+
+    private async Task SendModelAsync(HttpContext context, Job job)
+    {
+        JobStatus status = job.Summary;
+
+        // Once the file is open it can be sent whole, even if the job is deleted meanwhile.
+        using FileStream? model = status.State == JobState.Done ? JobFolder.Open(job.Folder.Model) : null;
+        if (model is null)
+        {
+            await RefuseModel(context, job, status).ConfigureAwait(false);
+            return;
+        }
+
+        context.Response.ContentType = "application/octet-stream";
+        context.Response.ContentLength = model.Length;
+        context.Response.Headers.ContentDisposition = "attachment; filename=\"model.dmlc\"";
+        await model.CopyToAsync(context.Response.Body, context.RequestAborted).ConfigureAwait(false);
+    }
+
+    private Task RefuseModel(HttpContext context, Job job, JobStatus status)
+    {
+        const string Missing = "The job's model is missing from the coordinator's data folder. Submit the job again.";
+        if (node.Queue.Find(status.Id) != job)
+            return RefuseUnknownJob(context);
+        if (status.State == JobState.Done)
+            return Refuse(context, StatusCodes.Status410Gone, Missing);
+        string reason = $"Job {status.Id} is {OptionNames.Of(status.State)}, so it has no model. {status.Error}";
+        return Refuse(context, StatusCodes.Status409Conflict, reason.TrimEnd());
+    }
 
     private Task Cancel(HttpContext context, Job job)
     {

@@ -28,7 +28,11 @@ internal static class StatusReport
             BusySeconds: 0,
             IdleHeap.Bytes,
             SpilledBytes: 0
-        );
+        )
+        {
+            SentBytes = link.Blobs.Wire.SentBytes,
+            ReceivedBytes = link.Blobs.Wire.ReceivedBytes,
+        };
 
     private static NodeStatus Describe(Worker worker)
     {
@@ -44,6 +48,10 @@ internal static class StatusReport
             load.BusySeconds,
             load.HeapBytes,
             load.SpilledBytes
-        );
+        )
+        {
+            SentBytes = load.SentBytes,
+            ReceivedBytes = load.ReceivedBytes,
+        };
     }
 }

@@ -11,13 +11,11 @@ using Microsoft.AspNetCore.Routing;
 namespace Dmlc.Coordinator.Http;
 
 /// <summary>The routes of <c>dmlc tag --cluster</c>.</summary>
-internal sealed class TaggingApi(ClusterLink link, TaggerShelf taggers)
+internal sealed class TaggingApi(ClusterLink link, TaggerShelf taggers, BatchRelay relay)
 {
     /// <summary>Both kinds of body are held in memory.</summary>
     private const long LargestTagger = 1L << 30,
         LargestBatch = 2L * Limits.SentenceBytes;
-
-    private readonly BatchRelay relay = new(link);
 
     public void Map(IEndpointRouteBuilder routes)
     {
@@ -32,19 +30,6 @@ internal sealed class TaggingApi(ClusterLink link, TaggerShelf taggers)
         return (checksum, UnsafeByteOperations.UnsafeWrap(body.GetBuffer().AsMemory(0, (int)body.Length)));
     }
 
-    /// <summary>Otherwise one worker after another would be blamed for it.</summary>
-    private static void CheckBatch(ByteString batch)
-    {
-        try
-        {
-            TextBatch.Parser.ParseFrom(batch);
-        }
-        catch (InvalidProtocolBufferException)
-        {
-            throw new InputException("This is no batch of text. Send text with 'dmlc tag --cluster'.");
-        }
-    }
-
     private async Task AddTaggerAsync(HttpContext context, Upload upload)
     {
         (string id, ByteString setup) = await ReadAsync(context, upload).ConfigureAwait(false);
@@ -56,7 +41,6 @@ internal sealed class TaggingApi(ClusterLink link, TaggerShelf taggers)
     private async Task TagAsync(HttpContext context, Upload upload)
     {
         (_, ByteString batch) = await ReadAsync(context, upload).ConfigureAwait(false);
-        CheckBatch(batch);
         string id = context.Request.RouteValues["id"] as string ?? "";
         TaggedBatch? tagged = await taggers
             .UseAsync(id, tagger => relay.TagAsync(tagger, batch, context.RequestAborted))

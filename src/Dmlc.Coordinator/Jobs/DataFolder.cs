@@ -19,6 +19,8 @@ internal sealed class DataFolder : IDisposable
 
     public string TokenFile => Path.Combine(root, "token");
 
+    public long FreeBytes => new DriveInfo(Path.GetFullPath(root)).AvailableFreeSpace;
+
     /// <summary>Makes the folder if there is none, and holds it until the result is disposed.</summary>
     /// <exception cref="InputException">It is in use, of a newer release, or no data folder.</exception>
     public static DataFolder Open(string root)

@@ -42,7 +42,7 @@ internal sealed class Job(JobFolder folder, JobStatus stored) : TrainingObserver
             if (live is null && summary.State == JobState.Queued)
                 return summary with { Details = JobDetails.AtStart(new RunStatistics()) };
             if (live is not { } details)
-                return summary with { Details = File.Exists(folder.Status) ? folder.Load()?.Details : null };
+                return summary with { Details = folder.Load()?.Details };
             return summary with { Details = details with { Current = CopyOf(details.Current) } };
         }
     }

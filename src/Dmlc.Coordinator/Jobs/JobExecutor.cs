@@ -1,3 +1,4 @@
+using System.Globalization;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Runs;
 using Dmlc.Coordinator.Steps;
@@ -22,12 +23,12 @@ internal sealed class JobExecutor(ClusterLink link)
         WorkerHealth health = job.Health ?? new(link.Settings, new RunStatistics(), log, link.Clock);
         job.Health = health;
         job.Begin(health.Statistics);
-        var crew = new Crew(link, health, job.ShowWaiting, log, cancellation);
+        using var crew = new Crew(link, health, job.ShowWaiting, log, cancellation);
         var barrier = new SuperstepBarrier(link, crew, cancellation);
 
         // A job that resumes writes nothing here, so that it goes on with a full disk.
         if (job.Summary.State == JobState.Queued)
-            Change(job, status => WithVertices(status) with { State = JobState.Running }, log);
+            Change(job, Started, log);
 
         Model model = Train(job, barrier, log, cancellation);
         try
@@ -61,6 +62,9 @@ internal sealed class JobExecutor(ClusterLink link)
         }
     }
 
+    private JobStatus Started(JobStatus status) =>
+        WithVertices(status) with { State = JobState.Running, Started = DateTimeOffset.UtcNow };
+
     /// <summary>The choice waits until the size of the text is known.</summary>
     private JobStatus WithVertices(JobStatus status)
     {
@@ -77,7 +81,7 @@ internal sealed class JobExecutor(ClusterLink link)
     {
         using OpenedJob opened = Open(job.Folder.Input);
         using JobText text = opened.Corpus is { } corpus
-            ? UploadedText.Serve(link, corpus.Stream)
+            ? UploadedText.Serve(link, corpus.Stream, job.Summary.Id)
             : new SharedText(link, barrier, job.Summary.Id);
         TrainingJob training = text is SharedText shared ? Read(job, opened, shared, log) : opened.Job;
         if (VertexChoice.HasVertices(job.Summary))
@@ -98,7 +102,6 @@ internal sealed class JobExecutor(ClusterLink link)
         };
         using var runner = new ClusterRunner(link, barrier, text, checkpoint)
         {
-            Job = job.Summary.Id,
             UsesTokenVertices = job.Summary.Vertices == VertexMode.Token,
             SendsWordTasks = training.Vocabulary.Tokens >= link.Settings.WordTasksFrom,
             Counter = link.Counter,
@@ -116,8 +119,14 @@ internal sealed class JobExecutor(ClusterLink link)
             plan.KnownWords = TextCodec.Encode(opened.Job.WordsToSplitBy());
 
         Vocabulary vocabulary = text.Read(plan, onListed: tokens => job.LikelyTokens = tokens);
-        JobStatus Measured(JobStatus status) => status.WithNotices(text.Notices) with { Tokens = vocabulary.Tokens };
-        if (job.Summary.Tokens != vocabulary.Tokens)
+        var read = new TextRead(text.Checksum.ToString("x16", CultureInfo.InvariantCulture), Hello.CurrentVersion);
+
+        // Another release may split the same files into other words, and so starts the job from its beginning.
+        if (job.Summary.Text is { } first && first.Version == read.Version && first != read)
+            throw new InputException("The text has changed since the job began. Submit the job again.");
+        JobStatus Measured(JobStatus status) =>
+            status.WithNotices(text.Notices) with { Tokens = vocabulary.Tokens, Text = read };
+        if (job.Summary.Text != read)
             Change(job, status => WithVertices(Measured(status)), log);
         return opened.Job with { Vocabulary = vocabulary };
     }

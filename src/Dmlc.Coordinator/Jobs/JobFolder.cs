@@ -22,12 +22,26 @@ internal sealed record JobFolder(string Path)
     public void Save(JobStatus status) =>
         AtomicFile.Write(Status, stream => JsonSerializer.Serialize(stream, status, ApiJson.Default.JobStatus));
 
-    /// <summary>Null if the file is damaged.</summary>
+    /// <summary>Null if there is no such file. A job may be deleted at any time, so none is asked for first.</summary>
+    public static FileStream? Open(string file)
+    {
+        try
+        {
+            return new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        }
+        catch (IOException error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Null if the file is missing or damaged.</summary>
     public JobStatus? Load()
     {
         try
         {
-            JobStatus? status = JsonSerializer.Deserialize(File.ReadAllBytes(Status), ApiJson.Default.JobStatus);
+            using FileStream? file = Open(Status);
+            JobStatus? status = file is null ? null : JsonSerializer.Deserialize(file, ApiJson.Default.JobStatus);
             return status is { Id.Length: > 0, Name: not null } ? status : null;
         }
         catch (JsonException)

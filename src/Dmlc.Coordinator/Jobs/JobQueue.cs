@@ -31,6 +31,11 @@ internal sealed class JobQueue
         }
     }
 
+    /// <summary>The job that has the workers now. One that has made way for it is also stored as running.</summary>
+    public Job? BeingRun => Array.Find(All, job => job.Interrupt is not null);
+
+    public long FreeBytes => data.FreeBytes;
+
     /// <summary>The queue with the jobs that a data folder has stored.</summary>
     public static JobQueue Load(DataFolder data, NodeSettings settings, ILogger log)
     {
@@ -161,7 +166,7 @@ internal sealed class JobQueue
     }
 
     private static JobStatus Recover(JobFolder folder) =>
-        (File.Exists(folder.Status) ? folder.Load() : null)
+        folder.Load()
         ?? new JobStatus("damaged-" + Path.GetFileName(folder.Path), "", JobState.Failed, null)
         {
             Error = $"{folder.Status} is damaged. Submit the job again.",
@@ -199,10 +204,12 @@ internal sealed class JobQueue
     private void Finish(Job job, JobState state, Exception? failure)
     {
         ILogger jobLog = log.ForContext(NodeLog.Job, job.Summary.Id);
+        DateTimeOffset now = DateTimeOffset.UtcNow;
         JobStatus Finished(JobStatus status) =>
             status with
             {
                 State = state,
+                Ended = now,
                 Error = failure?.Message,
                 BadInput = failure is InputException,
                 Waiting = null,

@@ -40,6 +40,13 @@ internal sealed record JobStatus(string Id, string Name, JobState State, string?
 
     public DateTimeOffset Submitted { get; init; }
 
+    /// <summary>When it first ran. Jobs of releases up to 0.3.0 have neither this nor <see cref="Ended"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTimeOffset? Started { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTimeOffset? Ended { get; init; }
+
     /// <summary>Why a job that is queued or running is not getting on.</summary>
     public string? Waiting { get; init; }
 
@@ -56,6 +63,10 @@ internal sealed record JobStatus(string Id, string Name, JobState State, string?
     /// <summary>The SHA-256 of the upload. Jobs of release 0.2.0 have none.</summary>
     public string? Checksum { get; init; }
 
+    /// <summary>What the workers first found in a text that was not uploaded.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TextRead? Text { get; init; }
+
     /// <summary>Left out of lists of jobs.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public JobDetails? Details { get; init; }
@@ -71,6 +82,9 @@ internal sealed record JobStatus(string Id, string Name, JobState State, string?
         return this with { Notices = notices.Count == 0 ? null : [.. notices.Take(Most), .. rest] };
     }
 }
+
+/// <summary>The checksum of a text's words, and the release that split it into those.</summary>
+internal sealed record TextRead(string Checksum, string Version);
 
 /// <summary>The course of a job. <paramref name="Current"/> is the unfinished stage, with its curve so far.</summary>
 internal sealed record JobDetails(
@@ -96,7 +110,13 @@ internal sealed record NodeStatus(
     double BusySeconds,
     long HeapBytes,
     long SpilledBytes
-);
+)
+{
+    /// <summary>What its messages to other nodes have held since it joined.</summary>
+    public long SentBytes { get; init; }
+
+    public long ReceivedBytes { get; init; }
+}
 
 /// <summary>What <c>status --json</c> prints. <paramref name="Workers"/> is how many are up.</summary>
 internal sealed record ClusterStatus(

@@ -6,7 +6,7 @@ namespace Dmlc.Coordinator.Jobs;
 /// <summary>Decides which job runs. Jobs go in the order they came, as far as they can start.</summary>
 internal sealed class Schedule(ClusterLink link)
 {
-    /// <summary>A job is small beside one with this many times its tokens.</summary>
+    /// <summary>A job is small beside one with at least this many times its tokens.</summary>
     private const int SmallOneIn = 10;
 
     /// <summary>A cluster has formed when no worker has joined for this part of the time-out.</summary>
@@ -35,7 +35,8 @@ internal sealed class Schedule(ClusterLink link)
         jobs.Where(job => CanStart(job.Summary) && IsSmall(job, beside: running));
 
     /// <summary>A text that no worker has listed yet counts as small, since only its turn can show its size.</summary>
-    public static bool IsSmall(Job job, Job beside) => job.LikelyTokens * SmallOneIn < beside.LikelyTokens;
+    public static bool IsSmall(Job job, Job beside) =>
+        job.LikelyTokens * SmallOneIn <= beside.LikelyTokens && beside.LikelyTokens > 0;
 
     private bool CanStart(JobStatus job) => !job.IsFinished && Obstacle(job) is null;
 

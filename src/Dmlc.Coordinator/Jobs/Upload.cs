@@ -23,10 +23,8 @@ internal sealed record Upload(Stream Body, TimeSpan Patience) : IJobBody
     /// <summary>The checksum of a stored body, or null if it is not there any more.</summary>
     public static string? ChecksumOf(string path)
     {
-        if (!File.Exists(path))
-            return null;
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
-        return Convert.ToHexStringLower(SHA256.HashData(file));
+        using FileStream? file = JobFolder.Open(path);
+        return file is null ? null : Convert.ToHexStringLower(SHA256.HashData(file));
     }
 
     public Task<string> ChecksumAsync(CancellationToken cancellation) => CopyAsync(Stream.Null, cancellation);

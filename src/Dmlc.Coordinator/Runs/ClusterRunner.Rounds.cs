@@ -7,7 +7,6 @@ using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Dmlc.Storage;
-using Dmlc.Vertex;
 using Google.Protobuf;
 
 namespace Dmlc.Coordinator.Runs;
@@ -15,7 +14,7 @@ namespace Dmlc.Coordinator.Runs;
 internal sealed partial class ClusterRunner
 {
     /// <summary>
-    /// DMLC's supersteps. The workers' deltas are merged into the label counter, from which each round is read. Most
+    /// DMLC's supersteps. The workers' replicas are merged into the label counter, from which each round is read. Most
     /// rounds come after most tokens are fixed, and cost less than their barrier would. So packed vertices then hand
     /// over what is still open, and that <i>tail</i> runs here.
     /// </summary>
@@ -28,13 +27,14 @@ internal sealed partial class ClusterRunner
         /// <summary>Stands in the checkpoint where a round has the key of its label, which is never negative.</summary>
         private const long HandOverKey = -1;
 
-        private readonly LabelCounter counter = new(runner.Counter, cover);
         private readonly Tally changes = new(0);
 
-        /// <summary>By partition: the worker that was last asked for it, and so knows the earlier labels.</summary>
-        private readonly Dictionary<int, Worker> upToDate = [];
+        /// <summary>What each round so far has changed, if the workers are to have copies of that.</summary>
+        private readonly List<CounterState> wholeRounds = [];
 
-        private Placement? layout;
+        /// <summary>The branches that were asked last. Their workers know all labels but the latest.</summary>
+        private HashSet<Branch> upToDate = [];
+
         private PackedVertices? tail;
         private long openTokens;
         private long openAtStart;
@@ -42,6 +42,9 @@ internal sealed partial class ClusterRunner
         public required StoredBlob Setup { get; init; }
 
         public required long ProblemHash { get; init; }
+
+        /// <summary>The counter names its updates by partition, so the text keeps one cut for all rounds.</summary>
+        private Placement Layout => field ??= runner.Layout();
 
         public static Rounds Start(ClusterRunner runner, CoverProblem problem, TextView view)
         {
@@ -65,6 +68,8 @@ internal sealed partial class ClusterRunner
 
             long labelKey = chosen.Count == 0 ? 0 : CountMap.Key(chosen[^1].Left, chosen[^1].Right);
             runner.Recall(SeededHash.Of(ProblemHash, chosen.Count, labelKey), changes, () => RunRound(chosen));
+            if (runner.link.Settings.ReplicatesCounter)
+                wholeRounds.Add(WholeRound(chosen.Count));
             openTokens += changes.Sparse[LabelKey.OpenTokens];
             openAtStart = Math.Max(openAtStart, openTokens);
             bool areFewOpen = openTokens > 0 && openTokens <= Math.Min(MostTailTokens, openAtStart / TailOneIn);
@@ -77,25 +82,33 @@ internal sealed partial class ClusterRunner
         {
             tail?.Dispose();
             Setup.Dispose();
-            counter.Close();
             runner.link.Release(runs: false);
         }
 
         private void RunRound(IReadOnlyList<Label> chosen)
         {
-            // The late reply to an earlier pass has no delta.
+            // The late reply to an earlier pass has no counter.
             void Merge(StepResult result)
             {
-                if (result.Delta is { } delta)
-                    counter.Merge(delta);
+                if (result.Counter is { } replica)
+                    runner.Counter.Merge(replica);
             }
 
             RunSuperstep(chosen, handsOver: false, Merge);
-            IEnumerable<int> all = Enumerable.Range(0, layout!.Count);
-            CounterPageState round = counter.ReadAsync(chosen.Count, all, runner.Cancellation).GetAwaiter().GetResult();
-            foreach (CounterUpdate update in round.Updates)
-                update.Changes.AddTo(changes.Sparse);
+            CounterState round = runner.Counter.ReadAsync(chosen.Count, runner.Cancellation).GetAwaiter().GetResult();
+            if (round.Epoch != cover || round.Updates is not [{ Start: 0 } whole] || whole.End != Layout.Count)
+                throw new InvalidOperationException($"The label counter lacks a part of round {chosen.Count}.");
+            whole.Changes.AddTo(changes.Sparse);
         }
+
+        private CounterState WholeRound(int round) =>
+            new()
+            {
+                Epoch = cover,
+                Round = round,
+                Partitions = Layout.Count,
+                Updates = { new CounterUpdate { End = Layout.Count, Changes = CountsCodec.Encode(changes.Sparse) } },
+            };
 
         private void StartTail(IReadOnlyList<Label> chosen)
         {
@@ -110,49 +123,45 @@ internal sealed partial class ClusterRunner
 
         private void RunSuperstep(IReadOnlyList<Label> chosen, bool handsOver, Action<StepResult> merge)
         {
-            ClusterLink link = runner.link;
-
-            // The counter names its updates by partition, so the text keeps one cut for all rounds.
-            layout ??= runner.Layout();
-            using StoredBlob latest = link.Blobs.Wrap(PassCodec.Encode(chosen.TakeLast(1)));
+            using StoredBlob latest = LogOf(chosen, rounds: 1);
             StoredBlob? whole = null;
+            HashSet<Branch> asked = [];
+            Order OrderFor(Branch branch)
+            {
+                asked.Add(branch);
+                StoredBlob log = upToDate.Contains(branch) ? latest : whole ??= LogOf(chosen, rounds: int.MaxValue);
+                var round = new Superstep
+                {
+                    Text = view,
+                    Cover = cover,
+                    Partitions = Layout.Count,
+                    Problem = Setup.Blob,
+                    TokenVertices = runner.UsesTokenVertices,
+                    Round = chosen.Count,
+                    Log = log.Blob,
+                    HandsOver = handsOver,
+                };
+                return runner.text.OrderOf(new Order { Superstep = round });
+            }
+
             try
             {
-                var step = new ClusterStep(runner.statistics.Rounds, Send, merge) { IsMergeIdempotent = !handsOver };
-                runner.barrier.Run(layout, step);
+                StepCosts costs = runner.statistics.Rounds;
+                runner.barrier.Run(Layout, new ClusterStep(costs, OrderFor, merge) { IsMergeIdempotent = !handsOver });
+                upToDate = asked;
             }
             finally
             {
                 whole?.Dispose();
             }
+        }
 
-            long Send(long step, Worker worker, int[] partitions, bool isRepeat)
-            {
-                // A worker that has the partitions up to the last round needs only the latest label.
-                bool mayLag = isRepeat || partitions.Any(partition => upToDate.GetValueOrDefault(partition) != worker);
-                if (mayLag)
-                    whole ??= link.Blobs.Wrap(PassCodec.Encode(chosen));
-                foreach (int partition in partitions)
-                    upToDate[partition] = worker;
-
-                var message = new Superstep
-                {
-                    Run = runner.text.Run,
-                    Job = runner.Job,
-                    Step = step,
-                    Cover = cover,
-                    Shard = worker.Shard,
-                    Shares = { partitions.Select(layout.ShareOf) },
-                    Text = view,
-                    Problem = Setup.Blob,
-                    TokenVertices = runner.UsesTokenVertices,
-                    Round = chosen.Count,
-                    Log = mayLag ? whole!.Blob : latest.Blob,
-                    HandsOver = handsOver,
-                };
-                link.Region.Tell(message, link.Inbox);
-                return message.CalculateSize();
-            }
+        /// <summary>The log of at most so many of the latest rounds.</summary>
+        private StoredBlob LogOf(IReadOnlyList<Label> chosen, int rounds)
+        {
+            CoverLog log = PassCodec.Encode(chosen.TakeLast(rounds));
+            log.Counts.Add(wholeRounds.TakeLast(rounds));
+            return runner.link.Blobs.Wrap(log);
         }
     }
 }

@@ -24,11 +24,13 @@ internal sealed partial class ClusterRunner
         return result.IsEmpty ? task.Run() : WordTaskCodec.ResultOf(task, result);
     }
 
+    /// <summary>A leaf of the tree has the least traffic of its own.</summary>
     private Worker? QuickestLargeWorker()
     {
         Worker[] usable = barrier.Crew.Usable;
         return barrier
-            .LastAnswerOrder.Intersect(usable)
+            .QuickestLeaves()
+            .Intersect(usable)
             .Concat(usable)
             .FirstOrDefault(worker =>
                 WordTaskFitness.IsLargeEnough(worker.Threads, worker.Load.HeapLimit, Threads.Count)
@@ -38,26 +40,46 @@ internal sealed partial class ClusterRunner
     private ByteString Ask(Worker chosen, WordTask task)
     {
         using StoredBlob request = link.Blobs.Store(WordTaskCodec.Encode(task));
-        long Send(long step, Worker worker, int[] partitions, bool isRepeat)
+        var asked = new RunWordTask
         {
-            var message = new RunWordTask
-            {
-                Run = text.Run,
-                Step = step,
-                Job = Job,
-                Task = request.Blob,
-                Threads = Threads.Count,
-                Arithmetic = WordTaskFitness.Arithmetic,
-            };
-            worker.Passes.Tell(message, link.Inbox);
-            return message.CalculateSize();
-        }
+            Task = request.Blob,
+            Threads = Threads.Count,
+            Arithmetic = WordTaskFitness.Arithmetic,
+        };
+        Order? order = null;
+        Order OrderFor(Branch _) => order = text.OrderOf(new Order { WordTask = asked });
 
         var placement = Placement.Of(1);
         placement.Settle(partition: 0, chosen);
+        var shown = new TaskProgress();
+        void ShowProgress()
+        {
+            if (placement.OwnerOf(0).Load.Task is not { } reported || reported.Step != order?.Step)
+                return;
+            if (reported.Done > shown.Done)
+                task.OnStep?.Invoke(reported.Done, reported.Parts);
+            if (reported.Loops > shown.Loops)
+                ShowLoop();
+            shown = reported;
+        }
+
         ByteString answer = ByteString.Empty;
-        var asking = new ClusterStep(statistics.WordTasks, Send, reply => answer = reply.WordTask) { IsUneven = true };
+        var asking = new ClusterStep(statistics.WordTasks, OrderFor, reply => answer = reply.WordTask)
+        {
+            IsUneven = true,
+            WhileWaiting = ShowProgress,
+        };
         barrier.Run(placement, asking);
         return answer;
+    }
+
+    /// <summary>
+    /// Moves the job's progress as the start of a loop on its own threads would, and a part of that loop.
+    /// </summary>
+    private void ShowLoop()
+    {
+        const double Part = 0.25;
+        Threads.OnProgress?.Invoke(0);
+        Threads.OnProgress?.Invoke(Part);
     }
 }

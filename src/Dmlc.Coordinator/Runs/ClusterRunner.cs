@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using Akka.Actor;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Steps;
 using Dmlc.Grammars;
@@ -8,6 +7,7 @@ using Dmlc.Node;
 using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Dmlc.Runners;
+using Dmlc.Vertex;
 using Google.Protobuf;
 
 namespace Dmlc.Coordinator.Runs;
@@ -27,20 +27,24 @@ internal sealed partial class ClusterRunner(
     private StoredBlob? respelling;
     private StoredSets? lastSets;
 
-    public required string Job { get; init; }
-
     public required bool UsesTokenVertices { get; init; }
 
     public required CancellationToken Cancellation { get; init; }
 
     /// <summary>The replica of the label counter from which rounds are read.</summary>
-    public required IActorRef Counter { get; init; }
+    public required LabelCounter Counter { get; init; }
 
     public ComputeThreads Threads { get; } = new(Environment.ProcessorCount, spins: false);
 
     public void Run(Pass pass, Tally total) => Run(pass, total, text.View);
 
     public ICoverRounds StartCover(CoverProblem problem) => Rounds.Start(this, problem, text.View);
+
+    public IRunner Renumbered(Renumbering renumbering)
+    {
+        text.Renumber(renumbering);
+        return this;
+    }
 
     public IRunner Respelled(Respelling respelling)
     {
@@ -95,28 +99,14 @@ internal sealed partial class ClusterRunner(
     private void MapReduce(Blob sets, ByteString details, TextView view, Tally total)
     {
         using StoredBlob request = link.Blobs.Wrap(details);
-        Placement layout = Layout();
-        barrier.Run(layout, new ClusterStep(statistics.Passes, Send, result => result.Counts.AddTo(total)));
-
-        long Send(long step, Worker worker, int[] partitions, bool isRepeat)
+        var pass = new RunPass
         {
-            // A request that goes unanswered may be too large for its link.
-            if (isRepeat)
-                link.Blobs.Rooms.Forget(worker.Address);
-            bool fits = details.Length <= link.Blobs.Rooms.Of(worker.Address);
-            var message = new RunPass
-            {
-                Run = text.Run,
-                Job = Job,
-                Step = step,
-                Text = view,
-                Setup = sets,
-                Request = fits ? BlobStore.Carrying(details) : request.Blob,
-                Shares = { partitions.Select(layout.ShareOf) },
-            };
-            worker.Passes.Tell(message, link.Inbox);
-            return message.CalculateSize();
-        }
+            Text = view,
+            Setup = sets,
+            Request = request.Blob,
+        };
+        Order OrderFor(Branch _) => text.OrderOf(new Order { Pass = pass });
+        barrier.Run(Layout(), new ClusterStep(statistics.Passes, OrderFor, result => result.Counts.AddTo(total)));
     }
 
     private Placement Layout() => text.Layout(barrier.Crew.AwaitWorkers(), statistics);
@@ -133,6 +123,9 @@ internal sealed partial class ClusterRunner(
         public TResult Run<TResult>(WordTask<TResult> task) => runner.Run(task);
 
         public ICoverRounds StartCover(CoverProblem problem) => Rounds.Start(runner, problem, view);
+
+        public IRunner Renumbered(Renumbering renumbering) =>
+            throw new NotSupportedException("A cluster renumbers its text only before it respells it.");
 
         public IRunner Respelled(Respelling respelling) =>
             throw new NotSupportedException("A cluster respells its text only once.");

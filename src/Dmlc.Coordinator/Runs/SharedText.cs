@@ -1,5 +1,6 @@
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Steps;
+using Dmlc.Partitions;
 using Dmlc.Protocol;
 using Dmlc.Readers;
 using Dmlc.Readers.Pieces;
@@ -13,11 +14,23 @@ namespace Dmlc.Coordinator.Runs;
 /// <summary>
 /// A text in files that the workers read themselves. The coordinator learns only its words and their counts.
 /// </summary>
-internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, string job) : JobText(link)
+internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, string job) : JobText(link, job)
 {
     private const int UsualBytesPerToken = 5;
 
+    private readonly TextView view = new();
+    private WordTable allWords = new();
     private Placement? placement;
+
+    /// <summary>The whole vocabulary is sent only if the method keeps all of it.</summary>
+    public override TextView View
+    {
+        get
+        {
+            view.Words ??= StoreWords(allWords, standIns: []);
+            return view;
+        }
+    }
 
     /// <summary>It tells this text from what the same files held at another time.</summary>
     public ulong Checksum { get; private set; }
@@ -31,27 +44,22 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     /// <exception cref="InputException">No worker can reach them, or their text has a fault.</exception>
     public Vocabulary Read(TextPlan plan, Action<long> onListed)
     {
-        plan.Files.AddRange(List(plan));
+        plan.Files.AddRange(AgreeOnFiles(plan));
         Worker[] workers = barrier.Crew.AwaitWorkers();
         long usualTokens = plan.Files.Sum(file => file.Length) / UsualBytesPerToken;
         onListed(usualTokens);
         plan.Readers = workers.Length * UploadedText.ThreadsFor(usualTokens, workers);
-        View.Plan = Store(plan.ToByteString());
+        view.Plan = Store(plan.ToByteString());
 
-        List<StepResult> replies = Ask(View.Plan, TextCodec.PiecesOf(plan).Count);
-        ReadPiece[] pieces =
-        [
-            .. replies
-                .SelectMany(reply => reply.Pieces.Pieces, (reply, found) => new ReadPiece(found, reply))
-                .OrderBy(piece => piece.Found.Piece),
-        ];
-        if (Array.Find(pieces, piece => piece.Found.Fault.Length > 0) is { } faulty)
-            throw new InputException(faulty.Found.Fault);
-        Notices.AddRange(pieces.SelectMany(piece => piece.Found.Notices));
+        var readers = Placement.Of(TextCodec.PiecesOf(plan).Count);
+        List<StepResult> replies = Ask(view.Plan, readers);
+        (PieceRead[] pieces, Vocabulary vocabulary) = StepResults.Merge([.. replies.Select(reply => reply.Pieces)]);
+        if (Array.Find(pieces, piece => piece.Fault.Length > 0) is { } faulty)
+            throw new InputException(faulty.Fault);
+        Notices.AddRange(pieces.SelectMany(piece => piece.Notices));
 
-        Vocabulary vocabulary = MergeWords(pieces, replies);
-        View.Words = Store(TextCodec.Encode(vocabulary.Words));
-        Place(pieces);
+        allWords = vocabulary.Words;
+        Place(pieces, readers);
         if (vocabulary.Tokens == 0)
             throw new InputException(string.Join(' ', [.. Notices.Take(1), CorpusBuilder.NoText.Message]));
         return vocabulary;
@@ -59,14 +67,17 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
 
     public override Placement Layout(Worker[] workers, RunStatistics statistics) => placement!;
 
+    public override void Renumber(Renumbering renumbering) =>
+        view.Words = StoreWords(renumbering.Words, renumbering.StandIns);
+
     /// <summary>What most workers see at the text's paths.</summary>
-    public static FileList Commonest(FileList[] lists)
+    public static FileList Commonest(Listing[] listings)
     {
-        IEnumerable<FileList> seen = lists.Where(list => list.Refusal.Length == 0);
-        KeyValuePair<FileList, int>[] votes = [.. seen.CountBy(list => list).OrderByDescending(vote => vote.Value)];
+        IEnumerable<Listing> seen = listings.Where(listing => listing.Files.Refusal.Length == 0);
+        Listing[] votes = [.. seen.OrderByDescending(listing => listing.Nodes.Count)];
         if (votes.Length == 0)
-            throw new InputException($"No worker can read the text. {lists[0].Refusal}");
-        bool isTie = votes.Length > 1 && votes[0].Value == votes[1].Value;
+            throw new InputException($"No worker can read the text. {listings[0].Files.Refusal}");
+        bool isTie = votes.Length > 1 && votes[0].Nodes.Count == votes[1].Nodes.Count;
         if (isTie)
         {
             throw new InputException(
@@ -74,75 +85,53 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
             );
         }
 
-        return votes[0].Key;
-    }
-
-    /// <summary>
-    /// Numbers words as they first appear, as one reader would. Where a word first appears in the text, it is also new
-    /// to that piece's reader. So the new words of each piece in turn are in the right order.
-    /// </summary>
-    private static Vocabulary MergeWords(ReadPiece[] pieces, List<StepResult> replies)
-    {
-        var words = new WordTable(capacity: replies.Max(reply => reply.Pieces.Counts.Count) + 1);
-        var counts = new Buffer<long>();
-
-        // Two workers may send equal replies, and each has its own place in its words.
-        Dictionary<StepResult, WordCursor> cursors = new(ReferenceEqualityComparer.Instance);
-        foreach (StepResult reply in replies)
-            cursors[reply] = new WordCursor(reply.Pieces);
-
-        foreach ((PieceRead found, StepResult reply) in pieces)
-            cursors[reply].AddUpTo(found.WordsSoFar, words, counts);
-
-        return new Vocabulary(words, counts.ToArray(), replies.Sum(reply => reply.Pieces.Sentences));
+        return votes[0].Files;
     }
 
     /// <summary>Every worker lists the files. One that sees others than most do, or none, is set aside.</summary>
-    private RepeatedField<ListedFile> List(TextPlan plan)
+    private RepeatedField<ListedFile> AgreeOnFiles(TextPlan plan)
     {
-        List<StepResult> replies = Ask(Store(plan.ToByteString()), barrier.Crew.AwaitWorkers().Length);
-        FileList usual = Commonest([.. replies.Select(reply => reply.Files)]);
-        foreach (StepResult reply in replies.Where(reply => !reply.Files.Equals(usual)))
+        Listing[] listings = List(plan);
+
+        // Copies that were written at different times may still be the same, which only all their bytes can show.
+        plan.ChecksAll = listings.Count(listing => listing.Files.Files.Any(file => file.Written != 0)) > 1;
+        if (plan.ChecksAll)
+            listings = List(plan);
+
+        FileList usual = Commonest(listings);
+        foreach (Listing other in listings.Where(listing => listing.Files != usual))
         {
-            string fault = reply.Files.Refusal is [_, ..] refusal
+            string fault = other.Files.Refusal is [_, ..] refusal
                 ? $"cannot read the text: {refusal}"
                 : "sees other files at those paths than most workers do.";
-            if (Link.WorkerAt(reply.Node) is { } worker)
+            foreach (Worker worker in other.Nodes.Select(Link.WorkerAt).OfType<Worker>())
                 barrier.Crew.Health.SetAside(worker, fault);
         }
 
         return usual.Files;
     }
 
-    private List<StepResult> Ask(Blob plan, int pieces)
+    private Listing[] List(TextPlan plan)
     {
-        long Send(long step, Worker worker, int[] ids, bool isRepeat)
-        {
-            var message = new ReadText
-            {
-                Run = Run,
-                Step = step,
-                Job = job,
-                Plan = plan,
-                Pieces = { ids },
-            };
-            worker.Passes.Tell(message, Link.Inbox);
-            return message.CalculateSize();
-        }
+        List<StepResult> replies = Ask(Store(plan.ToByteString()), Placement.Of(barrier.Crew.AwaitWorkers().Length));
+        return [.. StepResults.Merge(replies.SelectMany(reply => reply.Listings))];
+    }
 
+    private List<StepResult> Ask(Blob plan, Placement readers)
+    {
+        Order OrderFor(Branch _) => OrderOf(new Order { Read = new ReadText { Plan = plan } });
         List<StepResult> replies = [];
-        var reading = new ClusterStep(barrier.Crew.Health.Statistics.Passes, Send, replies.Add) { IsUneven = true };
-        barrier.Run(Placement.Of(pieces), reading);
+        StepCosts costs = barrier.Crew.Health.Statistics.Passes;
+        barrier.Run(readers, new ClusterStep(costs, OrderFor, replies.Add) { IsUneven = true });
         return replies;
     }
 
     /// <summary>Lays the pieces' partitions end to end, each on the worker that read it.</summary>
-    private void Place(ReadPiece[] pieces)
+    private void Place(PieceRead[] pieces, Placement readers)
     {
         List<Share> shares = [];
-        List<string> readers = [];
         TextChecksum text = default;
-        foreach ((PieceRead found, StepResult reply) in pieces)
+        foreach (PieceRead found in pieces)
         {
             long startInPiece = 0;
             foreach (int length in found.Lengths)
@@ -160,7 +149,6 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
                         Checksum = found.Checksum,
                     }
                 );
-                readers.Add(reply.Node);
                 startInPiece += length;
             }
 
@@ -169,31 +157,10 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
 
         Checksum = text.Sum;
         placement = new Placement(shares);
-        foreach ((int partition, string reader) in readers.Index())
-            placement.Settle(partition, Link.WorkerAt(reader));
+        foreach (Share share in shares)
+            placement.Settle(share.Partition, readers.OwnerOf(share.Piece));
     }
 
-    private Blob Store(ByteString content) => Keep(Link.Blobs.Store(content));
-
-    private sealed record ReadPiece(PieceRead Found, StepResult Reply);
-
-    /// <summary>Goes through one reader's words, in the order in which it met them.</summary>
-    private sealed class WordCursor(PiecesRead read)
-    {
-        /// <summary>It starts after the number of words, which comes first.</summary>
-        private readonly BinaryInput input = new(read.Words.Memory[sizeof(int)..]);
-
-        private int taken;
-
-        public void AddUpTo(int end, WordTable words, Buffer<long> counts)
-        {
-            for (; taken < end; taken++)
-            {
-                int word = words.Add(input.Word());
-                if (word == counts.Count)
-                    counts.Add(0);
-                counts[word] += read.Counts[taken];
-            }
-        }
-    }
+    private Blob StoreWords(WordTable words, int[] standIns) =>
+        Store(new TextWords { Words = TextCodec.Encode(words), StandIns = { standIns } }.ToByteString());
 }

@@ -15,13 +15,15 @@ internal sealed class UploadedText : JobText
     private Placement? placement;
     private int cutFor;
 
-    private UploadedText(ClusterLink link, SpillArray stream)
-        : base(link) => this.stream = stream;
+    private UploadedText(ClusterLink link, SpillArray stream, string job)
+        : base(link, job) => this.stream = stream;
+
+    public override TextView View { get; } = new();
 
     /// <summary>Lets the workers fetch a text, until the result is disposed.</summary>
-    public static UploadedText Serve(ClusterLink link, SpillArray stream)
+    public static UploadedText Serve(ClusterLink link, SpillArray stream, string job)
     {
-        var text = new UploadedText(link, stream);
+        var text = new UploadedText(link, stream, job);
         text.View.Ids = text.Keep(link.Blobs.Store(stream));
         return text;
     }
@@ -47,6 +49,8 @@ internal sealed class UploadedText : JobText
         placement = new Placement([.. ranges.Select(ShareOf)]);
         return placement;
     }
+
+    public override void Renumber(Renumbering renumbering) => View.NewIds = Store(VarintWriter.Of(renumbering.NewIds));
 
     private static Share ShareOf(PartitionRange range, int partition) =>
         new()

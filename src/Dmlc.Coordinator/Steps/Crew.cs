@@ -1,9 +1,12 @@
 using Dmlc.Coordinator.Cluster;
+using Dmlc.Node;
 using Serilog;
 
 namespace Dmlc.Coordinator.Steps;
 
-/// <summary>The workers of one run of a job. It waits until there is one, and gives them their partitions.</summary>
+/// <summary>
+/// The workers of one run of a job. It waits until there is one, and gives them their partitions and their branches.
+/// </summary>
 /// <param name="link">Knows which workers are up.</param>
 /// <param name="health">Knows which of those the job still uses.</param>
 /// <param name="onWaiting">Told what the job waits for, and null when it goes on.</param>
@@ -15,7 +18,7 @@ internal sealed class Crew(
     Action<string?> onWaiting,
     ILogger log,
     CancellationToken cancellation
-)
+) : IDisposable
 {
     public const string WaitingForAWorker = "waiting for a worker; none is up";
 
@@ -29,8 +32,11 @@ internal sealed class Crew(
 
     private readonly LossStreaks losses = new(TimeoutsOfLongLife * link.Settings.WorkerTimeout, link.Clock);
 
-    /// <summary>The last placement that was made even, and among whom. Most steps can use it as it is.</summary>
-    private (Placement Placement, Worker[] Workers)? even;
+    /// <summary>All branches since the last even share. They last as long as a step may use them.</summary>
+    private readonly List<Branch> branches = [];
+
+    /// <summary>The last even share, and among whom. Most steps can use it as it is.</summary>
+    private EvenShare? even;
 
     private string? waitingFor;
 
@@ -60,15 +66,19 @@ internal sealed class Crew(
         }
     }
 
-    /// <summary>Gives each worker an even share, at the start of a step. Returns the workers.</summary>
-    public Worker[] ShareOut(Placement placement)
+    /// <summary>Gives each worker an even share, at the start of a step.</summary>
+    public (Worker[] Workers, List<Branch> Branches) ShareOut(Placement placement)
     {
         Worker[] workers = AwaitWorkers();
-        if (even == (placement, workers))
-            return workers;
-        Assign(placement, workers, evenOut: true);
-        even = (placement, workers);
-        return workers;
+        HashSet<Worker> detached = Detached();
+        if (even?.Placement != placement || even.Workers != workers || !even.Detached.SetEquals(detached))
+        {
+            Dispose();
+            Assign(placement, workers, evenOut: true);
+            even = new EvenShare(placement, workers, detached, Plan(placement, Enumerable.Range(0, placement.Count)));
+        }
+
+        return (workers, even.Branches);
     }
 
     /// <summary>
@@ -81,6 +91,37 @@ internal sealed class Crew(
         Assign(placement, workers, evenOut: false);
         even = null;
         return workers;
+    }
+
+    public List<Branch> Plan(Placement placement, IEnumerable<int> partitions)
+    {
+        List<Branch> planned = Branch.Plan(link, placement, partitions, Detached());
+        branches.AddRange(planned);
+        return planned;
+    }
+
+    public HashSet<Worker> Detached() => link.Peers.DetachedAmong(link.Workers);
+
+    /// <summary>
+    /// Takes workers out of the tree, since <paramref name="suspect"/> or a link to it holds up a step.
+    /// </summary>
+    public void Detach(IReadOnlyCollection<Worker> workers, Worker suspect, string reason)
+    {
+        foreach (Worker worker in workers)
+        {
+            link.Peers.Detach(worker, suspect);
+            health.ForgetDelay(worker);
+        }
+
+        health.Statistics.Detached += workers.Count;
+        const string Message = "Worker {Worker:l} {Reason:l}; workers that are now asked directly: {Count}";
+        log.Warning(Message, suspect.Address.HostAndPort(), reason, Detached().Count);
+    }
+
+    public void Dispose()
+    {
+        branches.ForEach(branch => branch.Dispose());
+        branches.Clear();
     }
 
     /// <param name="orphans">Partitions whose workers have vanished before they answered.</param>
@@ -133,4 +174,11 @@ internal sealed class Crew(
         if (moved > 0)
             log.Information("Moved {Moved} of {Partitions} partitions", moved, placement.Count);
     }
+
+    private sealed record EvenShare(
+        Placement Placement,
+        Worker[] Workers,
+        HashSet<Worker> Detached,
+        List<Branch> Branches
+    );
 }

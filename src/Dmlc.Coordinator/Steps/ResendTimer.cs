@@ -12,8 +12,6 @@ internal sealed class ResendTimer(TimeSpan firstWait)
     private readonly Stopwatch sinceSent = new();
     private int backoff = 1;
 
-    public bool HasSent => sinceSent.IsRunning;
-
     public bool IsDue => sinceSent.Elapsed > backoff * firstWait;
 
     public void OnSent() => sinceSent.Restart();

@@ -1,73 +1,97 @@
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Node;
+using Dmlc.Protocol;
 
 namespace Dmlc.Coordinator.Steps;
 
-/// <summary>Watches the workers during one step, and sets aside those that stall or straggle.</summary>
-/// <param name="settings">Has the limits.</param>
-/// <param name="health">Takes the verdicts, and has the job's clock.</param>
-/// <param name="up">Gives the workers that are up.</param>
-internal sealed class StepWatch(NodeSettings settings, WorkerHealth health, Func<Worker[]> up)
+/// <summary>
+/// Watches the workers during one step, and sets aside those that stall, hang or straggle. A worker in a tree may be
+/// held up by its parent or by their link. So it is only detached, and is judged once it has been asked directly.
+/// </summary>
+/// <param name="number">The step's.</param>
+/// <param name="link">Has the limits, and the workers that are up.</param>
+/// <param name="crew">Takes the verdicts.</param>
+internal sealed class StepWatch(long number, ClusterLink link, Crew crew)
 {
-    /// <summary>
-    /// A worker is late after this multiple of the median time. An uneven share alone can make it take twice as long.
-    /// </summary>
-    private const int LateMultiple = 3;
-
-    /// <summary>The same for a worker's first step, in which it fetches its text and catches up.</summary>
-    private const int FirstLateMultiple = 10;
-
-    /// <summary>The status tells of a stall after one part in this many of the time that it may last.</summary>
+    /// <summary>After one part in this many of the time that a stall may last, it is told of, or ends a tree.</summary>
     private const int PartsOfStall = 4;
+
+    /// <summary>How many times as long a computation may show no progress, if no other worker could take it.</summary>
+    private const int StallsOfLastResort = 10;
 
     private const int MostNamed = 5;
 
-    private readonly TimeSpan start = health.Age;
-    private readonly Dictionary<Worker, LastSigns> lastSigns = [];
-
-    /// <summary>In the order of their answers.</summary>
-    private readonly List<(Worker Worker, TimeSpan Took)> finished = [];
-
-    /// <summary>Until when a worker may be catching up on partitions that it took over.</summary>
-    private readonly Dictionary<Worker, TimeSpan> catchingUp = [];
-
-    private TimeSpan lastReading;
-    private TimeSpan paused;
+    private readonly NodeSettings settings = link.Settings;
+    private readonly WorkerHealth health = crew.Health;
+    private readonly StepTimes times = new(link.Settings, crew.Health);
+    private readonly Dictionary<Worker, (long Progress, TimeSpan Moved)> lastSigns = [];
+    private readonly Dictionary<Branch, TimeSpan> askedAt = [];
+    private readonly Dictionary<Worker, Branch> lastBranch = [];
     private TimeSpan lastCheck;
 
     public bool FindsStragglers { get; init; }
 
-    public Worker[] AnswerOrder => [.. finished.Select(answer => answer.Worker)];
+    public Worker[] AnswerOrder => [.. times.Finished.OrderBy(answer => answer.Value).Select(answer => answer.Key)];
 
-    public TimeSpan SinceCheck => Elapsed - lastCheck;
+    public TimeSpan SinceCheck => times.Elapsed - lastCheck;
 
-    private TimeSpan Elapsed => health.Age - start;
+    public void OnAsked(Branch branch)
+    {
+        askedAt[branch] = times.Now();
+        foreach (Worker worker in branch.Workers)
+            lastBranch[worker] = branch;
+    }
 
-    public void OnFinished(Worker worker) => finished.Add((worker, Now()));
+    public void OnAskedAnew(Worker worker, bool hasTakenOver)
+    {
+        times.OnAskedAnew(worker, hasTakenOver);
+        lastSigns.Remove(worker);
+    }
 
-    /// <summary>A replay can take as long as the job has so far.</summary>
-    public void OnTookOver(Worker worker) => catchingUp[worker] = Now() + (LateMultiple * health.Age);
+    public void OnAnswered(Branch branch, Counted reply)
+    {
+        TimeSpan now = times.Now();
+        if (!branch.IsTree)
+        {
+            times.OnFinished(branch.Workers[0], now);
+            return;
+        }
+
+        float[] seconds = reply.SecondsWithTravel(roundTrip: now - askedAt[branch]);
+        foreach ((Worker worker, float took) in branch.Workers.Zip(seconds))
+            times.OnFinished(worker, askedAt[branch] + TimeSpan.FromSeconds(took));
+    }
 
     /// <summary>
     /// Judges the workers that have not answered, and says what the step waits for if that is in doubt.
     /// </summary>
-    public string? Check(IReadOnlyCollection<Worker> awaited)
+    public string? Check(IReadOnlyCollection<Branch> open)
     {
-        lastCheck = Elapsed;
-        TimeSpan now = Now();
+        lastCheck = times.Elapsed;
+        TimeSpan now = times.Now();
+        foreach (Branch tree in open.Where(branch => branch.IsTree))
+            CheckTree(tree, now);
+
+        HashSet<Worker> awaited = [.. open.SelectMany(Awaited)];
+        bool isAnotherFree = crew.Usable.Any(worker => !awaited.Contains(worker));
         List<string> standingStill = [];
         foreach (Worker worker in awaited)
         {
-            LastSigns last = LastSignsOf(worker, now);
-            if (now - last.Busy > settings.StallAfter)
-                SetAsideAsStalled(worker);
-            else if (now - last.Moved > settings.StallAfter / PartsOfStall)
+            // A worker in a tree that is not computing may only be waiting for its parent.
+            if (lastBranch[worker].IsTree && !worker.Load.IsComputing)
+                continue;
+            TimeSpan still = StillFor(worker, now);
+            if (still > (worker.Load.IsComputing ? LongestComputing(isAnotherFree) : settings.StallAfter))
+                SetAsideAsStalled(worker, still);
+            else if (still > settings.StallAfter / PartsOfStall)
                 standingStill.Add(worker.Address.HostAndPort());
+        }
 
-            // A worker that never answers would never reach End, so its lateness so far counts now.
-            TimeSpan earlierDelay = health.DelayOf(worker) ?? TimeSpan.Zero;
-            if (Lateness(worker, now, awaited.Count) is { } lateness)
-                RestIfTooLate(worker, earlierDelay + lateness);
+        // A worker that never answers would never reach End, so its lateness so far counts now.
+        if (FindsStragglers && times.Median(awaited.Count) is { } median)
+        {
+            foreach (Worker worker in awaited)
+                ActIfTooLate(worker, (health.DelayOf(worker) ?? TimeSpan.Zero) + times.Lateness(worker, now, median));
         }
 
         if (standingStill.Count == 0)
@@ -78,66 +102,66 @@ internal sealed class StepWatch(NodeSettings settings, WorkerHealth health, Func
     /// <summary>Adds each worker's lateness to its record, once all have answered.</summary>
     public void End()
     {
-        foreach ((Worker worker, TimeSpan took) in finished)
-        {
-            if (Lateness(worker, took, awaited: 0) is { } lateness)
-                RestIfTooLate(worker, health.AddDelay(worker, lateness));
-        }
+        if (!FindsStragglers || times.Median(awaited: 0) is not { } median)
+            return;
+        foreach ((Worker worker, TimeSpan took) in times.Finished)
+            ActIfTooLate(worker, health.AddDelay(worker, times.Lateness(worker, took, median)));
     }
 
-    private void SetAsideAsStalled(Worker worker)
-    {
-        double seconds = settings.StallAfter.TotalSeconds;
-        health.SetAside(worker, $"made no progress for {seconds:F0} s. See its log and its memory.");
-    }
+    /// <summary>A tree has one reply, so only its workers' reports tell which of them have done their part.</summary>
+    private IEnumerable<Worker> Awaited(Branch branch) =>
+        branch.Workers.Where(worker => !branch.IsTree || worker.Load.DoneStep != number);
 
-    private void RestIfTooLate(Worker worker, TimeSpan delay)
+    private void CheckTree(Branch tree, TimeSpan now)
     {
-        if (delay > settings.StragglerAfter)
-            health.Rest(worker, up());
-    }
+        Worker[] awaited = [.. Awaited(tree)];
+        foreach (Worker done in tree.Workers.Except(awaited).Except(times.Finished.Keys))
+            times.OnFinished(done, now);
 
-    /// <summary>The step's time, less the pauses of this process, which show no worker's speed.</summary>
-    private TimeSpan Now()
-    {
-        TimeSpan reading = Elapsed;
+        TimeSpan still = tree.Workers.Min(worker => StillFor(worker, now));
+        bool isOwnPartComputed = awaited.Any(worker => worker.Load.IsComputing);
+        if (still <= settings.StallAfter / PartsOfStall || isOwnPartComputed)
+            return;
 
-        // The barrier reads this several times a second, so a long gap means that the process stood still.
-        TimeSpan gap = reading - lastReading;
-        if (gap > settings.WorkerTimeout / 2)
-            paused += gap;
-        lastReading = reading;
-        return reading - paused;
-    }
-
-    /// <summary>It is null until half of the workers have answered, which gives the median time.</summary>
-    private TimeSpan? Lateness(Worker worker, TimeSpan took, int awaited)
-    {
-        int median = (finished.Count + awaited - 1) / 2;
-        if (!FindsStragglers || median >= finished.Count)
-            return null;
-        bool isFirstStep = health.DelayOf(worker) is null;
-        TimeSpan allowed = (isFirstStep ? FirstLateMultiple : LateMultiple) * finished[median].Took;
-        return took - catchingUp.GetValueOrDefault(worker) - allowed;
+        // If all have done their own part, any of them may be holding up the sum.
+        IReadOnlyList<Worker> suspects = awaited.Length > 0 ? awaited : tree.Workers;
+        crew.Detach(suspects, suspects[0], "is in a tree that makes no progress");
     }
 
     /// <summary>
-    /// A worker moves when it fetches a chunk or ends a piece of work, and while its reply is fetched. One that
-    /// only computes is named in the status, but not set aside, since a large share may take any time.
+    /// Nothing tells a hung computation from a partition that takes very long. So the limit doubles with each worker
+    /// that it has cost, and is far longer if the job would be left with nobody.
     /// </summary>
-    private LastSigns LastSignsOf(Worker worker, TimeSpan now)
+    private TimeSpan LongestComputing(bool isAnotherFree)
     {
-        long progress = worker.Progress;
-        if (!lastSigns.TryGetValue(worker, out LastSigns last) || last.Progress != progress)
-            last = new LastSigns(progress, Moved: now, Busy: now);
-        if (worker.Load.IsComputing)
-            last = last with { Busy = now };
-        lastSigns[worker] = last;
-        return last;
+        TimeSpan limit = settings.StallAfter * (isAnotherFree ? Math.Pow(2, health.Hangs) : StallsOfLastResort);
+        return limit > times.LongestLikely ? limit : times.LongestLikely;
     }
 
-    /// <param name="Progress">The worker's count of progress.</param>
-    /// <param name="Moved">When that last changed.</param>
-    /// <param name="Busy">When it last changed, or the worker was computing.</param>
-    private readonly record struct LastSigns(long Progress, TimeSpan Moved, TimeSpan Busy);
+    private void SetAsideAsStalled(Worker worker, TimeSpan still)
+    {
+        health.Hangs += worker.Load.IsComputing ? 1 : 0;
+        health.SetAside(worker, $"made no progress for {still.TotalSeconds:F0} s. See its log and its memory.");
+    }
+
+    private void ActIfTooLate(Worker worker, TimeSpan delay)
+    {
+        if (delay <= settings.StragglerAfter)
+            return;
+        if (lastBranch[worker].IsTree)
+            crew.Detach([worker], worker, "is late in the tree");
+        else
+            health.Rest(worker, link.Workers);
+    }
+
+    /// <summary>
+    /// A worker moves when it fetches a chunk or ends a part of its work, and while its reply is fetched.
+    /// </summary>
+    private TimeSpan StillFor(Worker worker, TimeSpan now)
+    {
+        long progress = worker.Progress;
+        if (!lastSigns.TryGetValue(worker, out (long Progress, TimeSpan Moved) last) || last.Progress != progress)
+            lastSigns[worker] = last = (progress, now);
+        return now - last.Moved;
+    }
 }

@@ -1,13 +1,14 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Dmlc.Coordinator.Cluster;
+using Dmlc.Node;
 using Dmlc.Protocol;
 
 namespace Dmlc.Coordinator.Steps;
 
 /// <summary>
-/// Holds a step until every partition has been counted. It asks again for what is missing, and moves the partitions of
-/// a worker that is lost or set aside. Each state has a method, which does its work and returns the next state.
+/// Holds a step until every branch has answered. It asks again where a reply is overdue. A branch that cannot answer
+/// is given up, and its partitions go to new branches. Each state has a method, which returns the next state.
 /// </summary>
 internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, CancellationToken cancellation)
 {
@@ -15,21 +16,19 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
 
     private readonly RunStatistics statistics = crew.Health.Statistics;
-    private readonly HashSet<string> shardsThatAnswered = [];
+    private readonly HashSet<Worker> workersThatAnswered = [];
+    private (StepWatch? Watch, List<Branch> Answered) last = (null, []);
 
     private enum State
     {
-        /// <summary>Some partitions have an owner that has not been asked for them.</summary>
-        Sending,
-
-        /// <summary>All have been asked for, and some are not answered.</summary>
+        /// <summary>All open branches have been asked.</summary>
         Waiting,
 
-        /// <summary>No reply has come for so long that a request or its reply may be lost.</summary>
+        /// <summary>No reply has come for so long that an order or its reply may be lost.</summary>
         Overdue,
 
-        /// <summary>A worker has come, gone or been set aside.</summary>
-        Reassigning,
+        /// <summary>A branch has had a setback, or a worker has come, gone, been detached or been set aside.</summary>
+        Replanning,
 
         Done,
     }
@@ -38,21 +37,21 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
 
     public Crew Crew => crew;
 
-    /// <summary>The workers of the last step, the quickest first.</summary>
-    public Worker[] LastAnswerOrder { get; private set; } = [];
+    /// <summary>The workers of the last step on whom no other depended, the quickest first.</summary>
+    public IEnumerable<Worker> QuickestLeaves() =>
+        last.Watch?.AnswerOrder.Intersect(last.Answered.SelectMany(branch => branch.Leaves())) ?? [];
 
     public void Run(Placement placement, ClusterStep work)
     {
         OpenStep step = Open(placement, work);
-        State state = State.Sending;
+        State state = State.Waiting;
         while (state != State.Done)
         {
             state = state switch
             {
-                State.Sending => Send(step),
                 State.Waiting => Wait(step),
-                State.Overdue => PrepareToAskAgain(step),
-                State.Reassigning => Reassign(step),
+                State.Overdue => AskAgain(step),
+                State.Replanning => Replan(step),
                 _ => throw new UnreachableException(),
             };
         }
@@ -64,63 +63,99 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
     {
         long number = link.BeginStep();
         var meter = new StepMeter(work.Costs, link.Blobs);
-        Worker[] workers = crew.ShareOut(placement);
-        return new OpenStep(number, work, placement)
+        (Worker[] workers, List<Branch> branches) = crew.ShareOut(placement);
+        var step = new OpenStep(number, work, placement)
         {
-            Workers = workers,
+            Plan = (workers, statistics.Detached),
             Meter = meter,
-            Requests = new StepRequests(placement),
             Resend = new ResendTimer(link.Settings.ResendAfter),
-            Watch = new StepWatch(link.Settings, crew.Health, () => link.Workers) { FindsStragglers = !work.IsUneven },
+            Watch = new StepWatch(number, link, crew) { FindsStragglers = !work.IsUneven },
         };
+        Ask(branches, step);
+        return step;
     }
 
-    private static State Send(OpenStep step)
+    private void Ask(List<Branch> branches, OpenStep step)
     {
-        bool isRepeat = step.Resend.HasSent;
-        foreach ((Worker worker, int[] partitions) in step.Requests.TakeUnsent())
-            step.Work.Costs.BytesSent += step.Work.Send(step.Number, worker, partitions, isRepeat);
+        foreach (Branch branch in branches)
+        {
+            Order order = step.Work.OrderFor(branch);
+            order.Step = step.Number;
+            step.Orders[branch] = order;
+            step.Watch.OnAsked(branch);
+            step.Work.Costs.BytesSent += branch.Send(order, link);
+        }
+
         step.Resend.OnSent();
-        return step.Requests.AreAnswered ? State.Done : State.Waiting;
     }
 
     private State Wait(OpenStep step)
     {
+        if (step.Orders.Count == 0)
+            return State.Done;
+        if (step.Failed.Count > 0 || step.Plan != (crew.Usable, statistics.Detached))
+            return State.Replanning;
+
         Arrival? arrival = step.Meter.WhileIdle(NextArrival);
         if (arrival is not null)
             Accept(arrival, step);
+        else
+            step.Work.WhileWaiting?.Invoke();
 
-        // Replies may come by the hundred, and judging the workers reads every missing partition.
+        // Most rounds are over sooner, and judging reads every worker's report.
         if (step.Watch.SinceCheck >= Poll)
-            crew.ShowWaiting(step.Watch.Check(step.Requests.Awaited()));
-
-        if (step.Requests.AreAnswered)
-            return State.Done;
-        if (arrival is null && step.Resend.IsDue)
-            return State.Overdue;
-        return crew.HasChangedFrom(step.Workers) ? State.Reassigning : State.Waiting;
+            crew.ShowWaiting(step.Watch.Check(step.Orders.Keys));
+        return arrival is null && step.Resend.IsDue ? State.Overdue : State.Waiting;
     }
 
-    private State PrepareToAskAgain(OpenStep step)
+    private State AskAgain(OpenStep step)
     {
-        statistics.ResentRequests += step.Requests.SendAgain();
+        foreach ((Branch branch, Order order) in step.Orders)
+            step.Work.Costs.BytesSent += branch.Send(order.Clone(), link);
+        statistics.ResentRequests += step.Orders.Count;
         step.Resend.BackOff();
-        return crew.HasChangedFrom(step.Workers) ? State.Reassigning : State.Sending;
+        step.Resend.OnSent();
+        return State.Waiting;
     }
 
-    private State Reassign(OpenStep step)
+    private State Replan(OpenStep step)
     {
-        crew.CountLosses(step.Requests.Orphans(link.Workers));
-        step.Workers = crew.Rehome(step.Placement);
-        foreach (Worker heir in step.Requests.NewOwners())
-            step.Watch.OnTookOver(heir);
-        return State.Sending;
+        Worker[] up = link.Workers;
+        IEnumerable<Member> asked = step.Orders.Keys.SelectMany(branch => branch.Members);
+        crew.CountLosses([.. asked.Where(member => !up.Contains(member.Worker)).SelectMany(lost => lost.Partitions)]);
+        Worker[] usable = crew.Rehome(step.Placement);
+        step.Plan = (usable, statistics.Detached);
+
+        HashSet<Worker> detached = crew.Detached();
+        bool CannotAnswer(Branch branch) =>
+            step.Failed.Contains(branch)
+            || !branch.Workers.All(usable.Contains)
+            || (branch.IsTree && branch.Workers.Any(detached.Contains));
+        List<Branch> givenUp = [.. step.Orders.Keys.Where(CannotAnswer)];
+        givenUp.ForEach(branch => step.Orders.Remove(branch));
+        step.Failed.Clear();
+
+        // Those who have done their part still have its result, so only the merging is done twice.
+        Dictionary<int, Worker> formerOwners = givenUp
+            .SelectMany(branch => branch.Members)
+            .SelectMany(member => member.Partitions, (member, partition) => (partition, member.Worker))
+            .ToDictionary();
+        List<Branch> fresh = crew.Plan(step.Placement, formerOwners.Keys);
+        foreach ((Worker worker, int[] partitions) in fresh.SelectMany(branch => branch.Members))
+        {
+            bool hasTakenOver = partitions.Any(partition => formerOwners[partition] != worker);
+            step.Watch.OnAskedAnew(worker, hasTakenOver);
+        }
+
+        if (fresh.Count > 0)
+            Ask(fresh, step);
+        return State.Waiting;
     }
 
     private void Close(OpenStep step)
     {
         step.Watch.End();
-        LastAnswerOrder = step.Watch.AnswerOrder;
+        last = (step.Watch, step.Answered);
         crew.OnStepEnded();
         step.Meter.End();
     }
@@ -132,44 +167,67 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
     {
         Counted reply = arrival.Reply;
         bool isCurrent = reply.Step == step.Number;
-        if (arrival.Result is null)
+        Branch? branch = isCurrent ? step.Orders.Keys.FirstOrDefault(open => open.Number == reply.Branch) : null;
+        if (arrival.Result is not { } result)
         {
-            // Its partitions may have moved since, so the reply says who failed.
-            if (isCurrent && link.WorkerAt(reply.Node) is { } failed)
-                crew.Health.SetAside(failed, $"failed: {reply.Error}");
+            if (isCurrent)
+                AcceptSetback(reply, branch, step);
             return;
         }
 
-        // A pass's results are added up, so one that is late or overlaps another would be counted twice.
-        bool isNews = isCurrent && step.Requests.Lack(reply.Partitions);
-        if (!isNews && !step.Work.IsMergeIdempotent)
+        // A pass's results are added up, so one that is repeated or of a branch that was given up would count twice.
+        if (branch is null && !step.Work.IsMergeIdempotent)
             return;
-        step.Work.Merge(arrival.Result);
+        step.Work.Merge(result);
         step.Work.Costs.BytesReceived += reply.Result.Length;
-        if (isCurrent)
-            MarkAnswered(reply, step);
+        if (branch is null)
+            return;
+        step.Orders.Remove(branch);
+        step.Answered.Add(branch);
+        step.Watch.OnAnswered(branch, reply);
+        workersThatAnswered.UnionWith(branch.Workers);
+        statistics.WorkersUsed = workersThatAnswered.Count;
+        statistics.VertexMessages += result.VertexMessages;
     }
 
-    private void MarkAnswered(Counted reply, OpenStep step)
+    /// <param name="reply">One with no result.</param>
+    /// <param name="branch">Null if it has been given up already.</param>
+    /// <param name="step">The current one.</param>
+    private void AcceptSetback(Counted reply, Branch? branch, OpenStep step)
     {
-        if (step.Requests.Answer(reply.Partitions) is not { } owner)
+        Worker? teller = link.WorkerAt(reply.Node);
+        if (teller is not null && reply.Error.Length > 0)
+            crew.Health.SetAside(teller, $"failed: {reply.Error}");
+        if (branch is null)
             return;
-        if (!step.Requests.Await(owner))
-            step.Watch.OnFinished(owner);
-        shardsThatAnswered.Add(owner.Shard);
-        statistics.WorkersUsed = shardsThatAnswered.Count;
-        statistics.VertexMessages += reply.VertexMessages;
+        step.Failed.Add(branch);
+        if (teller is null || link.WorkerAt(reply.SilentPeer) is not { } peer)
+            return;
+
+        // Either end may be at fault. If it happens again, the network may let no worker reach another.
+        step.LostLinks++;
+        IEnumerable<Worker> inTrees = step.Orders.Keys.Where(open => open.IsTree).SelectMany(tree => tree.Workers);
+        Worker[] doubted = step.LostLinks == 1 ? [teller, peer] : [.. inTrees];
+        crew.Detach(doubted, peer, $"does not answer {teller.Address.HostAndPort()} in time");
     }
 
     /// <summary>What the barrier knows of the step that it holds.</summary>
     private sealed record OpenStep(long Number, ClusterStep Work, Placement Placement)
     {
-        /// <summary>Those among whom the partitions were last placed.</summary>
-        public required Worker[] Workers { get; set; }
+        /// <summary>What its branches were last planned for: the workers, and how many had been detached.</summary>
+        public required (Worker[] Workers, long Detached) Plan { get; set; }
+
+        /// <summary>By branch that has not answered: what it was asked.</summary>
+        public Dictionary<Branch, Order> Orders { get; } = [];
+
+        /// <summary>Those of them that have had a setback.</summary>
+        public HashSet<Branch> Failed { get; } = [];
+
+        public List<Branch> Answered { get; } = [];
+
+        public int LostLinks { get; set; }
 
         public required StepMeter Meter { get; init; }
-
-        public required StepRequests Requests { get; init; }
 
         public required ResendTimer Resend { get; init; }
 

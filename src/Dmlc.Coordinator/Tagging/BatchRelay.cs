@@ -22,9 +22,32 @@ internal sealed class BatchRelay(ClusterLink link)
     /// <summary>A batch that has seen so many workers fail is taken for the cause.</summary>
     private const int MostTries = 8;
 
+    /// <summary>
+    /// A batch may have to wait for a partition of a job, and so gets longer on a worker that computes.
+    /// </summary>
+    private const int StallsOfComputing = 4;
+
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
 
     private readonly Dictionary<Worker, Duty> duties = [];
+    private long taggedBatches;
+    private long taggedBytes;
+    private long failedTries;
+
+    public long TaggedBatches => Interlocked.Read(ref taggedBatches);
+
+    public long TaggedBytes => Interlocked.Read(ref taggedBytes);
+
+    public long FailedTries => Interlocked.Read(ref failedTries);
+
+    public int BatchesUnderWay
+    {
+        get
+        {
+            lock (duties)
+                return duties.Values.Sum(duty => duty.Batches);
+        }
+    }
 
     public async Task<TaggedBatch> TagAsync(Blob tagger, ByteString batch, CancellationToken cancellation)
     {
@@ -43,11 +66,15 @@ internal sealed class BatchRelay(ClusterLink link)
             bool hasFailed = false;
             try
             {
-                return await WatchAsync(worker, request, cancellation).ConfigureAwait(false);
+                TaggedBatch tagged = await WatchAsync(worker, request, cancellation).ConfigureAwait(false);
+                Interlocked.Increment(ref taggedBatches);
+                Interlocked.Add(ref taggedBytes, batch.Length);
+                return tagged;
             }
             catch (Exception error) when (error is IOException or BlobLostException)
             {
                 hasFailed = true;
+                Interlocked.Increment(ref failedTries);
                 fault = $"Worker {worker.Address.HostAndPort()} {error.Message}";
                 link.Log.Warning("A batch of text goes to another worker: {Reason:l}", fault);
             }
@@ -114,13 +141,14 @@ internal sealed class BatchRelay(ClusterLink link)
             {
                 if (!link.Workers.Contains(worker))
                     throw new IOException("was lost.");
-                if (worker.Progress != progress || worker.Load.IsComputing)
+                if (worker.Progress != progress)
                 {
                     progress = worker.Progress;
                     sinceProgress.Restart();
                 }
 
-                if (sinceProgress.Elapsed > link.Settings.StallAfter)
+                int stalls = worker.Load.IsComputing ? StallsOfComputing : 1;
+                if (sinceProgress.Elapsed > stalls * link.Settings.StallAfter)
                     throw new IOException("made no progress. See its log and its memory.");
             }
 
@@ -157,9 +185,10 @@ internal sealed class BatchRelay(ClusterLink link)
         if (reply.Error.Length > 0)
             throw new IOException($"failed: {reply.Error}");
         ByteString result = await link
-            .Blobs.OpenAsync(reply.Result, worker.CountFetchedChunk, cancellation)
+            .Blobs.OpenAsync(reply.Result, _ => worker.CountFetchedChunk(), cancellation)
             .ConfigureAwait(false);
-        return StepResult.Parser.ParseFrom(result).Tagged;
+        return StepResult.Parser.ParseFrom(result).Tagged
+            ?? throw new InputException("This is no batch of text. Send text with 'dmlc tag --cluster'.");
     }
 
     private sealed class Duty

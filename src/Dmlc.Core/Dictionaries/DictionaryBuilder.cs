@@ -24,6 +24,9 @@ internal sealed class DictionaryBuilder
     /// <summary>Applies to each entry as it is added.</summary>
     public TagRenaming? Renaming { get; init; }
 
+    /// <summary>Every reader adds its entries here, so this stops any of them.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     public CategoryNames Names { get; init; } = new();
 
     /// <summary>The lexicon's entries as morphemes. Their categories are renamed when the table is built.</summary>
@@ -54,6 +57,7 @@ internal sealed class DictionaryBuilder
 
     public void Add(ReadOnlySpan<byte> word, ReadOnlySpan<byte> tag, double weight = 1)
     {
+        Cancellation.ThrowIfCancellationRequested();
         tag = Normalization.Compose(tag);
         if (Renaming is not null)
             tag = Encoding.UTF8.GetBytes(Normalization.Compose(Renaming.Of(Encoding.UTF8.GetString(tag))));

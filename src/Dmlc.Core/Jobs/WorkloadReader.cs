@@ -13,7 +13,7 @@ namespace Dmlc.Jobs;
 
 /// <summary>Reads all the files of a request, for the tool and for the coordinator's form alike.</summary>
 /// <param name="request">What to read.</param>
-/// <param name="cancellation">Stops the reading of the raw text.</param>
+/// <param name="cancellation">Stops the reading.</param>
 internal sealed class WorkloadReader(TrainingRequest request, CancellationToken cancellation)
 {
     /// <summary>Told how many tokens have been read, and what share of the text that is.</summary>
@@ -24,7 +24,7 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
 
     private TrainingFiles Files => request.Files;
 
-    private ReadOptions Reading => request.Options.Reading;
+    private ReadOptions Reading => request.Options.Reading with { Cancellation = cancellation };
 
     /// <summary>Reads the raw text, while another thread reads the dictionary.</summary>
     public Workload Read()

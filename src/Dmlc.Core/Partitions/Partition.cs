@@ -73,7 +73,7 @@ internal sealed class Partition(PartitionRange range, SpillArray text, long offs
         if (IsExpendable)
         {
             words = text.Slice(offsetInText, range.Length);
-            return new Partition(range, text, offsetInText, scratch);
+            return new Partition(range, text, offsetInText, scratch) { IsExpendable = true };
         }
 
         using var writer = new SpillArrayWriter(scratch, range.Length);

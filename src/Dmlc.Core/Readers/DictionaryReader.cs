@@ -28,7 +28,7 @@ internal static class DictionaryReader
     /// </summary>
     public static EntryTable ReadAll(IEnumerable<TextInput> inputs, ReadOptions options, TagRenaming? renaming)
     {
-        var listed = new DictionaryBuilder { Renaming = renaming };
+        var listed = new DictionaryBuilder { Renaming = renaming, Cancellation = options.Cancellation };
         var glossedText = new TaggedText(TaggedText.BesideRawText(options)) { Renaming = renaming };
         List<TaggedSentence> glossed = [];
 

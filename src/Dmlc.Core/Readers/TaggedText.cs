@@ -69,7 +69,10 @@ internal sealed class TaggedText(ReadOptions options)
     )
     {
         foreach (TaggedSentence sentence in sentences)
+        {
+            options.Cancellation.ThrowIfCancellationRequested();
             yield return sentence;
+        }
 
         bool IsEnough(TaggedFileFacts file) => file.Tagged > 0 || (TakesGlossesAlone && file.HasGlosses);
         TaggedFileFacts? nearest = files.Find(file => file.HasGlosses) ?? files.FirstOrDefault();

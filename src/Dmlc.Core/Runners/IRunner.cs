@@ -12,9 +12,9 @@ internal interface IRunner : IPassRunner, ICoverRunner
     /// <summary>Runs a task in this process, unless the runner has a better place for it.</summary>
     TResult Run<TResult>(WordTask<TResult> task) => task.Run();
 
-    /// <summary>
-    /// A runner over the same text with other word ids.
-    /// It lasts until this is called again, or this runner is disposed.
-    /// </summary>
+    /// <summary>A runner over the same text with fewer words, in place of this one. No pass may have run yet.</summary>
+    IRunner Renumbered(Renumbering renumbering);
+
+    /// <summary>A runner over the same text with other word ids, in place of this one.</summary>
     IRunner Respelled(Respelling respelling);
 }

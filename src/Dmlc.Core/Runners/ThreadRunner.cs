@@ -13,7 +13,7 @@ internal sealed class ThreadRunner : IRunner, IDisposable
     private readonly ComputeThreads threads;
     private readonly Reducer reducer;
     private readonly CancellationToken cancellation;
-    private ThreadRunner? respelled;
+    private ThreadRunner? changed;
 
     public ThreadRunner(Corpus corpus, Scratch scratch, ComputeThreads threads, CancellationToken cancellation)
         : this(Cut(corpus, scratch, threads.Count), threads, new(threads, scratch.BudgetBytes), cancellation) { }
@@ -33,24 +33,28 @@ internal sealed class ThreadRunner : IRunner, IDisposable
 
     public ICoverRounds StartCover(CoverProblem problem) => new Rounds(this, problem);
 
-    public IRunner Respelled(Respelling respelling)
-    {
-        respelled?.Dispose();
-        var copies = new Partition[partitions.Length];
-        respelled = new ThreadRunner(copies, threads, reducer, cancellation);
-        threads.For(copies.Length, (index, _) =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            copies[index] = respelling.Apply(partitions[index]);
-        });
-        return respelled;
-    }
+    public IRunner Renumbered(Renumbering renumbering) => Changed(renumbering.Apply);
+
+    public IRunner Respelled(Respelling respelling) => Changed(respelling.Apply);
 
     public void Dispose()
     {
-        respelled?.Dispose();
-        // A respelling that failed has left some places empty.
+        changed?.Dispose();
+        // A change that failed has left some places empty.
         Array.ForEach(partitions, partition => partition?.Dispose());
+    }
+
+    private ThreadRunner Changed(Func<Partition, Partition> change)
+    {
+        changed?.Dispose();
+        var copies = new Partition[partitions.Length];
+        changed = new ThreadRunner(copies, threads, reducer, cancellation);
+        threads.For(copies.Length, (index, _) =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            copies[index] = change(partitions[index]);
+        });
+        return changed;
     }
 
     private static Partition[] Cut(Corpus corpus, Scratch scratch, int threads)

@@ -137,6 +137,9 @@ public sealed record ReadOptions
     /// <summary>Told how many tokens of a training text have been read, and what share of it that is.</summary>
     internal Action<long, double>? OnProgress { get; init; }
 
+    /// <summary>Stops the reading of dictionaries and tagged text.</summary>
+    internal CancellationToken Cancellation { get; init; }
+
     /// <summary>Told what was detected or skipped. It may be called on any thread.</summary>
     public Action<string>? Notice { get; init; }
 }

@@ -21,6 +21,11 @@ internal static class Limits
     /// <summary>The forms that Hunspell's affixes may make.</summary>
     public const int AffixedForms = 20_000_000;
 
+    /// <summary>
+    /// Rules that go on from each other multiply, so a tiny affix file can ask for any amount of work.
+    /// </summary>
+    public const int AffixRulesOfStem = 1_000_000;
+
     /// <summary>Text compresses about fourfold, and a workbook about tenfold.</summary>
     public const int Expansion = 200;
 

@@ -40,6 +40,9 @@ internal sealed record ListFit(
 
     public override HeadwordShares Headwords { get; } = Headwords;
 
+    /// <summary>The text without its rare words, and still with its capitals.</summary>
+    public required IRunner KeptText { get; init; }
+
     /// <summary>Whether the list had a capital on every word, and was read in lower case.</summary>
     private bool WasCapitalised { get; init; }
 
@@ -67,15 +70,20 @@ internal sealed record ListFit(
 
         var names = new KindTagNames(options.PunctuationTag, options.NumberTag, options.AddsTags);
         (Lexicon settled, KindTags kinds, AddedTag[] added) = MarksAndNumbers.Settle(joined, names);
-        FoldedText text = CapitalFolding.Fold(settled, kept, runner);
+        IRunner keptText = kept.Renumbering is { } fewer ? runner.Renumbered(fewer) : runner;
+        FoldedText text = CapitalFolding.Fold(settled, keptText);
 
         var study = new WordStudy(text.Lexicon, options.Constants, threads);
         (Inflections inflections, HeadwordShares headwords) = runner.Run(new InflectionTask(study));
-        return new ListFit(text, examples, kinds, added, inflections, headwords) { WasCapitalised = isCapitalised };
+        return new ListFit(text, examples, kinds, added, inflections, headwords)
+        {
+            KeptText = keptText,
+            WasCapitalised = isCapitalised,
+        };
     }
 
     public override IRunner ViewOf(IRunner text) =>
-        Text.Respelling.ChangesNothing ? text : text.Respelled(Text.Respelling);
+        Text.Respelling.ChangesNothing ? KeptText : KeptText.Respelled(Text.Respelling);
 
     public override Model WithRules(Model model, NewWords newWords, Func<NeighbourEffects?> learnNeighbours) =>
         model with

@@ -3,7 +3,6 @@ using Dmlc.Protocol;
 using Dmlc.Readers.Pieces;
 using Dmlc.Storage;
 using Dmlc.Text;
-using Google.Protobuf;
 
 namespace Dmlc.Node.Files;
 
@@ -44,39 +43,23 @@ internal sealed class ReadPieces : IDisposable
         return result;
     }
 
-    public PiecesRead Describe() =>
-        new()
-        {
-            Pieces = { pieces.Values.Select(piece => piece.Found) },
-            Words = TextCodec.Encode(own!.Words),
-            Counts = { own.Counts },
-            Sentences = own.Sentences,
-        };
+    public PiecesRead Describe() => StepResults.Encode(([.. pieces.Values.Select(piece => piece.Found)], own!));
 
     /// <summary>Whether a share's piece is what its first reader found.</summary>
     public bool Match(Share share) =>
         pieces[share.Piece].Found is { Fault: "" } found && found.Checksum == share.Checksum;
 
-    /// <param name="allWords">The words of the whole text, in the order of their ids.</param>
-    public void Renumber(ByteString allWords)
+    public void Renumber(WordIds ids)
     {
-        // The table is shifted by one, so that the sentence boundary, which is -1, maps to itself.
-        int[] newIds = new int[own!.Words.Count + 1];
-        Array.Fill(newIds, Corpus.Boundary);
-        var input = new BinaryInput(allWords.Memory);
-        int count = input.ItemCount();
-        for (int id = 0; id < count; id++)
-        {
-            int word = own.Words.Find(input.Word());
-            if (word >= 0)
-                newIds[word + 1] = id;
-        }
+        int[] newIds = new int[own!.Words.Count];
+        for (int word = 0; word < newIds.Length; word++)
+            newIds[word] = ids.Of(own.Words[word]);
 
         const int AtOnce = 1 << 20;
         for (long at = 0; at < stream.Length; at += AtOnce)
         {
-            foreach (ref int word in stream.Slice(at, (int)Math.Min(AtOnce, stream.Length - at)))
-                word = newIds[word + 1];
+            Renumbering.Apply(newIds, stream.Slice(at, (int)Math.Min(AtOnce, stream.Length - at)));
+            onProgress();
         }
 
         own = null;

@@ -11,9 +11,13 @@ namespace Dmlc.Node.Files;
 /// <summary>The files of a job's text, as this worker can reach them.</summary>
 /// <param name="plan">The job's paths, and how to read them.</param>
 /// <param name="folders">Where this worker may read.</param>
+/// <param name="stamps">Tells whether a file is the one that was listed.</param>
 /// <param name="onProgress">Told of each file that is found, and each block that is read.</param>
-internal sealed class SharedFiles(TextPlan plan, TextFolders folders, Action onProgress)
+internal sealed class SharedFiles(TextPlan plan, TextFolders folders, FileStamps stamps, Action onProgress)
 {
+    /// <summary>Every worker checks this much of the text, so that a larger one takes no longer to list.</summary>
+    private const long SampleBytes = 16 << 20;
+
     private readonly ReadOptions options = TextCodec.ReadingOf(plan);
     private readonly KnownWords knownWords = new(
         plan.HasKnownWords ? new BinaryInput(plan.KnownWords.Memory).Words() : null
@@ -28,11 +32,30 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders, Action onP
         {
             foreach (string path in plan.Paths)
                 folders.Admit(path);
-            return new FileList { Files = { InputPaths.Expand(plan.Paths).Select(Describe) } };
+            string[] paths = [.. InputPaths.Expand(plan.Paths)];
+            return new FileList { Files = { paths.Select(path => Describe(path, paths.Length)) } };
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
             return new FileList { Refusal = error.Message };
+        }
+    }
+
+    /// <summary>Reads pieces that have no checksum yet, so their files must be the listed ones throughout.</summary>
+    /// <exception cref="IOException">They are not.</exception>
+    public ReadPieces ReadFirst(IReadOnlyList<int> ids, Scratch scratch, int threads, CancellationToken cancellation)
+    {
+        ReadPieces read = Read(ids, scratch, threads, cancellation);
+        try
+        {
+            // A change before or during the reading has left another stamp.
+            CheckFiles(ids, (file, listed) => StampOf(file, plan.Files.Count) == StampOf(listed));
+            return read;
+        }
+        catch
+        {
+            read.Dispose();
+            throw;
         }
     }
 
@@ -41,10 +64,10 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders, Action onP
     public ReadPieces Read(IReadOnlyList<int> ids, Scratch scratch, int threads, CancellationToken cancellation)
     {
         TextPiece[] wanted = [.. ids.Select(id => pieces[id])];
-        foreach (TextFile file in wanted.SelectMany(piece => piece.Files).Distinct())
-            CheckUnchanged(file);
+        CheckFiles(ids, (file, listed) => file.Length == listed.Length);
 
-        using var builder = new CorpusBuilder(scratch, expectedTokens: wanted.Sum(piece => piece.Bytes) / 2, threads);
+        long expectedTokens = wanted.Sum(piece => piece.Bytes) / 2;
+        using var builder = new CorpusBuilder(scratch, expectedTokens, threads);
         builder.OnBlock = _ => onProgress();
         List<(PieceRead Found, PiecePlace Place, int Worth)> read = [];
         foreach ((int id, TextPiece piece) in ids.Zip(wanted))
@@ -68,17 +91,22 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders, Action onP
         return ReadPieces.Cut(builder.Finish(), read, onProgress);
     }
 
-    private ListedFile Describe(string path)
+    private static FileStamp StampOf(ListedFile file) => new(file.Length, file.Checksum, file.Written);
+
+    private FileStamp StampOf(FileInfo file, int files) =>
+        stamps.Of(file, plan.ChecksAll ? long.MaxValue : Math.Max(FileStamps.BlockBytes, SampleBytes / files));
+
+    private ListedFile Describe(string path, int files)
     {
-        long length = LengthOf(path);
-        if (length > 0)
-            InputPaths.Open(path).Dispose();
-        else if (IsPipe(path))
+        (long length, ulong checksum, long written) = StampOf(Find(path), files);
+        if (length == 0 && IsPipe(path))
             throw new InputException(path, "workers cannot share a pipe. Name files, or leave out --workers-read.");
         return new ListedFile
         {
             Path = path,
             Length = length,
+            Checksum = checksum,
+            Written = written,
             IsDivisible = length > TextPiece.SmallestPiece && PieceReader.IsDivisible(path, options, knownWords),
         };
     }
@@ -96,21 +124,25 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders, Action onP
         }
     }
 
-    private long LengthOf(string path)
+    private FileInfo Find(string path)
     {
         var file = new FileInfo(folders.Admit(path));
         if (!file.Exists)
             throw new InputException(path, "there is no such file. Give its path as the workers see it.");
         onProgress();
-        return file.Length;
+        return file;
     }
 
-    private void CheckUnchanged(TextFile file)
+    private void CheckFiles(IReadOnlyList<int> ids, Func<FileInfo, ListedFile, bool> isSame)
     {
+        HashSet<string> paths = [.. ids.SelectMany(id => pieces[id].Files).Select(file => file.Path)];
         try
         {
-            if (LengthOf(file.Path) != file.Length)
-                throw new IOException($"{file.Path} has changed since the job began, or differs on this worker.");
+            foreach (ListedFile listed in plan.Files.Where(file => paths.Contains(file.Path)))
+            {
+                if (!isSame(Find(listed.Path), listed))
+                    throw new IOException($"{listed.Path} has changed since the job began, or differs on this worker.");
+            }
         }
         catch (InputException error)
         {

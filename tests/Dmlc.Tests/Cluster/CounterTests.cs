@@ -1,122 +1,87 @@
-using Akka.Actor;
 using CsCheck;
 using Dmlc.Grammars;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 using Dmlc.Vertex;
+using Google.Protobuf;
 
 namespace Dmlc.Tests.Cluster;
 
 public class CounterTests : PatientTestKit
 {
-    // Few names, so that pages often overlap, and even disagree.
-    private static readonly Gen<CounterUpdate> Updates = Gen.Select(
-        Gen.Int[0, 2],
-        Gen.Int[0, 2],
-        Gen.Int[0, 2],
-        Gen.Long[-2, 2],
-        (round, piece, key, count) =>
-            new CounterUpdate
-            {
-                Round = round,
-                Piece = piece,
-                Pieces = 3,
-                Changes = CountsCodec.Encode([key], [count]),
-            }
-    );
+    private const int Partitions = 11;
 
-    private static readonly Gen<CounterPage> Pages = Gen.Select(Gen.Long[1, 2], Updates.Array[0, 6], (epoch, updates) =>
-        CounterPage.Of(epoch, updates)
-    );
+    private static readonly Gen<int[]> SomePartitions = Gen.Int[0, Partitions - 1].ArrayUnique[0, Partitions];
 
     [Fact]
-    public void Merging_is_commutative_associative_and_idempotent_to_the_byte() =>
-        Seeded.ForAll(Pages.Array[3], 1000, pages =>
+    public void Merging_is_commutative_associative_and_idempotent() =>
+        Seeded.ForAll(Gen.Select(Gen.Long[1, 2], SomePartitions, CountsOf).Array[3], 1000, replicas =>
         {
-            (CounterPage a, CounterPage b, CounterPage c) = (pages[0], pages[1], pages[2]);
-            Assert.Equal(a.Merge(b).ToBytes(), b.Merge(a).ToBytes());
-            Assert.Equal(a.Merge(b).Merge(c).ToBytes(), a.Merge(b.Merge(c)).ToBytes());
-            Assert.Equal(a.ToBytes(), a.Merge(CounterPage.FromBytes(a.ToBytes())).ToBytes());
+            (RoundCounts a, RoundCounts b, RoundCounts c) = (replicas[0], replicas[1], replicas[2]);
+            Assert.Equal(a.Merge(b), b.Merge(a));
+            Assert.Equal(a.Merge(b).Merge(c), a.Merge(b.Merge(c)));
+            Assert.Equal(a, a.Merge(a));
         });
 
     [Fact]
-    public void Pages_have_equal_bytes_exactly_when_they_are_equal() =>
-        Seeded.ForAll(Gen.Select(Pages, Pages), 1000, pair =>
+    public void Replicas_that_overlap_count_each_partition_once_in_the_fewest_updates() =>
+        Seeded.ForAll(SomePartitions.Array[1, 5], 1000, known =>
         {
-            (CounterPage a, CounterPage b) = pair;
-            Assert.Equal(a.Equals(b), a.ToBytes().SequenceEqual(b.ToBytes()));
-            Assert.Equal(a.ToBytes(), CounterPage.Of(a.Epoch, a.Updates.Reverse()).ToBytes());
+            int[] all = [.. known.SelectMany(partitions => partitions).Distinct()];
+
+            RoundCounts merged = known.Select(some => CountsOf(epoch: 1, some)).Aggregate((a, b) => a.Merge(b));
+
+            AssertSum(SumOf(all), merged.State);
+            Assert.Equal(CountsOf(epoch: 1, all), merged);
+            Assert.Equal(all.Length == Partitions, merged.State.Updates is [{ Start: 0, End: Partitions }]);
         });
 
     [Fact]
-    public async Task Deltas_in_any_order_with_repeats_and_stale_ones_give_the_full_counts()
+    public void Counts_in_order_of_key_add_up_as_a_map_does()
     {
-        const int Rounds = 4;
-        int[] partitions = [0, 1, 2];
-        for (int seed = 0; seed < 10; seed++)
+        Gen<long> keys = Gen.OneOf(Gen.Long[-3, 3], Gen.Const(long.MaxValue));
+        Gen<(long, long)[]> counts = Gen.Select(keys, Gen.Long[-2, 2]).Array[0, 8];
+        Seeded.ForAll(Gen.Select(counts, counts), 1000, pair =>
         {
-            var random = new Random(seed);
-            var writer = new LabelCounter(Replica(), epoch: 2);
-            var earlierWriter = new LabelCounter(Replica(), epoch: 1);
-            var reader = new LabelCounter(Replica(), epoch: 2);
-            var expected = new CountMap[Rounds];
-            List<CounterPageState> deltas = [];
-            for (int round = 0; round < Rounds; round++)
+            ByteString Encoded((long Key, long Count)[] items)
             {
-                expected[round] = new CountMap();
-                foreach (int partition in partitions)
-                {
-                    CountMap changes = RandomChanges(random);
-                    expected[round].Add(changes);
-                    writer.Of(partition).Write(round, changes);
-                    earlierWriter.Of(partition).Write(round, RandomChanges(random));
-                    deltas.Add(await writer.ReadAsync(round, [partition], CancellationToken.None));
-                    deltas.Add(await earlierWriter.ReadAsync(round, [partition], CancellationToken.None));
-                }
+                var map = new CountMap();
+                Array.ForEach(items, item => map.Add(item.Key, item.Count));
+                return CountsCodec.Encode(map);
             }
 
-            Assert.Contains(deltas, delta => delta.Updates[^1].Page > 0);
-            CounterPageState[] repeated = [.. deltas, .. random.GetItems(deltas.ToArray(), 10)];
-            foreach (CounterPageState delta in repeated.OrderBy(_ => random.Next()))
-                reader.Merge(delta);
-            for (int round = 0; round < Rounds; round++)
-                AssertSum(expected[round], await reader.ReadAsync(round, partitions, CancellationToken.None));
-        }
+            ByteString sum = CountsCodec.Sum(Encoded(pair.Item1), Encoded(pair.Item2));
+
+            Assert.Equal(Encoded([.. pair.Item1, .. pair.Item2]), sum);
+        });
     }
 
     [Fact]
-    public async Task A_round_that_lacks_a_piece_is_not_read()
+    public async Task A_closed_cover_leaves_no_counts_and_a_later_one_keeps_its_own()
     {
-        LabelCounter writer = new(Replica(), epoch: 1),
-            reader = new(Replica(), epoch: 1);
-        var changes = new CountMap();
-        for (int key = 0; key < 2500; key++)
-            changes.Add(key, 1);
-        writer.Of(0).Write(0, changes);
-        CounterPageState delta = await writer.ReadAsync(0, [0], CancellationToken.None);
-        delta.Updates.RemoveAt(1);
+        var counter = new LabelCounter(Sys.ActorOf(LocalReplica.Merging((known, delta) => known.Merge(delta))));
+        counter.Merge(CountsOf(epoch: 1, [0]).State);
+        counter.CloseBelow(2);
+        Assert.Empty((await counter.ReadAsync(0, CancellationToken.None)).Updates);
 
-        reader.Merge(delta);
+        counter.Merge(CountsOf(epoch: 3, [4]).State);
+        counter.CloseBelow(2);
+        counter.Merge(CountsOf(epoch: 1, [5]).State);
 
-        await Assert.ThrowsAsync<InvalidOperationException>(() => reader.ReadAsync(0, [0], CancellationToken.None));
+        AssertSum(SumOf([4]), await counter.ReadAsync(0, CancellationToken.None));
     }
 
     [Fact]
-    public async Task A_partition_that_failed_within_a_round_never_writes_again()
+    public async Task A_partition_that_failed_within_a_round_never_goes_on()
     {
         var vertices = new FailingOnce();
-        using var partition = new HostedPartition(
-            () => Task.FromResult<IVertexSet>(vertices),
-            new PartitionCounter(TestActor, 1, 0)
-        );
+        using var partition = new HostedPartition(() => Task.FromResult<IVertexSet>(vertices));
 
         await Assert.ThrowsAsync<IOException>(() => partition.AdvanceAsync(0, [], CancellationToken.None));
         await Assert.ThrowsAsync<IOException>(() => partition.AdvanceAsync(0, [], CancellationToken.None));
-
-        await ExpectNoMsgAsync(TimeSpan.Zero);
     }
 
-    internal static void AssertSum(CountMap expected, CounterPageState round)
+    internal static void AssertSum(CountMap expected, CounterState round)
     {
         var found = new CountMap();
         foreach (CounterUpdate update in round.Updates)
@@ -125,15 +90,31 @@ public class CounterTests : PatientTestKit
         Assert.Equal(expected.Sorted().Values, found.Sorted().Values);
     }
 
-    private static CountMap RandomChanges(Random random)
+    /// <summary>Each partition has a key of its own, and one that it shares and that may add up to 0.</summary>
+    private static CountMap SumOf(IEnumerable<int> partitions)
     {
         var changes = new CountMap();
-        for (int keys = random.Next(4000); keys > 0; keys--)
-            changes.Add(random.NextInt64(1L << 40), random.Next(-5, 6));
+        foreach (int partition in partitions)
+        {
+            changes.Add(partition, 1);
+            changes.Add(-1, partition % 2 == 0 ? 1 : -1);
+        }
+
         return changes;
     }
 
-    private IActorRef Replica() => Sys.ActorOf(LocalReplica.Merging((known, delta) => known.Merge(delta)));
+    private static RoundCounts CountsOf(long epoch, int[] partitions)
+    {
+        CounterUpdate UpdateOf(PartitionGroup group) =>
+            new()
+            {
+                Start = group.Start,
+                End = group.End,
+                Changes = CountsCodec.Encode(SumOf(Enumerable.Range(group.Start, group.Count))),
+            };
+        IEnumerable<CounterUpdate> updates = new PartitionGroup(0, Partitions).Covering(partitions).Select(UpdateOf);
+        return new RoundCounts(new CounterState { Epoch = epoch, Partitions = Partitions, Updates = { updates } });
+    }
 
     private sealed class FailingOnce : IVertexSet
     {

@@ -14,6 +14,16 @@ public class FaultTests(ITestOutputHelper output) : InFolder
         await FaultRunner.RunAsync(bench, seed: 0, runs: 4);
     }
 
+    [TheoryWith(Needs.Linux)]
+    [InlineData("worker cut off from its peers")]
+    [InlineData("no links between workers")]
+    public async Task Workers_that_cannot_reach_each_other_give_the_bytes_of_train(string fault)
+    {
+        using var bench = new Bench(Executable, null, output.WriteLine);
+
+        await FaultRunner.RunAsync(bench, seed: Array.FindIndex(FaultKinds.All, kind => kind.Name == fault), runs: 1);
+    }
+
     [FactWith(Needs.Linux)]
     public async Task The_commands_detach_show_fetch_and_cancel_and_a_worker_leaves_on_SIGTERM()
     {

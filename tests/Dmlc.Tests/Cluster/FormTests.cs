@@ -119,11 +119,52 @@ public class FormTests : InFolder
         Assert.Empty(Directory.GetFileSystemEntries(PathOf("data/jobs")));
     }
 
+    [Theory]
+    [InlineData("?method=em", "takes only name")]
+    [InlineData("?min-workers=9", "takes only name")]
+    [InlineData("?vertices=token&vertices=packed", "twice")]
+    public async Task Nothing_in_the_query_is_dropped_in_silence(string query, string reason)
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0);
+        using var http = new HttpClient { BaseAddress = cluster.Coordinator.Url };
+
+        (HttpStatusCode status, string body) = await PutAsync(http, [Text, Dictionary], query);
+
+        Assert.Equal(HttpStatusCode.BadRequest, status);
+        Assert.Contains(reason, body);
+    }
+
+    [Theory]
+    [InlineData(500, 1, "", "60s", "rules on this stem")]
+    [InlineData(500, 1, " po:NOUN", "60s", "rules on this stem")]
+    [InlineData(90, 5000, " is:bare", "1s", "not read within")]
+    public async Task Multiplying_affixes_meet_a_limit(int rules, int stems, string tag, string time, string limit)
+    {
+        string Rules(string kind, string flag, string next) =>
+            $"{kind} {flag} Y {rules}\n"
+            + string.Concat(Enumerable.Range(0, rules).Select(rule => $"{kind} {flag} 0 x{rule}{next} .\n"));
+        string affixes = Rules("SFX", "A", "/B") + Rules("SFX", "B", "") + Rules("PFX", "C", "");
+        string words = "2\nthe po:DET\n" + string.Concat(Enumerable.Repeat($"fish/AC{tag}\n", stems));
+        Part File(string name, string content) => FilePart("dict", name, Encoding.UTF8.GetBytes(content));
+        Part[] form = [Text, File("h.dic", words), File("h.aff", affixes)];
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0, $"dmlc.upload-timeout = {time}");
+        using var http = new HttpClient { BaseAddress = cluster.Coordinator.Url };
+
+        (HttpStatusCode status, string body) = await PutAsync(http, form);
+
+        Assert.Equal(HttpStatusCode.BadRequest, status);
+        Assert.Contains(limit, body);
+    }
+
     private static Part FilePart(string name, string fileName, byte[] content) => new(name, fileName, content);
 
     private static Part Value(string name, string value) => new(name, null, Encoding.UTF8.GetBytes(value));
 
-    private static async Task<(HttpStatusCode Status, string Body)> PutAsync(HttpClient http, Part[] parts)
+    private static async Task<(HttpStatusCode Status, string Body)> PutAsync(
+        HttpClient http,
+        Part[] parts,
+        string query = ""
+    )
     {
         using var form = new MultipartFormDataContent();
         foreach (Part part in parts)
@@ -134,7 +175,7 @@ public class FormTests : InFolder
                 form.Add(new ByteArrayContent(part.Content), part.Name, part.FileName);
         }
 
-        using HttpResponseMessage response = await http.PutAsync("api/jobs/a", form);
+        using HttpResponseMessage response = await http.PutAsync("api/jobs/a" + query, form);
         return (response.StatusCode, await response.Content.ReadAsStringAsync());
     }
 

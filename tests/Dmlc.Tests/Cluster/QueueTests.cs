@@ -1,8 +1,11 @@
+using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
+using Dmlc.Cli.Output;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Http;
 using Dmlc.Coordinator.Jobs;
+using Dmlc.Storage;
 using Dmlc.Training;
 
 namespace Dmlc.Tests.Cluster;
@@ -82,6 +85,75 @@ public class QueueTests : InFolder
         Assert.Same(firstTurn, slow.Detailed().Details.Statistics);
     }
 
+    [Theory]
+    [InlineData(100, 1000, true)]
+    [InlineData(101, 1000, false)]
+    [InlineData(0, 0, false)]
+    public void A_job_is_small_up_to_a_tenth_of_the_running_one(long tokens, long running, bool isSmall)
+    {
+        Job Of(long size) => new(new JobFolder(Folder), Request with { Tokens = size });
+
+        Assert.Equal(isSmall, Schedule.IsSmall(Of(tokens), beside: Of(running)));
+    }
+
+    [Fact]
+    public async Task A_job_that_is_deleted_meanwhile_is_unknown_or_whole()
+    {
+        using var toy = Toy.Random(new Random(1));
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1);
+        using var http = new HttpClient { BaseAddress = cluster.Coordinator.Url };
+        for (int race = 0; race < 12; race++)
+        {
+            Job job = await cluster.SubmitAsync(toy, new() { Method = TrainingMethod.Em, Iterations = 1 });
+            byte[] model = await cluster.ModelAsync(job);
+            async Task AskUntilGoneAsync(string route)
+            {
+                for (HttpStatusCode status = HttpStatusCode.OK; status != HttpStatusCode.NotFound;)
+                {
+                    using HttpResponseMessage reply = await http.GetAsync($"api/jobs/{job.Summary.Id}{route}");
+                    status = reply.StatusCode;
+                    Assert.Contains(status, (HttpStatusCode[])[HttpStatusCode.OK, HttpStatusCode.NotFound]);
+                    if (reply.IsSuccessStatusCode && route.Length > 0)
+                        Assert.Equal(model, await reply.Content.ReadAsByteArrayAsync());
+                }
+            }
+
+            Task[] asking = [.. Enumerable.Range(0, 16).Select(n => AskUntilGoneAsync(n < 12 ? "/model" : ""))];
+            await cluster.Client.DeleteAsync(job.Summary.Id, CancellationToken.None);
+            await Task.WhenAll(asking);
+        }
+    }
+
+    [Fact]
+    public async Task The_metrics_tell_of_the_disk_waiting_jobs_faulty_workers_links_and_tagging()
+    {
+        using var toy = Toy.Random(new Random(1), sentences: 50);
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 1);
+        _ = cluster.AddWorker(change: worker => worker with { Scratch = new Scratch(0, PathOf("missing")) });
+        await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 2);
+        Dmlc(["tag", Sample[0], "--model", SampleModel(), .. cluster.Flags]).Succeeded();
+        await SubmitAsync(cluster.Client, Request with { MinWorkers = 9 }, toy);
+        var endless = new TrainingOptions
+        {
+            Method = TrainingMethod.Em,
+            Iterations = int.MaxValue,
+            Tolerance = 0,
+        };
+        Job job = await cluster.SubmitAsync(toy, endless);
+        await TestCluster.Until(() => job.Detailed().Details?.Step > 1);
+
+        using var http = new HttpClient { BaseAddress = cluster.Coordinator.Url };
+        string[] lines = (await http.GetStringAsync("metrics")).Split('\n');
+
+        string Line(string name) => lines.First(line => line.StartsWith("dmlc_" + name, StringComparison.Ordinal));
+        double Value(string name) => double.Parse(Line(name).Split(' ')[1], CultureInfo.InvariantCulture);
+        Assert.Equal((1, 1, 0), (Value("workers_set_aside"), Value("tagging_batches "), Value("tagging_failed")));
+        Assert.All(
+            ["data_free_bytes", "oldest_waiting_job_seconds", "node_sent_bytes", "node_received_bytes"],
+            name => Assert.True(Value(name) > 0, name)
+        );
+    }
+
     [Fact]
     public async Task A_queued_job_runs_even_if_its_state_cannot_be_stored()
     {
@@ -146,6 +218,23 @@ public class QueueTests : InFolder
 
         await Assert.ThrowsAsync<NoAnswerException>(() => SubmitAsync(client, Request, toy));
         await Assert.ThrowsAsync<NoAnswerException>(() => client.ModelAsync(Request.Id, CancellationToken.None));
+        using var first = new StreamReader((await frozen.AcceptTcpClientAsync()).GetStream());
+        Assert.StartsWith("GET /healthz", await first.ReadLineAsync());
+    }
+
+    [Fact]
+    public void The_wait_for_an_answer_that_never_came_counts_as_trying()
+    {
+        int tries = 0;
+        Task<int> Silent()
+        {
+            tries++;
+            throw new NoAnswerException("", null) { Silence = TimeSpan.FromSeconds(30) };
+        }
+
+        Assert.Throws<NoAnswerException>(() => Persistence.Try(Silent, seconds: 3, CancellationToken.None));
+
+        Assert.Equal(1, tries);
     }
 
     private static Task<JobStatus> SubmitAsync(CoordinatorClient client, JobStatus request, Toy toy)

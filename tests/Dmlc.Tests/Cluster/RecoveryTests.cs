@@ -125,6 +125,7 @@ public class RecoveryTests : InFolder
         await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 2);
         using var toy = Toy.Random(new Random(1), sentences: 50);
         await cluster.ModelAsync(await cluster.SubmitAsync(toy, new()));
+        Dmlc(["submit", .. Sample, "--detach", "--min-workers", "9", .. cluster.Flags]).Succeeded();
         Job job = await cluster.SubmitAsync(
             toy,
             new()
@@ -140,7 +141,8 @@ public class RecoveryTests : InFolder
         string page = InChromium(cluster.Coordinator.Url.ToString());
         Assert.Contains("&lt;img src=x onerror=alert(1)&gt;", page);
         Assert.DoesNotContain("<img", page);
-        Assert.All(["Workers up: 2", "em-1, step", "/model\"", ">worker<"], part => Assert.Contains(part, page));
+        string[] parts = ["Workers up: 2", "em-1, step", "has taken", "/model\"", ">worker<"];
+        Assert.All(parts, part => Assert.Contains(part, page));
         Assert.Equal(2, page.Split("<polyline").Length - 1);
     }
 

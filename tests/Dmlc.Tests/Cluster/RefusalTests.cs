@@ -8,7 +8,6 @@ using Dmlc.Coordinator.Http;
 using Dmlc.EmWorkers;
 using Dmlc.Node;
 using Dmlc.Protocol;
-using Dmlc.Vertex;
 
 namespace Dmlc.Tests.Cluster;
 
@@ -154,7 +153,7 @@ public class RefusalTests : InFolder
         await using TestCluster cluster = await TestCluster.StartAsync(Folder, 0);
         ActorSystem system = cluster.Coordinator.Link.System;
         Assert.IsType<WireSerializer>(system.Serialization.FindSerializerFor(new Hello()));
-        Assert.IsType<CounterPageSerializer>(system.Serialization.FindSerializerFor(CounterPage.Of(1)));
+        Assert.IsType<WireSerializer>(system.Serialization.FindSerializerFor(new Order()));
         Assert.Throws<SerializationException>(() => system.Serialization.Serialize(new Intruder()));
         Assert.Throws<SerializationException>(() =>
             system.Serialization.Deserialize([], WireSerializer.Id, typeof(Intruder).AssemblyQualifiedName)

@@ -1,16 +1,13 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
-using Akka.DistributedData;
-using Akka.TestKit;
 using Dmlc.Coordinator.Cluster;
 using Dmlc.Coordinator.Runs;
+using Dmlc.EmWorkers;
 using Dmlc.Grammars;
 using Dmlc.Minimization;
-using Dmlc.Node;
 using Dmlc.Protocol;
 using Dmlc.Storage;
 using Dmlc.Vertex;
-using Google.Protobuf;
 
 namespace Dmlc.Tests.Cluster;
 
@@ -21,54 +18,6 @@ public class SharedCounterTests(ThreeWorkers shared) : PatientTestKit, IClassFix
     private TestCluster Cluster => shared.Cluster;
 
     private ClusterLink Link => Cluster.Coordinator.Link;
-
-    [Fact]
-    public async Task A_superstep_goes_to_a_worker_whose_own_replica_gets_the_counts_that_its_reply_carries()
-    {
-        using var toy = Toy.Of("the can rusts", "the:D can:N,V rusts:N,V");
-        var problem = CoverProblem.Plain(toy.Candidates, 1);
-        using StoredBlob text = Link.Blobs.Store(toy.Corpus.Stream);
-        var step = new Superstep
-        {
-            Run = Link.NextNumber(),
-            Cover = Link.NextNumber(),
-            Step = Link.NextNumber(),
-            Shard = Cluster.Listed(Cluster.Workers[0]).Shard,
-            Shares =
-            {
-                new Share { Partition = 7, Length = toy.Stream.Length },
-            },
-            Text = new TextView { Ids = text.Blob },
-            Problem = Link.Blobs.Wrap(PassCodec.Encode(problem)).Blob,
-            Log = Link.Blobs.Wrap(new LabelLog()).Blob,
-            TokenVertices = true,
-        };
-        IKey<CounterPage> key = PartitionCounter.KeyOf(7, page: 0);
-        TestProbe atCoordinator = CreateTestProbe(Link.System),
-            atWorker = CreateTestProbe(Cluster.Workers[0].Current.Value.System);
-        Cluster.Workers[0].Current.Value.Counter.Tell(Dsl.Subscribe(key, atWorker));
-
-        atCoordinator.Send(Link.Region, step);
-
-        CounterPage written = (await atWorker.ExpectMsgAsync<Changed>(Patience)).Get(key);
-        CounterPageState delta = await DeltaOfAsync(await atCoordinator.ExpectMsgAsync<Counted>(Patience));
-        Assert.Equal(written.ToBytes(), delta.ToByteArray());
-        using ICoverRounds onThreads = toy.Runner.StartCover(problem);
-        CounterTests.AssertSum(onThreads.Step([]).Sparse, delta);
-
-        atCoordinator.Send(Link.Counter, Dsl.Get(key, ReadLocal.Instance));
-        await atCoordinator.ExpectMsgAsync<NotFound>(Patience);
-        new LabelCounter(Link.Counter, step.Cover).Merge(delta);
-        atCoordinator.Send(Link.Counter, Dsl.Get(key, ReadLocal.Instance));
-        Assert.Equal(written, (await atCoordinator.ExpectMsgAsync<GetSuccess>(Patience)).Get(key));
-
-        // Another worker that takes the partition over writes the very same update.
-        Superstep moved = step.Clone();
-        moved.Shard = Cluster.Listed(Cluster.Workers[1]).Shard;
-        atCoordinator.Send(Link.Region, moved);
-        Assert.Equal(delta, await DeltaOfAsync(await atCoordinator.ExpectMsgAsync<Counted>(Patience)));
-        Link.Release(runs: true);
-    }
 
     [Theory]
     [InlineData(false)]
@@ -119,9 +68,9 @@ public class SharedCounterTests(ThreeWorkers shared) : PatientTestKit, IClassFix
 
         Assert.Equal(
             expected,
-            await LabelsAsync(toy, 1, Sys.ActorOf(LocalReplica.Merging((known, delta) => known.Merge(delta))))
+            await LabelsAsync(toy, 1, CounterMerging((known, delta) => known.Merge(delta)))
         );
-        Assert.NotEqual(expected, await LabelsAsync(toy, 1, Sys.ActorOf(LocalReplica.Merging(AddingRepeats))));
+        Assert.NotEqual(expected, await LabelsAsync(toy, 1, CounterMerging(AddingRepeats)));
     }
 
     [Fact]
@@ -147,58 +96,44 @@ public class SharedCounterTests(ThreeWorkers shared) : PatientTestKit, IClassFix
     }
 
     [Fact]
-    public async Task With_gossip_on_every_worker_s_replica_gets_the_whole_counter()
+    public async Task On_request_every_worker_s_replica_gets_the_whole_counter_even_if_it_joins_late()
     {
-        const string Gossip = "dmlc.replicate-counter = on, akka.cluster.distributed-data.gossip-interval = 100ms";
-        await using TestCluster cluster = await TestCluster.StartAsync(shared.NewDataFolder(), 2, Gossip);
+        const string Replicating = "dmlc.replicate-counter = on";
+        await using TestCluster cluster = await TestCluster.StartAsync(shared.NewDataFolder(), 2, Replicating);
         using var toy = Toy.Random(new Random(3), tags: 40, words: 3000, sentences: 6000, longest: 20, widest: 4);
+        var problem = CoverProblem.Plain(toy.Candidates, 1);
         using ClusterRunner runner = cluster.Runner(toy);
-        using ICoverRounds rounds = runner.StartCover(CoverProblem.Plain(toy.Candidates, 1));
-        CountMap expected = rounds.Step([]).Sparse;
+        using ICoverRounds rounds = runner.StartCover(problem),
+            onThreads = toy.Runner.StartCover(problem);
+        rounds.Step([]);
+        rounds.Step([new Label(0, 1)]);
+        _ = cluster.AddWorker(Replicating);
+        await TestCluster.Until(() => cluster.Coordinator.Link.Workers.Length == 3);
+        await cluster.StopAsync(worker: 0);
 
-        IActorRef replica = cluster.Workers[1].Current.Value.Counter;
-        await AwaitAssertAsync(
-            async () =>
-            {
-                var all = new CounterPageState();
-                foreach (string id in (await replica.Ask<GetKeysIdsResult>(Dsl.GetKeyIds)).Keys)
-                {
-                    int[] numbers = [.. id.Split('-').Skip(1).Select(int.Parse)];
-                    IKey<CounterPage> key = PartitionCounter.KeyOf(numbers[0], numbers[1]);
-                    all.Updates.Add((await replica.Ask<GetSuccess>(Dsl.Get(key, ReadLocal.Instance))).Get(key).Updates);
-                }
+        rounds.Step([new Label(0, 1), new Label(1, 0)]);
 
-                CounterTests.AssertSum(expected, all);
-                Assert.True(all.CalculateSize() > 128_000);
-            },
-            Patience
-        );
+        CountMap expected = onThreads.Step([]).Sparse;
+        foreach (WorkerNode worker in cluster.Workers.Skip(1))
+            CounterTests.AssertSum(expected, await worker.Current.Value.Counter.ReadAsync(0, CancellationToken.None));
     }
 
     private static Toy Text(int seed) => Toy.Random(new Random(seed), tags: 6, words: 40, sentences: 30, longest: 8);
 
     /// <summary>Merges as a plain counter would.</summary>
-    private static CounterPage AddingRepeats(CounterPage known, CounterPage delta)
+    private static RoundCounts AddingRepeats(RoundCounts known, RoundCounts delta)
     {
-        IEnumerable<CounterUpdate> sums = known
-            .Updates.Concat(delta.Updates)
-            .GroupBy(update => (update.Round, update.Piece))
-            .Select(same =>
-            {
-                var sum = new CountMap();
-                foreach (CounterUpdate update in same)
-                    update.Changes.AddTo(sum);
-                CounterUpdate added = same.First().Clone();
-                added.Changes = CountsCodec.Encode(sum.Sorted().Keys, sum.Sorted().Values);
-                return added;
-            });
-        return CounterPage.Of(known.Epoch, sums);
+        CounterState merged = known.Merge(delta).State.Clone();
+        bool isRepeat = known.State.Epoch == delta.State.Epoch && merged.Equals(known.State);
+        foreach (CounterUpdate repeat in isRepeat ? delta.State.Updates : [])
+            merged.Updates[0].Changes = CountsCodec.Sum(merged.Updates[0].Changes, repeat.Changes);
+        return new RoundCounts(merged);
     }
 
-    private async Task<CounterPageState> DeltaOfAsync(Counted reply) =>
-        (await Link.Blobs.OpenAsync(reply.Result, StepResult.Parser, CancellationToken.None)).Delta;
+    private LabelCounter CounterMerging(Func<RoundCounts, RoundCounts, RoundCounts> merge) =>
+        new(Sys.ActorOf(LocalReplica.Merging(merge)));
 
-    private async Task<List<Label>> LabelsAsync(Toy toy, int seed, IActorRef counter, bool tokens = false)
+    private async Task<List<Label>> LabelsAsync(Toy toy, int seed, LabelCounter counter, bool tokens = false)
     {
         using BlockingCollection<Arrival> scrambled = [];
         using var done = new CancellationTokenSource();

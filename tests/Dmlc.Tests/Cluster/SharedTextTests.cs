@@ -3,6 +3,7 @@ using Dmlc.Coordinator.Jobs;
 using Dmlc.Coordinator.Runs;
 using Dmlc.Node.Files;
 using Dmlc.Protocol;
+using Dmlc.Storage;
 
 namespace Dmlc.Tests.Cluster;
 
@@ -118,10 +119,80 @@ public class SharedTextTests : InFolder
     [Fact]
     public void The_files_are_those_that_most_workers_see_and_a_tie_is_refused()
     {
-        static FileList Seen(long length) => new() { Files = { new ListedFile { Length = length } } };
+        static Listing Seen(long length, params string[] nodes) =>
+            new()
+            {
+                Files = new FileList { Files = { new ListedFile { Length = length } } },
+                Nodes = { nodes },
+            };
+        FileList Commonest(params Listing[] listings) => SharedText.Commonest([.. StepResults.Merge(listings)]);
 
-        Assert.Equal(Seen(2), SharedText.Commonest([Seen(1), Seen(2), Seen(2)]));
-        Assert.Throws<InputException>(() => SharedText.Commonest([Seen(1), Seen(2)]));
+        Assert.Equal(Seen(2).Files, Commonest(Seen(1, "a"), Seen(2, "b"), Seen(2, "c")));
+        Assert.Throws<InputException>(() => Commonest(Seen(1, "a"), Seen(2, "b"), Seen(2, "b")));
+    }
+
+    [Theory]
+    [InlineData(100_000)]
+    [InlineData(20_000_000)]
+    public void A_copy_that_differs_in_any_one_byte_is_listed_as_another_and_is_not_read(int length)
+    {
+        byte[] text = [.. Enumerable.Range(0, length).Select(at => (byte)"a b\n"[at % 4])];
+        var plan = new TextPlan { Paths = { PathOf("texts/b.txt") }, KnownWords = TextCodec.Encode(new WordTable()) };
+        SharedFiles Files() => new(plan, new TextFolders([Folder]), new FileStamps(() => { }), () => { });
+        FileList Listed(int second, bool checksAll)
+        {
+            Write("texts/b.txt", text);
+            File.SetLastWriteTimeUtc(PathOf("texts/b.txt"), DateTime.UnixEpoch.AddSeconds(second));
+            plan.ChecksAll = checksAll;
+            return Files().List();
+        }
+
+        FileList sampled = Listed(second: 1, checksAll: false),
+            whole = Listed(second: 1, checksAll: true);
+        Assert.Equal(whole, Listed(second: 2, checksAll: true));
+        text[^4] = (byte)'c';
+
+        Assert.NotEqual(whole, Listed(second: 1, checksAll: true));
+        Assert.NotEqual(sampled, Listed(second: 2, checksAll: false));
+        plan.Files.Add(sampled.Files);
+        plan.Readers = 100;
+        void Read() => Files().ReadFirst([0], new Scratch(), threads: 1, CancellationToken.None);
+        Assert.Contains("has changed", Assert.Throws<IOException>(Read).Message);
+    }
+
+    [Fact]
+    public async Task A_job_that_resumes_on_a_changed_text_fails()
+    {
+        string[] endless = ["--detach", "--method", "em", "--iterations", "1000000", "--tolerance", "0"];
+        string id;
+        await using (TestCluster first = await StartAsync(workers: 1))
+        {
+            id = Submit(first, ["texts", .. endless]).Succeeded().Output.Trim();
+            await TestCluster.Until(() => first.Coordinator.Queue.Find(id).Detailed().Details?.Step > 1);
+            first.Coordinator.Dispatcher.Dispose();
+        }
+
+        File.WriteAllText(PathOf("texts/b.txt"), File.ReadAllText(PathOf("texts/b.txt")).Replace("new", "old"));
+        await using TestCluster second = await StartAsync(workers: 1);
+
+        Job job = second.Coordinator.Queue.Find(id);
+        await TestCluster.Until(() => job.Summary.IsFinished || job.Detailed().Details?.Step > 1);
+        Assert.Contains("The text has changed", job.Summary.Error);
+    }
+
+    [Fact]
+    public async Task Workers_in_trees_merge_their_words_and_leave_out_the_rare_ones_as_train_does()
+    {
+        string Word(int number) => string.Concat($"{number}".Select(digit => "ñKkalmeros"[digit - '0']));
+        IEnumerable<string> lines = Enumerable.Range(0, 60_000).Select(n => $"the {Word(n * 7 % 45_001)} .");
+        File.WriteAllLines(PathOf("texts/a.txt"), lines);
+        await using TestCluster cluster = await StartAsync(workers: 7);
+
+        Assert.Contains("rarest unknown words stay out", Submit(cluster, "texts").Succeeded().Errors);
+
+        Dmlc(["train", "texts", .. dictionary, "--model", "trained"]).Succeeded();
+        Assert.Equal(Bytes("trained"), Bytes("model"));
+        Assert.Equal(7, cluster.Coordinator.Queue.All[0].Detailed().Details.Statistics.WorkersUsed);
     }
 
     [Theory]

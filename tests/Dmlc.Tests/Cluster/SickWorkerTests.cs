@@ -77,9 +77,10 @@ public class SickWorkerTests : InFolder
         using var toy = Toy.Random(new Random(1));
         await using TestCluster cluster = await TestCluster.StartAsync(Folder, 1);
         ClusterLink link = cluster.Coordinator.Link;
+        var empty = new Counted { Step = link.BeginStep() };
         Reply reply = await cluster
             .Workers[0]
-            .Current.Value.Resources.AnswerAsync(link.BeginStep(), [0], "", () => Task.FromResult(new StepResult()));
+            .Current.Value.Resources.AnswerAsync(empty, "", () => Task.FromResult(new StepResult()));
         reply.Message.Result.Content = Google.Protobuf.ByteString.CopyFrom(0xFF);
 
         link.Inbox.Tell(reply.Message);
@@ -156,6 +157,33 @@ public class SickWorkerTests : InFolder
             await AssertBytesAsync(cluster, job, toy);
             Assert.Contains("failed", StatisticsOf(job).SetAside[0]);
             Assert.StartsWith(RestOf(cluster, worker: 0), StatisticsOf(job).SetAside[1]);
+        }
+        finally
+        {
+            released.SetResult();
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task A_worker_that_hangs_inside_a_computation_is_set_aside(int workers)
+    {
+        using var toy = Toy.Random(new Random(1), sentences: 50);
+        const string NoStragglers = "dmlc { stall-after = 20s, straggler-after = 1000h }";
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, workers, NoStragglers);
+        var released = new TaskCompletionSource();
+        _ = cluster.Workers[0].Current.Value.Resources.Compute.RunAsync(released.Task.Wait);
+        try
+        {
+            await TestCluster.Until(() => cluster.Listed(cluster.Workers[0]).Load.IsComputing);
+            Job job = await cluster.SubmitAsync(toy, new());
+            await TestCluster.Until(() => StatisticsOf(job).WorkersUsed == workers - 1);
+            await cluster.PassTimeUntil(() => StatisticsOf(job).SetAside.Count > 0);
+
+            Assert.Contains("made no progress", Assert.Single(StatisticsOf(job).SetAside));
+            if (workers > 1)
+                await AssertBytesAsync(cluster, job, toy);
         }
         finally
         {

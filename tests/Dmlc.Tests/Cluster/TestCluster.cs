@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using Akka.Actor;
 using Akka.Configuration;
 using Dmlc.Coordinator;
 using Dmlc.Coordinator.Cluster;
@@ -12,6 +11,7 @@ using Dmlc.Coordinator.Steps;
 using Dmlc.EmWorkers;
 using Dmlc.Node;
 using Dmlc.Training;
+using Dmlc.Vertex;
 
 namespace Dmlc.Tests.Cluster;
 
@@ -145,8 +145,9 @@ internal sealed class TestCluster : IAsyncDisposable
     public ClusterRunner Runner(
         Toy toy,
         bool tokens = false,
-        IActorRef counter = null,
-        BlockingCollection<Arrival> arrivals = null
+        LabelCounter counter = null,
+        BlockingCollection<Arrival> arrivals = null,
+        bool sendsWordTasks = false
     )
     {
         ClusterLink link = Coordinator.Link;
@@ -155,10 +156,10 @@ internal sealed class TestCluster : IAsyncDisposable
         var crew = new Crew(link, health, _ => { }, link.Log, CancellationToken.None);
         var barrier = new SuperstepBarrier(link, crew, CancellationToken.None) { Arrivals = arrivals ?? link.Arrivals };
         var checkpoint = new Checkpoint(new MemoryStream(), 0, link.Log);
-        return new ClusterRunner(link, barrier, UploadedText.Serve(link, toy.Corpus.Stream), checkpoint)
+        return new ClusterRunner(link, barrier, UploadedText.Serve(link, toy.Corpus.Stream, "test"), checkpoint)
         {
-            Job = "test",
             UsesTokenVertices = tokens,
+            SendsWordTasks = sendsWordTasks,
             Counter = counter ?? link.Counter,
             Cancellation = CancellationToken.None,
         };

@@ -25,6 +25,7 @@ public class WordTaskCodecTests
         // Each node has its own threads, and only the driver hears of progress or fits weights.
         "WordStudy.Threads",
         "WordEvidence.Threads",
+        "InflectionTask.OnStep",
         "CandidatesTask.OnStep",
         "SharesTask.OnStep",
         "SharesTask.Trace",

@@ -1,7 +1,11 @@
-using Akka.Actor;
 using Dmlc.Coordinator.Cluster;
+using Dmlc.Coordinator.Runs;
+using Dmlc.EmWorkers;
+using Dmlc.Lexical;
 using Dmlc.Node;
+using Dmlc.Partitions;
 using Dmlc.Protocol;
+using Dmlc.Training.WordTasks;
 
 namespace Dmlc.Tests.Cluster;
 
@@ -50,19 +54,42 @@ public class WordTaskTests : InFolder
     public async Task A_worker_with_fewer_threads_or_other_arithmetic_declines(int moreThreads, uint flip, bool tries)
     {
         await using TestCluster cluster = await StartAsync("", workerThreads: [1]);
-        var request = new RunWordTask
+        var task = new RunWordTask
         {
-            Run = cluster.Coordinator.Link.NextNumber(),
-            Step = 1,
             Task = new Blob(),
             Threads = 1 + moreThreads,
             Arithmetic = WordTaskFitness.Arithmetic ^ flip,
         };
+        var order = new Order { Run = cluster.Coordinator.Link.NextNumber(), WordTask = task };
+        var work = new OwnWork(order, [], CancellationToken.None);
 
-        Counted reply = await cluster.Coordinator.Link.Workers[0].Passes.Ask<Counted>(request, TimeSpan.FromMinutes(1));
+        cluster.Workers[0].Current.Value.System.ActorSelection("/user/" + PassWorker.Name).Tell(work);
 
         // The task is empty, so an attempt at it fails.
-        Assert.Equal(tries, reply.Error.Length > 0);
+        Assert.Equal(tries, await Record.ExceptionAsync(() => work.Result) is not null);
+    }
+
+    [Fact]
+    public async Task The_job_s_progress_moves_while_a_worker_does_a_task()
+    {
+        await using TestCluster cluster = await StartAsync("dmlc.word-tasks-from = 0", workerThreads: [Cores]);
+        WorkerResources worker = cluster.Workers[0].Current.Value.Resources;
+        using var toy = Toy.Random(new Random(1));
+        using ClusterRunner runner = cluster.Runner(toy, sendsWordTasks: true);
+        var released = new TaskCompletionSource();
+        for (int thread = 0; thread < Cores; thread++)
+            _ = worker.Compute.RunAsync(released.Task.Wait);
+        var study = new WordStudy(toy.Lexicon, AutoConstants.Default, WordThreads.One());
+        List<(int, int)> steps = [];
+        var task = new InflectionTask(study) { OnStep = (done, parts) => steps.Add((done, parts)) };
+        runner.Threads.OnProgress = _ => released.TrySetResult();
+
+        Task running = Task.Run(() => runner.Run(task));
+        await TestCluster.Until(() => worker.TaskProgress is not null);
+        worker.TaskProgress = new TaskProgress(worker.TaskProgress) { Loops = 1, Done = 2, Parts = 5 };
+
+        await running.WaitAsync(TimeSpan.FromMinutes(1));
+        Assert.Equal([(2, 5)], steps);
     }
 
     private async Task<TestCluster> StartAsync(string overrides, int[] workerThreads)

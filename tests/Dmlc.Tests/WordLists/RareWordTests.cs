@@ -34,7 +34,7 @@ public sealed class RareWordTests : IDisposable
         KeptWords kept = RareWords.LeaveOut(text, toy.Dictionary.Table, Casing.Usual, FewKept, WordThreads.One());
         (string Own, string ReadAs, long Tokens) Describe(int id, int word) =>
             (text.Words.Text(word), kept.Vocabulary.Words.Text(id), text.Counts[word]);
-        var words = kept.IdOf.Select(Describe).ToArray();
+        var words = kept.Renumbering.NewIds.Select(Describe).ToArray();
         var unlisted = words.Where(word => toy.Dictionary.Table.Words.Find(word.Own) < 0).ToArray();
         var leftOut = words.Where(word => word.Own != word.ReadAs).ToArray();
 

@@ -6,6 +6,21 @@ const JOBS_SHOWN = 100;
 const byId = id => document.getElementById(id);
 const whole = value => Math.round(value).toLocaleString("en");
 
+const mebibytes = bytes => `${whole(bytes / 2 ** 20)} MiB`;
+
+function duration(milliseconds) {
+  const seconds = Math.max(0, Math.round(milliseconds / 1000));
+  if (seconds < 60) return `${seconds} s`;
+  const minutes = Math.floor(seconds / 60);
+  return minutes < 60 ? `${minutes} min ${seconds % 60} s` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+// The coordinator's clock as of its last answer, since the browser's may differ.
+let now = Date.now();
+
+const began = job => job.started ? new Date(job.started).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }) : "";
+const took = job => job.started ? duration((job.ended ? Date.parse(job.ended) : now) - Date.parse(job.started)) : "";
+
 function element(name, text = "", className = "") {
   return Object.assign(document.createElement(name), { textContent: text, className });
 }
@@ -35,6 +50,7 @@ async function api(path) {
   byId("login").hidden = response.status !== 401;
   if (response.status === 401) throw new Error(token ? "That token is wrong." : "This coordinator needs its token.");
   if (!response.ok) throw new Error((await response.json()).error);
+  now = Date.parse(response.headers.get("Date")) || Date.now();
   return response;
 }
 
@@ -69,6 +85,7 @@ function showJob(job) {
   byId("job-progress").value = job.state === "done" ? 1 : job.details?.fraction ?? 0;
   byId("job-stage").textContent = job.error ?? job.waiting
     ?? (job.state === "running" ? `${job.stage ?? "starting"}, step ${job.details?.step ?? 0}, ${job.vertices} vertices` : job.state);
+  byId("job-time").textContent = job.started ? `Began ${began(job)}, and ${job.ended ? "took" : "has taken"} ${took(job)}.` : "";
   plot(byId("open-tokens"), curves("openTokens", 0));
   // A run's first likelihood is that of its uniform start, and would flatten the rest.
   plot(byId("likelihood"), curves("logLikelihoods", 1));
@@ -90,8 +107,9 @@ function modelLink(job) {
 function jobRow(job) {
   return row(
     cellWith(Object.assign(element("a", job.name || "(no name)"), { href: `#${job.id}` })),
-    element("td", job.id), element("td", job.method), element("td", whole(job.tokens), "number"),
-    element("td", job.state, job.state), element("td", job.error ?? job.waiting ?? job.stage ?? ""),
+    element("td", job.id, "unbroken"), element("td", job.method, "unbroken"), element("td", whole(job.tokens), "number"),
+    element("td", job.state, job.state), element("td", began(job), "unbroken"), element("td", took(job), "number took"),
+    element("td", job.error ?? job.waiting ?? job.stage ?? ""),
     cellWith(job.state === "done" ? modelLink(job) : ""));
 }
 
@@ -99,8 +117,15 @@ function nodeRow(node) {
   const load = node.role === "worker"
     ? [...[node.partitions, node.entities, node.passes, node.supersteps].map(whole), `${node.busySeconds.toFixed(1)} s`]
     : ["", "", "", "", ""];
-  return row(element("td", node.address), element("td", node.role),
-    ...[...load, `${whole(node.heapBytes / 2 ** 20)} MiB`].map(text => element("td", text, "number")));
+  return row(element("td", node.address, "unbroken"), element("td", node.role),
+    ...[...load, ...[node.heapBytes, node.sentBytes, node.receivedBytes].map(mebibytes)].map(text => element("td", text, "number")));
+}
+
+// A job that has made way is also running, but the one that overtook it began later.
+function featured(jobs) {
+  const running = jobs.filter(job => job.state === "running");
+  const latestFirst = running.sort((a, b) => Date.parse(b.started ?? b.submitted) - Date.parse(a.started ?? a.submitted));
+  return latestFirst[0] ?? jobs.find(job => job.state === "queued") ?? jobs.at(-1);
 }
 
 let shownJobs = "";
@@ -111,11 +136,13 @@ async function refresh() {
     const unfinished = status.jobs.filter(job => job.state === "queued" || job.state === "running");
     byId("summary").textContent = `Workers up: ${status.workers}. Jobs queued or running: ${unfinished.length}. Version ${status.version}.`;
     // Rows are left alone while nothing changes, so that a click or a selection is not lost.
-    if (shownJobs !== (shownJobs = JSON.stringify(status.jobs)))
-      byId("jobs").replaceChildren(...status.jobs.slice(-JOBS_SHOWN).reverse().map(jobRow));
+    const listed = status.jobs.slice(-JOBS_SHOWN).reverse();
+    if (shownJobs !== (shownJobs = JSON.stringify(listed)))
+      byId("jobs").replaceChildren(...listed.map(jobRow));
+    byId("jobs").querySelectorAll(".took").forEach((cell, index) => cell.textContent = took(listed[index]));
     byId("nodes").replaceChildren(...status.nodes.map(nodeRow));
 
-    const chosen = status.jobs.find(job => `#${job.id}` === location.hash) ?? unfinished[0] ?? status.jobs.at(-1);
+    const chosen = status.jobs.find(job => `#${job.id}` === location.hash) ?? featured(status.jobs);
     if (chosen) showJob(await (await api(`api/jobs/${encodeURIComponent(chosen.id)}`)).json());
     byId("job").hidden = !chosen;
     byId("content").hidden = false;

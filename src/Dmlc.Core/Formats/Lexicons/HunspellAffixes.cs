@@ -9,7 +9,7 @@ namespace Dmlc.Formats.Lexicons;
 /// </summary>
 internal sealed partial class HunspellAffixes
 {
-    private readonly Dictionary<string, List<Affix>> affixes = [];
+    private readonly Dictionary<(string Flag, bool IsPrefix), List<Affix>> affixes = [];
     private readonly Dictionary<string, bool> combines = [];
     private readonly List<string> flagAliases = [];
     private readonly List<string> fieldAliases = [];
@@ -76,23 +76,41 @@ internal sealed partial class HunspellAffixes
         ];
 
     /// <summary>A stem and what its flags make of it, each with its tags.</summary>
-    public IEnumerable<(string Form, string[] Tags)> FormsOf(string stem, string[] flags, string[] tags)
+    /// <param name="stem">As it is listed.</param>
+    /// <param name="flags">Its own.</param>
+    /// <param name="tags">Its own.</param>
+    /// <param name="onRules">Told how many rules are about to be tried, whether or not they will fit.</param>
+    public IEnumerable<(string Form, string[] Tags)> FormsOf(
+        string stem,
+        string[] flags,
+        string[] tags,
+        Action<int> onRules
+    )
     {
         if (flags.Any(forbidden.Contains))
             return [];
+        IEnumerable<Affix> RulesOf(string flag, bool isPrefix)
+        {
+            List<Affix> rules = affixes.GetValueOrDefault((flag, isPrefix)) ?? [];
+            onRules(1 + rules.Count);
+            return rules;
+        }
+
+        IEnumerable<Form> Suffixed(Form form) =>
+            Apply(form, form.Flags.SelectMany(flag => RulesOf(flag, isPrefix: false)));
+        IEnumerable<Form> Prefixed(Form form)
+        {
+            bool keepsStemFlags = form.Last is null or { Combines: true };
+            IEnumerable<string> allowed = keepsStemFlags ? flags.Union(form.Flags) : form.Flags;
+            return Apply(form, allowed.SelectMany(flag => RulesOf(flag, isPrefix: true)));
+        }
+
         var bare = new Form(stem, flags, tags, Last: null);
-        Form[] once = [.. Apply(bare, flags, isPrefix: false)];
-        Form[] suffixed = [bare, .. once, .. once.SelectMany(form => Apply(form, form.Flags, isPrefix: false))];
-        IEnumerable<Form> prefixed = suffixed.SelectMany(form =>
-            Apply(
-                form,
-                form.Last is null or { Combines: true } ? [.. flags.Union(form.Flags)] : form.Flags,
-                isPrefix: true
-            )
-        );
+        Form[] once = [.. Suffixed(bare)];
+        Form[] suffixed = [bare, .. once, .. once.SelectMany(Suffixed)];
         return suffixed
             .Where(form => !form.Flags.Contains(circumfix))
-            .Concat(prefixed)
+            .Concat(suffixed.SelectMany(Prefixed))
             .Where(form => !form.Flags.Any(flag => incomplete.Contains(flag) || forbidden.Contains(flag)))
             .Select(form => (form.Text, form.Tags));
     }
@@ -105,12 +123,11 @@ internal sealed partial class HunspellAffixes
             ? aliases[number]
             : text;
 
-    private IEnumerable<Form> Apply(Form form, string[] flags, bool isPrefix) =>
-        from flag in flags
-        from affix in affixes.GetValueOrDefault(flag) ?? []
-        where affix.IsPrefix == isPrefix && affix.Fits(form.Text)
+    private IEnumerable<Form> Apply(Form form, IEnumerable<Affix> rules) =>
+        from affix in rules
+        where affix.Fits(form.Text)
         where
-            !isPrefix
+            !affix.IsPrefix
             || (
                 (form.Last is null || affix.Combines)
                 && affix.Flags.Contains(circumfix) == form.Flags.Contains(circumfix)
@@ -179,8 +196,8 @@ internal sealed partial class HunspellAffixes
         bool isClitic = affix.IsPrefix ? affix.Added is [.., '\'' or '’'] : affix.Added.Contains('-');
         if (isClitic)
             return;
-        affixes.TryAdd(cells[1], []);
-        affixes[cells[1]].Add(affix);
+        affixes.TryAdd((cells[1], affix.IsPrefix), []);
+        affixes[(cells[1], affix.IsPrefix)].Add(affix);
     }
 
     [GeneratedRegex(@"^SET\s+(\S+)", RegexOptions.Multiline)]

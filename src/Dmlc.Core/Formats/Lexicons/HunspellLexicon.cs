@@ -38,18 +38,21 @@ internal sealed partial class HunspellLexicon() : LexiconFormat("hunspell", "wor
             string[] tags = affixes.TagsIn(line.Groups["fields"].Value);
             untagged += tags.Length == 0 ? 1 : 0;
             var flags = affixes.FlagsIn(line.Groups["flags"].Value);
-            foreach ((string form, string[] formTags) in affixes.FormsOf(stem, flags, tags))
-                Array.ForEach(formTags, tag => into.Add(form, tag));
-
-            if (into.Count - before > Limits.AffixedForms)
+            InputException TooMany(string what) =>
+                new(input.Name, number, $"its affixes {what}. Give a copy with no .aff file beside it.");
+            long rulesTried = 0;
+            void CountRules(int rules)
             {
-                throw new InputException(
-                    input.Name,
-                    number,
-                    $"its affixes make more than {Limits.AffixedForms:N0} entries by here. "
-                        + "Give a copy with no .aff file beside it."
-                );
+                options.Cancellation.ThrowIfCancellationRequested();
+                rulesTried += rules;
+                if (rulesTried > Limits.AffixRulesOfStem)
+                    throw TooMany($"try more than {Limits.AffixRulesOfStem:N0} rules on this stem");
             }
+
+            foreach ((string form, string[] formTags) in affixes.FormsOf(stem, flags, tags, CountRules))
+                Array.ForEach(formTags, tag => into.Add(form, tag));
+            if (into.Count - before > Limits.AffixedForms)
+                throw TooMany($"make more than {Limits.AffixedForms:N0} entries by here");
         }
 
         if (into.Count == before)

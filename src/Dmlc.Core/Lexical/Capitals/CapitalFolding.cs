@@ -1,5 +1,4 @@
 using Dmlc.Grammars;
-using Dmlc.Lexical.Rare;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;
@@ -54,10 +53,10 @@ internal sealed class CapitalFolding
         capitalsMarkAcronyms = tokensInCapitals <= MostTokensInCapitals * lexicon.Vocabulary.Tokens;
     }
 
-    public static FoldedText Fold(Lexicon lexicon, KeptWords kept, IPassRunner runner)
+    public static FoldedText Fold(Lexicon lexicon, IPassRunner runner)
     {
         OpeningEffect[] effects = Opening.EffectsOf(lexicon.Vocabulary.Words);
-        var folding = new CapitalFolding(lexicon, runner.Run(new OpeningsPass(effects, kept.IdOf)).Dense);
+        var folding = new CapitalFolding(lexicon, runner.Run(new OpeningsPass(effects)).Dense);
         int[] elsewhere = [.. Enumerable.Range(0, lexicon.Words.Count).Select(folding.Elsewhere)];
         int[] whenOpening = Array.ConvertAll(elsewhere, folding.WhenOpening);
 
@@ -78,7 +77,7 @@ internal sealed class CapitalFolding
             return target >= 0 ? target : newIds[oldId];
         }
         var rules = new CapitalRules(Array.ConvertAll(oldIds, WhereOpening));
-        return new FoldedText(folded, kept.Through(respelling), rules);
+        return new FoldedText(folded, respelling, rules);
     }
 
     /// <summary>The tokens whose case the writer chose: all but those of a capitalised word that open.</summary>

@@ -71,24 +71,15 @@ internal sealed class RareWords
         if (rareTokens == 0)
             return KeptWords.All(text);
 
-        WordShape[] shapes = threads.MapWords(isRare.Length, word => isRare[word] ? ShapeOf(word) : default);
+        WordShape[] shapes = threads.MapWords(isRare.Length, word => StandIns.ShapeOf(text.Words[word]));
         int wantedStandIns = 1 + (kept / KeptPerStandIn);
         StandIns standIns = Sample(isRare, shapes, tokensPerStandIn: 1 + (rareTokens / wantedStandIns));
-        int ReadAs(int word) => isRare[word] ? standIns.For(word, shapes[word], text.Words[word]) : word;
-        return Renumber(threads.MapWords(isRare.Length, ReadAs));
+        int ReadAs(int word) => isRare[word] ? standIns.For(text.Words[word]) : word;
+        return Renumber(threads.MapWords(isRare.Length, ReadAs), standIns);
     }
 
     private bool IsListed(ReadOnlySpan<byte> word) =>
         dictionary.Find(word) is >= 0 and var id && dictionary.Entries.Width(id) > 0;
-
-    /// <summary>A word that starts with an ASCII letter shows its shape without being made a string.</summary>
-    private WordShape ShapeOf(int word) =>
-        text.Words[word] switch
-        {
-            [>= (byte)'a' and <= (byte)'z', ..] => WordShape.Lower,
-            [>= (byte)'A' and <= (byte)'Z', ..] => WordShape.Capitalised,
-            _ => WordShapes.Of(text.Words.Text(word)),
-        };
 
     /// <summary>Takes a word after every so many rare tokens of each shape. It is then rare no more.</summary>
     private StandIns Sample(bool[] isRare, WordShape[] shapes, long tokensPerStandIn)
@@ -99,7 +90,7 @@ internal sealed class RareWords
         long[] tokensToGo = new long[WordShapes.Count];
         void Take(int word)
         {
-            standIns.Add(word, shapes[word], text.Words[word]);
+            standIns.Add(word, text.Words[word]);
             isRare[word] = false;
             tokensToGo[(int)shapes[word]] = tokensPerStandIn;
         }
@@ -146,7 +137,8 @@ internal sealed class RareWords
     }
 
     /// <param name="readAs">By word: itself or its stand-in. It is overwritten.</param>
-    private KeptWords Renumber(int[] readAs)
+    /// <param name="standIns">By the text's ids.</param>
+    private KeptWords Renumber(int[] readAs, StandIns standIns)
     {
         var words = new WordTable(WordTable.Book);
         int[] newIds = new int[readAs.Length];
@@ -164,6 +156,7 @@ internal sealed class RareWords
             borrowed[id] += isRare ? text.Counts[word] : 0;
         }
 
-        return new KeptWords(new Vocabulary(words, counts, text.Sentences), readAs, borrowed);
+        var renumbering = new Renumbering(readAs, words, [.. standIns.Words.Select(word => newIds[word])]);
+        return new KeptWords(new Vocabulary(words, counts, text.Sentences), renumbering, borrowed);
     }
 }

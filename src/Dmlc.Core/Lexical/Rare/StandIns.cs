@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Text;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -16,12 +18,36 @@ internal sealed class StandIns
     private readonly WordTable keys = new();
     private readonly List<List<int>> wordsOfKey = [];
     private readonly bool[] hasShape = new bool[WordShapes.Count];
+    private readonly List<int> added = [];
+
+    /// <summary>The stand-ins, in the order in which they were added.</summary>
+    public IReadOnlyList<int> Words => added;
+
+    /// <summary>Builds the same sample again, as a worker does for the words that it has read.</summary>
+    public static StandIns Of(WordTable words, int[] standIns)
+    {
+        var sample = new StandIns();
+        foreach (int word in standIns)
+            sample.Add(word, words[word]);
+        return sample;
+    }
+
+    /// <summary>A word that starts with an ASCII letter shows its shape without being made a string.</summary>
+    public static WordShape ShapeOf(ReadOnlySpan<byte> spelling) =>
+        spelling switch
+        {
+            [>= (byte)'a' and <= (byte)'z', ..] => WordShape.Lower,
+            [>= (byte)'A' and <= (byte)'Z', ..] => WordShape.Capitalised,
+            _ => WordShapes.Of(Encoding.UTF8.GetString(spelling)),
+        };
 
     public bool Has(WordShape shape) => hasShape[(int)shape];
 
-    public void Add(int word, WordShape shape, ReadOnlySpan<byte> spelling)
+    public void Add(int word, ReadOnlySpan<byte> spelling)
     {
+        WordShape shape = ShapeOf(spelling);
         hasShape[(int)shape] = true;
+        added.Add(word);
         Span<byte> room = stackalloc byte[LongestKey];
         for (int letters = 0; letters <= Math.Min(LongestEnding, Letters.CountOf(spelling)); letters++)
         {
@@ -33,10 +59,12 @@ internal sealed class StandIns
     }
 
     /// <summary>
-    /// One of those that have a word's shape and end most like it. They take turns, so that none grows common.
+    /// One of those that have a word's shape and end most like it. A hash of the word chooses among them, so that none
+    /// grows common and every node chooses alike.
     /// </summary>
-    public int For(int word, WordShape shape, ReadOnlySpan<byte> spelling)
+    public int For(ReadOnlySpan<byte> spelling)
     {
+        WordShape shape = ShapeOf(spelling);
         Span<byte> room = stackalloc byte[LongestKey];
         int key = -1;
         for (int letters = LongestEnding; key < 0; letters--)
@@ -46,7 +74,8 @@ internal sealed class StandIns
             key = keys.Find(KeyOf(shape, Letters.LastOf(spelling, letters), room));
         }
 
-        return wordsOfKey[key][word % wordsOfKey[key].Count];
+        List<int> alike = wordsOfKey[key];
+        return alike[(int)(XxHash3.HashToUInt64(spelling) % (uint)alike.Count)];
     }
 
     private static Span<byte> KeyOf(WordShape shape, ReadOnlySpan<byte> ending, Span<byte> room)

@@ -28,9 +28,6 @@ internal sealed class CandidatesTask(WordStudy study, KindTags kinds, HeadwordSh
 
     public TagGuesser? Limit => limit;
 
-    /// <summary>Told how many steps are done, and of how many.</summary>
-    public Action<int, int>? OnStep { get; init; }
-
     public override StartingTags Run()
     {
         SpellingTrainer trainer = study.Spelling;

@@ -36,9 +36,6 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
     /// <summary>By entry: its count in the user's tagged sentences.</summary>
     public required double[] Examples { get; init; }
 
-    /// <summary>Told how many steps are done, and of how many.</summary>
-    public Action<int, int>? OnStep { get; init; }
-
     /// <summary>Gets what the signals saw, for fitting their weights.</summary>
     public SignalTrace? Trace { get; init; }
 
