@@ -34,14 +34,7 @@ internal sealed record ClusterRates(int Workers, JobDetails Job)
         string crowded = await File.ReadAllTextAsync(Path.Combine(AppContext.BaseDirectory, "crowded.conf"));
         using var cluster = new ProcessCluster(bench, workers, crowded, workerFlags: ["--text-folder", bench.File("")]);
         await cluster.AwaitWorkersAsync(workers, seconds: 600);
-
-        // Token vertices run every round on the workers, and so short a text leaves next to nothing to do in each.
-        string[] language = MadeUpLanguage.Write(bench.File("language"), sentences: 100, tags: 60);
-        string[] manyRounds = [.. language, "--method", "dmlc", "--iterations", "1", "--vertices", "token"];
-        await UseAsync(bench, cluster, manyRounds);
-        Usage idleRounds = await UseAsync(bench, cluster, manyRounds);
-        RunStatistics steps = idleRounds.Job.Statistics;
-
+        double hopSeconds = await MeasureHopAsync(bench, cluster);
         Usage used = await UseAsync(bench, cluster, [.. job, "--workers-read"]);
         Bench.Check(bench.SameBytes("expected", "model"), $"{workers} workers give the bytes of train.");
         return new ClusterRates(workers, used.Job)
@@ -50,21 +43,41 @@ internal sealed record ClusterRates(int Workers, JobDetails Job)
             WorkerSeconds = (used.Seconds[1..].Sum() - used.Job.Statistics.WordTasks.Seconds) / workers,
             CoordinatorBytes = used.Bytes[0],
             BusiestWorkerBytes = used.Bytes[1..].Max(),
-            HopSeconds = idleRounds.Seconds[1..].Sum() / steps.WorkersUsed / (steps.Rounds.Steps + steps.Passes.Steps),
+            HopSeconds = hopSeconds,
         };
+    }
+
+    /// <summary>
+    /// Token vertices run every round on the workers, and a short text leaves next to nothing to do in each. A job
+    /// with no rounds shows what starting and ending cost, which is taken off.
+    /// </summary>
+    private static async Task<double> MeasureHopAsync(Bench bench, ProcessCluster cluster)
+    {
+        string[] language = MadeUpLanguage.Write(bench.File("language"), sentences: 200, tags: 200);
+        string[] job = [.. language, "--iterations", "1", "--vertices", "token", "--method"];
+
+        // The first job warms the nodes up.
+        await UseAsync(bench, cluster, [.. job, "dmlc"]);
+        Usage without = await UseAsync(bench, cluster, [.. job, "em"]);
+        Usage with = await UseAsync(bench, cluster, [.. job, "dmlc"]);
+        RunStatistics statistics = with.Job.Statistics;
+        double ofRounds = with.Seconds[1..].Sum() - without.Seconds[1..].Sum();
+        return ofRounds / statistics.WorkersUsed / statistics.Rounds.Steps;
     }
 
     private static async Task<Usage> UseAsync(Bench bench, ProcessCluster cluster, string[] job)
     {
         double[] Seconds() =>
             [.. cluster.Workers.Prepend(cluster.Coordinator).Select(node => RunningProcess.ProcessorSeconds(node.Id))];
+        long[] BytesOf(ClusterStatus status) => [.. status.Nodes.Select(node => node.SentBytes + node.ReceivedBytes)];
+        long[] bytesBefore = BytesOf(await cluster.Client.StatusAsync(CancellationToken.None));
         double[] before = Seconds();
         await bench.DmlcAsync(["submit", .. job, "--cluster", cluster.Url, "--model", bench.File("model")]);
         double[] seconds = [.. Seconds().Zip(before, (after, earlier) => after - earlier)];
 
-        // A worker's bytes are those of its latest report, and include the small jobs before.
+        // A worker's bytes are those of its latest report.
         ClusterStatus status = await cluster.AwaitAsync("the workers' reports", IsIdle, every: 1000);
-        double[] bytes = [.. status.Nodes.Select(node => (double)node.SentBytes + node.ReceivedBytes)];
+        double[] bytes = [.. BytesOf(status).Zip(bytesBefore, (after, earlier) => (double)after - earlier)];
         return new Usage(await cluster.LastJobAsync(), seconds, bytes);
     }
 

@@ -1,4 +1,5 @@
 using Dmlc.Benchmarks.Harness;
+using Dmlc.Coordinator.Runs;
 using Dmlc.Text;
 
 namespace Dmlc.Benchmarks.Growth;
@@ -20,8 +21,10 @@ internal sealed class Projection
     /// </summary>
     private const double ModelGrowth = 2;
 
-    /// <summary>DMLC's rounds grow by a sixth with five times the text. All are taken to run on the workers.</summary>
-    private const double Rounds = 3000;
+    /// <summary>
+    /// DMLC's rounds grow by a sixth with five times the text, and so by about half with a hundred times.
+    /// </summary>
+    private const double RoundsGrowth = 1.5;
 
     private static readonly int[] MeasuredWorkers = [8, 16, 32];
     private static readonly int[] ProjectedWorkers = [10, 100];
@@ -41,6 +44,18 @@ internal sealed class Projection
 
     /// <summary>The words that the coordinator got in the measured job: those of each half of its text.</summary>
     private double MeasuredWordsReceived => 2 * PerWord.Words * Math.Pow(0.5, Heaps);
+
+    /// <summary>
+    /// Rounds run on the workers until few tokens are open, and those are a smaller share of a larger text.
+    /// </summary>
+    private double Rounds
+    {
+        get
+        {
+            List<long> open = Clusters[0].Job.Stages.Single(stage => stage.Name == "dmlc").OpenTokens!;
+            return RoundsGrowth * open.Count(tokens => tokens * Tokens / MeasuredTokens > ClusterRunner.MostTailTokens);
+        }
+    }
 
     public static async Task RunAsync(Bench bench)
     {
@@ -91,9 +106,12 @@ internal sealed class Projection
         }
 
         (double perToken, double fixedSeconds) = FitWorkers();
-        bench.Heading("Rates", "µs a token", "Fixed s", "Million words", "Bytes each", "Merge, µs", "Choice, µs");
+        bench.Heading(
+            "Rates, and the larger job's size",
+            ["µs a token", "Fixed s", "Million words", "Bytes each", "Merge, µs", "Choice, µs", "Rounds on the workers"]
+        );
         (_, double bytes, double merge, double choice) = PerWord;
-        bench.Row(perToken * 1e6, fixedSeconds, Words / 1e6, bytes, merge * 1e6, choice * 1e6);
+        bench.Row(perToken * 1e6, fixedSeconds, Words / 1e6, bytes, merge * 1e6, choice * 1e6, (int)Rounds);
 
         bench.Heading("Ten billion tokens, projected, in seconds", "Part", "10 workers", "100 workers");
         (string Name, double Seconds)[][] parts = Array.ConvertAll(ProjectedWorkers, PartsOn);

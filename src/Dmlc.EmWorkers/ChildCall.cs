@@ -25,7 +25,7 @@ internal sealed class ChildCall(Order order, string address, IActorRef relay, Wo
 
     public int Seat => order.Seat;
 
-    /// <exception cref="SilentPeerException">The child has been silent for too long.</exception>
+    /// <exception cref="BrokenTreeException">The child has been silent for too long.</exception>
     public async Task<TimedResult> RunAsync(CancellationToken over)
     {
         var clock = Stopwatch.StartNew();
@@ -34,7 +34,7 @@ internal sealed class ChildCall(Order order, string address, IActorRef relay, Wo
         ByteString result = await parts
             .Worker.Blobs.OpenFromPeerAsync(counted.Result, parts.Settings.WorkerTimeout, over)
             .ConfigureAwait(false);
-        return new TimedResult(StepResult.Parser.ParseFrom(result), counted.SecondsWithTravel(clock.Elapsed));
+        return new TimedResult([StepResult.Parser.ParseFrom(result)], counted.SecondsWithTravel(clock.Elapsed));
     }
 
     public void OnReply(Counted counted) => reply.TrySetResult(counted);
@@ -48,7 +48,7 @@ internal sealed class ChildCall(Order order, string address, IActorRef relay, Wo
             return;
         reminders++;
         if (reminders > Math.Max(FewestReminders, parts.Settings.WorkerTimeout / parts.Settings.HelloInterval))
-            reply.TrySetException(new SilentPeerException(address));
+            reply.TrySetException(BrokenTreeException.Silent(address));
         else if (reminders > 1)
             Send();
     }
@@ -56,5 +56,5 @@ internal sealed class ChildCall(Order order, string address, IActorRef relay, Wo
     private void Send() => parts.ActorAt(address, Relay.Name).Tell(order, relay);
 }
 
-/// <summary>The result of a subtree, and the seconds that each of its workers took.</summary>
-internal sealed record TimedResult(StepResult Result, float[] Seconds);
+/// <summary>What some workers have counted, and the seconds that each of them took.</summary>
+internal sealed record TimedResult(StepResult[] Parts, float[] Seconds);

@@ -18,12 +18,12 @@ internal sealed class Errand : IDisposable
     private readonly IActorRef parent;
     private readonly IActorRef relay;
     private readonly WorkerParts parts;
-    private readonly OwnStep step;
+    private readonly WorkerStep step;
     private readonly Task running;
     private volatile ChildCall[] calls = [];
     private volatile Reply? reply;
 
-    private Errand(Order order, IActorRef parent, IActorRef relay, WorkerParts parts, OwnStep step)
+    private Errand(Order order, IActorRef parent, IActorRef relay, WorkerParts parts, WorkerStep step)
     {
         (this.order, this.parent, this.relay, this.parts, this.step) = (order, parent, relay, parts, step);
         running = Task.Run(RunAsync);
@@ -33,9 +33,7 @@ internal sealed class Errand : IDisposable
 
     private WorkerResources Worker => parts.Worker;
 
-    private string Coordinator => order.Seating.Owner;
-
-    public static Errand Start(Order order, IActorRef parent, IActorRef relay, WorkerParts parts, OwnStep step) =>
+    public static Errand Start(Order order, IActorRef parent, IActorRef relay, WorkerParts parts, WorkerStep step) =>
         new(order, parent, relay, parts, step);
 
     /// <summary>The reply may have been lost, and so is sent again if there is one.</summary>
@@ -66,7 +64,7 @@ internal sealed class Errand : IDisposable
     {
         if (reply is not { } ready || step.Over.IsCancellationRequested)
             return;
-        ICanTell receiver = ready.Result is null ? parts.ActorAt(Coordinator, NodeSystem.InboxName) : parent;
+        ICanTell receiver = ready.Result is null ? parts.ActorAt(order.Coordinator, NodeSystem.InboxName) : parent;
         receiver.Tell(ready.Message, ActorRefs.NoSender);
     }
 
@@ -77,7 +75,7 @@ internal sealed class Errand : IDisposable
         Seating seating = await parts.SeatingAsync(order.Seating, step.Over).ConfigureAwait(false);
 
         calls = [.. new Subtree(order.Seat, order.Seats).Children().Select(child => CallTo(child, seating))];
-        Task<TimedResult>[] asked = [.. calls.Select(call => call.RunAsync(step.Over))];
+        Task<TimedResult>[] asked = [.. calls.Select(call => ForChildrenAsync(call.RunAsync(step.Over)))];
         Task<TimedResult>[] all = [DoOwnPartAsync(seating.Seats[order.Seat]), .. asked];
 
         // A setback is told at once, and not when the rest is done.
@@ -85,7 +83,21 @@ internal sealed class Errand : IDisposable
             await ended.ConfigureAwait(false);
         TimedResult[] results = await Task.WhenAll(all).ConfigureAwait(false);
         timed.Seconds.Add(results.SelectMany(result => result.Seconds));
-        return await MergeAsync([.. results.Select(result => result.Result)]).ConfigureAwait(false);
+        Task<StepResult> merging = MergeAsync([.. results.SelectMany(result => result.Parts)]);
+        return await (calls.Length > 0 ? ForChildrenAsync(merging) : merging).ConfigureAwait(false);
+    }
+
+    /// <summary>A worker that has no room for its children's results may still be fit for its own share.</summary>
+    private async Task<T> ForChildrenAsync<T>(Task<T> work)
+    {
+        try
+        {
+            return await work.ConfigureAwait(false);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw new BrokenTreeException(Worker.Blobs.Address, "has too little memory for its children's results");
+        }
     }
 
     private Task<ByteString> FetchFromParentAsync(Blob table)
@@ -117,8 +129,8 @@ internal sealed class Errand : IDisposable
                 parts.Counter.Merge(earlier);
         }
 
-        StepResult result = await step.DoAsync(order, seat.Shares).ConfigureAwait(false);
-        return new TimedResult(result, [(float)sinceOrder.Elapsed.TotalSeconds]);
+        StepResult[] results = await step.DoAsync(order, seat.Shares).ConfigureAwait(false);
+        return new TimedResult(results, [(float)sinceOrder.Elapsed.TotalSeconds]);
     }
 
     private async Task<StepResult> MergeAsync(StepResult[] results)

@@ -16,7 +16,7 @@ internal sealed class Relay : ReceiveActor, IWithTimers
     /// <summary>By branch. A worker that takes over partitions in the midst of a step is in several.</summary>
     private readonly Dictionary<long, Errand> errands = [];
 
-    private OwnStep? step;
+    private WorkerStep? step;
     private (long Run, long Step) latest;
 
     public Relay(WorkerParts parts)
@@ -45,7 +45,7 @@ internal sealed class Relay : ReceiveActor, IWithTimers
         if (order.Step > latest.Step)
         {
             EndStep(keptTables: order.Tables());
-            step = new OwnStep(parts);
+            step = new WorkerStep(parts);
             latest = (order.Run, order.Step);
         }
 

@@ -15,9 +15,6 @@ internal sealed record OwnWork(Order Order, IReadOnlyList<Share> Shares, Cancell
 
     public Task<StepResult> Result => result.Task;
 
-    /// <summary>Whether an order for the same step would get the same result from it.</summary>
-    public bool Serves(IReadOnlyList<Share> shares) => !Result.IsFaulted && Shares.SequenceEqual(shares);
-
     /// <summary>Any error goes to <see cref="Result"/>, so that the actor lives on.</summary>
     public async Task DoAsync(Func<Task<StepResult>> work)
     {

@@ -4,12 +4,6 @@ using Google.Protobuf;
 
 namespace Dmlc.Node;
 
-/// <summary>The link to another worker is lost or slow, whichever of the two is at fault.</summary>
-internal sealed class SilentPeerException(string address) : Exception($"{address} does not answer in time.")
-{
-    public string Address => address;
-}
-
 /// <summary>
 /// Fetches a blob from another worker. Unlike a fetch from the coordinator it gives up, since there is another way.
 /// </summary>
@@ -21,7 +15,7 @@ internal static class PeerFetch
     /// <param name="blob">Its owner is the worker to fetch it from.</param>
     /// <param name="patience">How long it may be silent, or behind the slowest rate.</param>
     /// <param name="over">Fires when the blob is not wanted any more.</param>
-    /// <exception cref="SilentPeerException">That time is over.</exception>
+    /// <exception cref="BrokenTreeException">That time is over.</exception>
     public static async Task<ByteString> OpenFromPeerAsync(
         this BlobStore blobs,
         Blob blob,
@@ -47,7 +41,7 @@ internal static class PeerFetch
         }
         catch (OperationCanceledException) when (!over.IsCancellationRequested)
         {
-            throw new SilentPeerException(blob.Owner);
+            throw BrokenTreeException.Silent(blob.Owner);
         }
     }
 }

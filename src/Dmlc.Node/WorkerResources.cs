@@ -131,10 +131,13 @@ internal sealed class WorkerResources(BlobStore blobs, Scratch scratch, ComputeQ
             reply.Result = result.Blob;
             return new Reply(reply, result);
         }
-        catch (Exception error) when (error is BlobLostException or OperationCanceledException or SilentPeerException)
+        catch (BrokenTreeException error)
+        {
+            (reply.Suspect, reply.Suspicion) = (error.Suspect, error.Message);
+        }
+        catch (Exception error) when (error is BlobLostException or OperationCanceledException)
         {
             LogOf(job).Debug(error, "Dropped a step");
-            reply.SilentPeer = (error as SilentPeerException)?.Address ?? "";
         }
         catch (Exception error)
         {

@@ -1,6 +1,6 @@
+using System.Runtime.CompilerServices;
 using Dmlc.Storage;
 using Dmlc.Text;
-using Google.Protobuf;
 
 namespace Dmlc.Protocol;
 
@@ -37,8 +37,9 @@ internal static class StepResults
     /// </summary>
     public static (PieceRead[] Pieces, Vocabulary Words) Merge(IReadOnlyList<PiecesRead> readers)
     {
-        var words = new WordTable(capacity: 1 + readers.Sum(reader => reader.Counts.Count));
-        var counts = new Buffer<long>();
+        int mostWords = 1 + readers.Sum(reader => reader.WordCount);
+        var words = new WordTable(mostWords);
+        var counts = new Buffer<long>(mostWords);
         IEnumerable<(PieceRead Found, WordCursor Reader)> inOrder = readers
             .Select(reader => new WordCursor(reader))
             .SelectMany(reader => reader.Pieces, (reader, found) => (Found: found, reader))
@@ -56,18 +57,22 @@ internal static class StepResults
 
     public static PiecesRead Encode((PieceRead[] Pieces, Vocabulary Words) read)
     {
-        WordTable words = read.Words.Words;
-        var encoded = new PiecesRead
+        const int UsualOverhead = 3;
+        (WordTable words, long[] counts, long sentences) = read.Words;
+        var output = new VarintWriter(capacity: 64 + words.ByteCount + (UsualOverhead * words.Count));
+        for (int word = 0; word < words.Count; word++)
+        {
+            output.Add(words[word]);
+            output.Add(counts[word]);
+        }
+
+        return new PiecesRead
         {
             Pieces = { read.Pieces },
-            Words = ByteString.CopyFrom(words.AllBytes),
-            Counts = { read.Words.Counts },
-            Sentences = read.Words.Sentences,
+            Words = output.ToByteString(),
+            WordCount = words.Count,
+            Sentences = sentences,
         };
-        encoded.WordLengths.Capacity = words.Count;
-        for (int word = 0; word < words.Count; word++)
-            encoded.WordLengths.Add(words[word].Length);
-        return encoded;
     }
 
     /// <summary>Goes through one reader's words, in the order in which it met them.</summary>
@@ -83,31 +88,35 @@ internal static class StepResults
 
         public IEnumerable<PieceRead> Pieces => read.Pieces;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void AddUpTo(int end, WordTable words, Buffer<long> counts)
         {
             Span<ulong> room = stackalloc ulong[WordsAtOnce];
-            ReadOnlySpan<byte> spellings = read.Words.Span;
+            var input = new VarintReader(read.Words, start: takenBytes);
             while (taken < end)
             {
                 Span<ulong> fingerprints = room[..Math.Min(WordsAtOnce, end - taken)];
-                for (int ahead = 0, start = takenBytes; ahead < fingerprints.Length; ahead++)
+                VarintReader ahead = input;
+                foreach (ref ulong fingerprint in fingerprints)
                 {
-                    int length = read.WordLengths[taken + ahead];
-                    fingerprints[ahead] = words.Expect(spellings.Slice(start, length));
-                    start += length;
+                    fingerprint = words.Expect(ahead.NextBytes());
+                    ahead.Next();
                 }
 
                 foreach (ulong fingerprint in fingerprints)
+                    counts.Expect(words.ExpectWord(fingerprint));
+                foreach (ulong fingerprint in fingerprints)
                 {
-                    int length = read.WordLengths[taken];
-                    int word = words.Add(spellings.Slice(takenBytes, length), fingerprint);
+                    int word = words.Add(input.NextBytes(), fingerprint);
                     if (word == counts.Count)
                         counts.Add(0);
-                    counts[word] += read.Counts[taken];
-                    taken++;
-                    takenBytes += length;
+                    counts[word] += input.Next();
                 }
+
+                taken += fingerprints.Length;
             }
+
+            takenBytes = input.Position;
         }
     }
 }

@@ -9,8 +9,7 @@ namespace Dmlc.Protocol;
 internal readonly record struct Subtree(int Root, int Seats)
 {
     /// <summary>
-    /// A worker's link carries each table once for each child. Two keep that small, and a hundred workers are still
-    /// only seven deep.
+    /// A worker's link carries each table once for each child. Two keep that small, and the tree shallow.
     /// </summary>
     public Subtree[] Children()
     {

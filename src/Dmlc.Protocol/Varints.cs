@@ -35,15 +35,25 @@ internal sealed class VarintWriter(int capacity = 1 << 8)
         bytes.Truncate(bytes.Count - LongestBytes + length);
     }
 
+    /// <summary>Adds the length of some bytes, and then those.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ReadOnlySpan<byte> text)
+    {
+        Add(text.Length);
+        bytes.Add(text);
+    }
+
     /// <summary>Nothing may be added afterwards.</summary>
     public ByteString ToByteString() => UnsafeByteOperations.UnsafeWrap(bytes.Memory);
 }
 
 /// <summary>Reads what <see cref="VarintWriter"/> wrote.</summary>
-internal ref struct VarintReader(ByteString content)
+internal ref struct VarintReader(ByteString content, int start = 0)
 {
     private readonly ReadOnlySpan<byte> bytes = content.Span;
-    private int position;
+    private int position = start;
+
+    public readonly int Position => position;
 
     public readonly bool AtEnd => position == bytes.Length;
 
@@ -67,6 +77,14 @@ internal ref struct VarintReader(ByteString content)
             if (unit < 0x80)
                 return (long)(bits >> 1) ^ -(long)(bits & 1);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<byte> NextBytes()
+    {
+        int length = (int)Next();
+        position += length;
+        return bytes.Slice(position - length, length);
     }
 
     /// <summary>A number of items that follow, checked before anything is allocated for them.</summary>

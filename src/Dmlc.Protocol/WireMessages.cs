@@ -21,6 +21,9 @@ internal sealed partial class Release : IWireMessage;
 
 internal sealed partial class Order : IWireMessage
 {
+    /// <summary>The coordinator's address. It made the seating, and so owns that.</summary>
+    public string Coordinator => Seating.Owner;
+
     /// <summary>The blobs that all workers of a branch need, and that they therefore pass on to each other.</summary>
     public Blob[] Tables()
     {

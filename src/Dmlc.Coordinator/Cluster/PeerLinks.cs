@@ -16,6 +16,9 @@ internal sealed class PeerLinks(NodeSettings settings, TimeProvider clock)
 
     private readonly Dictionary<Worker, Detachment> detachments = [];
 
+    /// <summary>As of the latest step. Any thread may read it.</summary>
+    public int DetachedCount { get; private set; }
+
     /// <param name="worker">The worker to detach.</param>
     /// <param name="suspect">The one that may be at fault. If that goes, the doubt is settled.</param>
     public void Detach(Worker worker, Worker suspect)
@@ -35,8 +38,12 @@ internal sealed class PeerLinks(NodeSettings settings, TimeProvider clock)
                 detachments.Remove(worker);
         }
 
-        return [.. detachments.Keys.Where(worker => Lasts(detachments[worker]))];
+        HashSet<Worker> detached = [.. detachments.Keys.Where(worker => Lasts(detachments[worker]))];
+        DetachedCount = detached.Count;
+        return detached;
     }
+
+    public TimeSpan PeriodOf(Worker detached) => detachments[detached].Length;
 
     private bool Lasts(Detachment detachment) => clock.GetElapsedTime(detachment.Since) < detachment.Length;
 

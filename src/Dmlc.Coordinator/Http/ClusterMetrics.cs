@@ -18,7 +18,9 @@ internal static class ClusterMetrics
         CollectorRegistry registry = Metrics.NewCustomRegistry();
         MetricFactory metrics = Metrics.WithCustomRegistry(registry);
         ClusterStatus status = StatusReport.Of(node.Link, node.Queue);
+        int detached = node.Link.Peers.DetachedCount;
         AddNodes(metrics, status);
+        metrics.CreateGauge("dmlc_workers_detached", "Workers that are kept out of the trees.").Set(detached);
         AddQueue(metrics, node.Queue);
         AddTagging(metrics, node.Batches);
         if (node.Queue.BeingRun?.Health?.Statistics is { } run)

@@ -13,7 +13,10 @@ internal static class StatusReport
         Worker[] workers = link.Workers;
         JobStatus[] jobs = [.. queue.All.Select(job => job.Summary)];
         NodeStatus[] nodes = [DescribeCoordinator(link), .. workers.Select(Describe)];
-        return new ClusterStatus(workers.Length, jobs, nodes, Hello.CurrentVersion);
+        return new ClusterStatus(workers.Length, jobs, nodes, Hello.CurrentVersion)
+        {
+            CurrentJob = queue.BeingRun?.Summary.Id,
+        };
     }
 
     private static NodeStatus DescribeCoordinator(ClusterLink link) =>

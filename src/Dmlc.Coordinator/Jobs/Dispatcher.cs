@@ -64,9 +64,15 @@ internal sealed class Dispatcher : IDisposable
             string? obstacle = schedule.Obstacle(job.Summary);
             if (obstacle is not null && job.Summary.Waiting is null)
                 LogOf(job).Warning("The job is {Reason:l}", obstacle);
-            bool hasMadeWay = job.Turns > 0 && overtaking.Count > 0;
-            job.ShowWaiting(obstacle ?? (hasMadeWay ? "waiting for smaller jobs" : null));
+            job.ShowWaiting(obstacle ?? WhyPaused(job));
         }
+    }
+
+    private string? WhyPaused(Job job)
+    {
+        if (job.Turns > 0 && overtaking.Count > 0)
+            return "waiting for smaller jobs";
+        return job.Summary.State == JobState.Running && queue.BeingRun is not null ? "waiting for its turn" : null;
     }
 
     private void Run(Job job)
@@ -125,7 +131,7 @@ internal sealed class Dispatcher : IDisposable
         Job[] small = [.. schedule.SmallBeside(job, queue.All)];
         if (small.Length == 0)
             return false;
-        LogOf(job).Information("Making way for {Count} small jobs", small.Length);
+        LogOf(job).Information("Making way for small jobs: {Count}", small.Length);
         overtaking.InsertRange(0, small.Select(other => (other, job)));
         job.Turns++;
         return true;

@@ -124,7 +124,12 @@ internal sealed record ClusterStatus(
     IReadOnlyList<JobStatus> Jobs,
     IReadOnlyList<NodeStatus> Nodes,
     string Version
-);
+)
+{
+    /// <summary>The id of the job that has the workers now. A paused one has the state of running too.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? CurrentJob { get; init; }
+}
 
 internal sealed record ApiError(string Error);
 

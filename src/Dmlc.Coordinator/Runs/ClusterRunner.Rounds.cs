@@ -14,16 +14,18 @@ namespace Dmlc.Coordinator.Runs;
 internal sealed partial class ClusterRunner
 {
     /// <summary>
+    /// The tail of a cover has at most so many open tokens, and one in so many of those at the start.
+    /// </summary>
+    public const int MostTailTokens = 400_000,
+        TailOneIn = 4;
+
+    /// <summary>
     /// DMLC's supersteps. The workers' replicas are merged into the label counter, from which each round is read. Most
     /// rounds come after most tokens are fixed, and cost less than their barrier would. So packed vertices then hand
     /// over what is still open, and that <i>tail</i> runs here.
     /// </summary>
     private sealed class Rounds(ClusterRunner runner, CoverProblem problem, TextView view, long cover) : ICoverRounds
     {
-        /// <summary>The tail has at most so many open tokens, and one in so many of those at the start.</summary>
-        private const int MostTailTokens = 400_000,
-            TailOneIn = 4;
-
         /// <summary>Stands in the checkpoint where a round has the key of its label, which is never negative.</summary>
         private const long HandOverKey = -1;
 

@@ -46,6 +46,14 @@ internal sealed class Branch(long number, Member[] members, StoredBlob seating) 
     /// <summary>The workers on whom no other depends.</summary>
     public IEnumerable<Worker> Leaves() => new Subtree(0, members.Length).Leaves().Select(seat => Workers[seat]);
 
+    /// <summary>Those of some of its workers who have none of the others above them.</summary>
+    public IEnumerable<Worker> Topmost(IReadOnlyCollection<Worker> some)
+    {
+        IEnumerable<Worker> In(Subtree tree) =>
+            some.Contains(Workers[tree.Root]) ? [Workers[tree.Root]] : tree.Children().SelectMany(In);
+        return In(new Subtree(0, members.Length));
+    }
+
     /// <summary>Returns the order's size in bytes.</summary>
     public int Send(Order order, ClusterLink link)
     {

@@ -38,6 +38,8 @@ internal sealed class Crew(
     /// <summary>The last even share, and among whom. Most steps can use it as it is.</summary>
     private EvenShare? even;
 
+    private Worker[] placedAmong = [];
+    private bool hasDetached;
     private string? waitingFor;
 
     public WorkerHealth Health => health;
@@ -45,7 +47,10 @@ internal sealed class Crew(
     /// <summary>The workers that get work. The array is the same object until they change.</summary>
     public Worker[] Usable => health.Usable(link.Workers);
 
-    public bool HasChangedFrom(Worker[] workers) => !ReferenceEquals(workers, Usable);
+    /// <summary>
+    /// Whether a worker has come, gone, been set aside or been detached since partitions were last placed.
+    /// </summary>
+    public bool HasChanged => hasDetached || !ReferenceEquals(placedAmong, Usable);
 
     /// <summary>The workers that get work, once there is one.</summary>
     /// <exception cref="IOException">All are faulty, and no sound one has come in time.</exception>
@@ -67,18 +72,19 @@ internal sealed class Crew(
     }
 
     /// <summary>Gives each worker an even share, at the start of a step.</summary>
-    public (Worker[] Workers, List<Branch> Branches) ShareOut(Placement placement)
+    public List<Branch> ShareOut(Placement placement)
     {
         Worker[] workers = AwaitWorkers();
+        (placedAmong, hasDetached) = (workers, false);
         HashSet<Worker> detached = Detached();
         if (even?.Placement != placement || even.Workers != workers || !even.Detached.SetEquals(detached))
         {
-            Dispose();
+            ForgetBranches();
             Assign(placement, workers, evenOut: true);
             even = new EvenShare(placement, workers, detached, Plan(placement, Enumerable.Range(0, placement.Count)));
         }
 
-        return (workers, even.Branches);
+        return even.Branches;
     }
 
     /// <summary>
@@ -88,6 +94,7 @@ internal sealed class Crew(
     public Worker[] Rehome(Placement placement)
     {
         Worker[] workers = AwaitWorkers();
+        (placedAmong, hasDetached) = (workers, false);
         Assign(placement, workers, evenOut: false);
         even = null;
         return workers;
@@ -113,16 +120,18 @@ internal sealed class Crew(
             health.ForgetDelay(worker);
         }
 
+        hasDetached = true;
         health.Statistics.Detached += workers.Count;
-        const string Message = "Worker {Worker:l} {Reason:l}; workers that are now asked directly: {Count}";
-        log.Warning(Message, suspect.Address.HostAndPort(), reason, Detached().Count);
+        log.Warning(
+            "Worker {Worker:l} {Reason:l}. Detached for {Seconds:F0} s or until it goes: {Detached:l}",
+            suspect.Address.HostAndPort(),
+            reason,
+            link.Peers.PeriodOf(workers.First()).TotalSeconds,
+            string.Join(", ", workers.Select(worker => worker.Address.HostAndPort()))
+        );
     }
 
-    public void Dispose()
-    {
-        branches.ForEach(branch => branch.Dispose());
-        branches.Clear();
-    }
+    public void Dispose() => ForgetBranches();
 
     /// <param name="orphans">Partitions whose workers have vanished before they answered.</param>
     /// <exception cref="IOException">One of them has lost too many workers in a row.</exception>
@@ -151,6 +160,12 @@ internal sealed class Crew(
             log.Warning("The job is {Reason:l}", reason);
         waitingFor = reason;
         onWaiting(reason);
+    }
+
+    private void ForgetBranches()
+    {
+        branches.ForEach(branch => branch.Dispose());
+        branches.Clear();
     }
 
     private string ExplainWait(Worker[] unusable)

@@ -90,7 +90,8 @@ internal sealed class StepWatch(long number, ClusterLink link, Crew crew)
         // A worker that never answers would never reach End, so its lateness so far counts now.
         if (FindsStragglers && times.Median(awaited.Count) is { } median)
         {
-            foreach (Worker worker in awaited)
+            // Those under a late worker may never have got the order.
+            foreach (Worker worker in open.SelectMany(branch => branch.Topmost(awaited)))
                 ActIfTooLate(worker, (health.DelayOf(worker) ?? TimeSpan.Zero) + times.Lateness(worker, now, median));
         }
 
@@ -118,14 +119,18 @@ internal sealed class StepWatch(long number, ClusterLink link, Crew crew)
         foreach (Worker done in tree.Workers.Except(awaited).Except(times.Finished.Keys))
             times.OnFinished(done, now);
 
+        // A worker that computes its own part has its own limit. One that is done with that computes only to merge.
         TimeSpan still = tree.Workers.Min(worker => StillFor(worker, now));
-        bool isOwnPartComputed = awaited.Any(worker => worker.Load.IsComputing);
-        if (still <= settings.StallAfter / PartsOfStall || isOwnPartComputed)
+        bool isMerging = tree.Workers.Any(worker => worker.Load.IsComputing);
+        TimeSpan limit = isMerging ? StallsOfLastResort * settings.StallAfter : settings.StallAfter / PartsOfStall;
+        if (still <= limit || awaited.Any(worker => worker.Load.IsComputing))
             return;
 
         // If all have done their own part, any of them may be holding up the sum.
-        IReadOnlyList<Worker> suspects = awaited.Length > 0 ? awaited : tree.Workers;
-        crew.Detach(suspects, suspects[0], "is in a tree that makes no progress");
+        if (awaited.Length == 0)
+            crew.Detach(tree.Workers, tree.Workers[0], "is the root of a tree that makes no progress");
+        foreach (Worker suspect in tree.Topmost(awaited))
+            crew.Detach([suspect], suspect, "holds up a tree that makes no progress");
     }
 
     /// <summary>
@@ -149,7 +154,7 @@ internal sealed class StepWatch(long number, ClusterLink link, Crew crew)
         if (delay <= settings.StragglerAfter)
             return;
         if (lastBranch[worker].IsTree)
-            crew.Detach([worker], worker, "is late in the tree");
+            crew.Detach([worker], worker, "is late in its tree");
         else
             health.Rest(worker, link.Workers);
     }

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Dmlc.Coordinator.Cluster;
-using Dmlc.Node;
 using Dmlc.Protocol;
 
 namespace Dmlc.Coordinator.Steps;
@@ -14,6 +13,11 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
 {
     /// <summary>The longest wait for a reply, after which the barrier looks at the workers again.</summary>
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>
+    /// Asking anew mends a worker's lack of data at once, so this many times in one step are a fault.
+    /// </summary>
+    private const int MostRetries = 8;
 
     private readonly RunStatistics statistics = crew.Health.Statistics;
     private readonly HashSet<Worker> workersThatAnswered = [];
@@ -63,10 +67,9 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
     {
         long number = link.BeginStep();
         var meter = new StepMeter(work.Costs, link.Blobs);
-        (Worker[] workers, List<Branch> branches) = crew.ShareOut(placement);
+        List<Branch> branches = crew.ShareOut(placement);
         var step = new OpenStep(number, work, placement)
         {
-            Plan = (workers, statistics.Detached),
             Meter = meter,
             Resend = new ResendTimer(link.Settings.ResendAfter),
             Watch = new StepWatch(number, link, crew) { FindsStragglers = !work.IsUneven },
@@ -93,7 +96,7 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
     {
         if (step.Orders.Count == 0)
             return State.Done;
-        if (step.Failed.Count > 0 || step.Plan != (crew.Usable, statistics.Detached))
+        if (step.Failed.Count > 0 || crew.HasChanged)
             return State.Replanning;
 
         Arrival? arrival = step.Meter.WhileIdle(NextArrival);
@@ -124,7 +127,6 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
         IEnumerable<Member> asked = step.Orders.Keys.SelectMany(branch => branch.Members);
         crew.CountLosses([.. asked.Where(member => !up.Contains(member.Worker)).SelectMany(lost => lost.Partitions)]);
         Worker[] usable = crew.Rehome(step.Placement);
-        step.Plan = (usable, statistics.Detached);
 
         HashSet<Worker> detached = crew.Detached();
         bool CannotAnswer(Branch branch) =>
@@ -201,22 +203,33 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
         if (branch is null)
             return;
         step.Failed.Add(branch);
-        if (teller is null || link.WorkerAt(reply.SilentPeer) is not { } peer)
+        if (teller is null || reply.Error.Length > 0)
             return;
+        if (reply.Suspect.Length == 0)
+            CountRetry(teller, step);
+        else if (link.WorkerAt(reply.Suspect) is { } suspect)
+            DetachAround(teller, suspect, reply.Suspicion, step);
+    }
 
-        // Either end may be at fault. If it happens again, the network may let no worker reach another.
-        step.LostLinks++;
+    private void CountRetry(Worker teller, OpenStep step)
+    {
+        step.Retries.Add(teller);
+        if (step.Retries.Count(worker => worker == teller) >= MostRetries)
+            crew.Health.SetAside(teller, $"lacked data {MostRetries} times in one step. See its log with --verbose.");
+    }
+
+    /// <summary>Either end of a link may be at fault. If it happens again, no tree may work on this cluster.</summary>
+    private void DetachAround(Worker teller, Worker suspect, string suspicion, OpenStep step)
+    {
+        step.BrokenTrees++;
         IEnumerable<Worker> inTrees = step.Orders.Keys.Where(open => open.IsTree).SelectMany(tree => tree.Workers);
-        Worker[] doubted = step.LostLinks == 1 ? [teller, peer] : [.. inTrees];
-        crew.Detach(doubted, peer, $"does not answer {teller.Address.HostAndPort()} in time");
+        IEnumerable<Worker> doubted = step.BrokenTrees == 1 ? [teller, suspect] : inTrees;
+        crew.Detach([.. doubted.Distinct()], suspect, suspicion);
     }
 
     /// <summary>What the barrier knows of the step that it holds.</summary>
     private sealed record OpenStep(long Number, ClusterStep Work, Placement Placement)
     {
-        /// <summary>What its branches were last planned for: the workers, and how many had been detached.</summary>
-        public required (Worker[] Workers, long Detached) Plan { get; set; }
-
         /// <summary>By branch that has not answered: what it was asked.</summary>
         public Dictionary<Branch, Order> Orders { get; } = [];
 
@@ -225,7 +238,10 @@ internal sealed class SuperstepBarrier(ClusterLink link, Crew crew, Cancellation
 
         public List<Branch> Answered { get; } = [];
 
-        public int LostLinks { get; set; }
+        public int BrokenTrees { get; set; }
+
+        /// <summary>Who has told of data that was gone, once for each time.</summary>
+        public List<Worker> Retries { get; } = [];
 
         public required StepMeter Meter { get; init; }
 

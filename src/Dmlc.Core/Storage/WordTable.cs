@@ -42,8 +42,8 @@ internal sealed class WordTable
 
     public int Count => fingerprints.Count;
 
-    /// <summary>All words, end to end.</summary>
-    public ReadOnlySpan<byte> AllBytes => bytes.Span;
+    /// <summary>Of all words together.</summary>
+    public int ByteCount => bytes.Count;
 
     public ReadOnlySpan<byte> this[int id] => bytes.Slice(offsets[id], offsets[id + 1] - offsets[id]);
 

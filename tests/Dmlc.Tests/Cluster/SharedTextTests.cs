@@ -102,6 +102,7 @@ public class SharedTextTests : InFolder
         long steps = slow.Detailed().Details.Statistics.Passes.Steps;
         await TestCluster.Until(() => slow.Detailed().Details.Statistics.Passes.Steps > steps);
 
+        await TestCluster.Until(() => large.Summary is { State: JobState.Running, Waiting: "waiting for its turn" });
         Submit(cluster, Write("texts/small.txt", "the cat\n")).Succeeded();
 
         Assert.Equal((false, 0), (slow.Summary.IsFinished, large.Turns));

@@ -25,13 +25,13 @@ public class TreeTests(SevenWorkers shared) : InFolder, IClassFixture<SevenWorke
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     [Fact]
-    public void Every_seat_has_one_parent_and_a_hundred_are_seven_deep()
+    public void Every_seat_has_one_parent_and_a_tree_of_fifty_is_six_deep()
     {
         static IEnumerable<int> Seats(Subtree tree) => tree.Children().SelectMany(Seats).Prepend(tree.Root);
         static int Depth(Subtree tree) => 1 + tree.Children().Select(Depth).DefaultIfEmpty().Max();
 
         Assert.All(Enumerable.Range(1, 100), seats => Assert.Equal(Enumerable.Range(0, seats), Seats(new(0, seats))));
-        Assert.Equal(7, Depth(new Subtree(0, 100)));
+        Assert.Equal(6, Depth(new Subtree(0, 50)));
     }
 
     [Theory]
@@ -107,23 +107,26 @@ public class TreeTests(SevenWorkers shared) : InFolder, IClassFixture<SevenWorke
         Assert.InRange(StatisticsOf(job).MovedPartitions, 2, 4);
     }
 
-    [Fact]
-    public async Task A_parent_that_passes_nothing_on_is_set_aside_and_its_children_are_not()
+    [Theory]
+    [InlineData("dmlc.straggler-after = 1000h", "made no progress")]
+    [InlineData("dmlc.stall-after = 1000h", "is much slower")]
+    public async Task A_root_that_passes_nothing_on_is_blamed_and_its_children_are_not(string settings, string blame)
     {
         using var toy = Toy.Random(new Random(1), sentences: 70);
-        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 5, "dmlc.straggler-after = 1000h");
+        await using TestCluster cluster = await TestCluster.StartAsync(Folder, 6, settings);
         WorkerNode parent = InSeat(cluster, 0);
         IActorRef relay = await parent.Current.Value.System.ActorSelection("/user/" + Relay.Name).ResolveOne(Patience);
         await relay.GracefulStop(Patience);
 
         Job job = await cluster.SubmitAsync(toy, new());
-        await TestCluster.Until(() => StatisticsOf(job).WorkersUsed == 2);
+        await TestCluster.Until(() => StatisticsOf(job).WorkersUsed == 3);
         await cluster.PassTimeUntil(() => StatisticsOf(job).Detached > 0);
-        await TestCluster.Until(() => StatisticsOf(job).WorkersUsed == 4);
+        await TestCluster.Until(() => StatisticsOf(job).WorkersUsed == 5);
         await cluster.PassTimeUntil(() => StatisticsOf(job).SetAside.Count > 0);
 
         Assert.Equal(Toy.BytesOf(toy.Train(new()).Model), await cluster.ModelAsync(job));
-        Assert.Contains($":{cluster.Listed(parent).Address.Port} made no", Assert.Single(StatisticsOf(job).SetAside));
+        Assert.Contains($":{cluster.Listed(parent).Address.Port} {blame}", Assert.Single(StatisticsOf(job).SetAside));
+        Assert.Equal(1, StatisticsOf(job).Detached);
     }
 
     [Fact]

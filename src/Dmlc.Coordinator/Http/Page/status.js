@@ -38,6 +38,13 @@ function row(...cells) {
   return line;
 }
 
+// A file's name or path may wrap after each of its parts. What still does not fit is cut off, and is whole in the title.
+function prose(name, text) {
+  const block = Object.assign(element(name, "", "prose"), { title: text });
+  block.append(...text.split(/(?<=[_/\\])/).flatMap(part => [part, element("wbr")]));
+  return block;
+}
+
 function cellWith(child) {
   const cell = element("td");
   cell.append(child);
@@ -81,7 +88,7 @@ function plot(svg, curves) {
 function showJob(job) {
   const stages = [...job.details?.stages ?? [], job.details?.current].filter(Boolean);
   const curves = (field, skip) => stages.filter(stage => stage[field]?.length > skip).map(stage => ({ name: stage.name, values: stage[field].slice(skip) }));
-  byId("job-title").textContent = job.name || job.id;
+  byId("job-title").replaceChildren(prose("span", job.name || job.id));
   byId("job-progress").value = job.state === "done" ? 1 : job.details?.fraction ?? 0;
   byId("job-stage").textContent = job.error ?? job.waiting
     ?? (job.state === "running" ? `${job.stage ?? "starting"}, step ${job.details?.step ?? 0}, ${job.vertices} vertices` : job.state);
@@ -106,10 +113,10 @@ function modelLink(job) {
 
 function jobRow(job) {
   return row(
-    cellWith(Object.assign(element("a", job.name || "(no name)"), { href: `#${job.id}` })),
+    cellWith(Object.assign(prose("a", job.name || "(no name)"), { href: `#${job.id}` })),
     element("td", job.id, "unbroken"), element("td", job.method, "unbroken"), element("td", whole(job.tokens), "number"),
     element("td", job.state, job.state), element("td", began(job), "unbroken"), element("td", took(job), "number took"),
-    element("td", job.error ?? job.waiting ?? job.stage ?? ""),
+    cellWith(prose("div", job.error ?? job.waiting ?? job.stage ?? "")),
     cellWith(job.state === "done" ? modelLink(job) : ""));
 }
 
@@ -119,13 +126,6 @@ function nodeRow(node) {
     : ["", "", "", "", ""];
   return row(element("td", node.address, "unbroken"), element("td", node.role),
     ...[...load, ...[node.heapBytes, node.sentBytes, node.receivedBytes].map(mebibytes)].map(text => element("td", text, "number")));
-}
-
-// A job that has made way is also running, but the one that overtook it began later.
-function featured(jobs) {
-  const running = jobs.filter(job => job.state === "running");
-  const latestFirst = running.sort((a, b) => Date.parse(b.started ?? b.submitted) - Date.parse(a.started ?? a.submitted));
-  return latestFirst[0] ?? jobs.find(job => job.state === "queued") ?? jobs.at(-1);
 }
 
 let shownJobs = "";
@@ -142,7 +142,8 @@ async function refresh() {
     byId("jobs").querySelectorAll(".took").forEach((cell, index) => cell.textContent = took(listed[index]));
     byId("nodes").replaceChildren(...status.nodes.map(nodeRow));
 
-    const chosen = status.jobs.find(job => `#${job.id}` === location.hash) ?? featured(status.jobs);
+    const withId = id => status.jobs.find(job => job.id === id);
+    const chosen = withId(location.hash.slice(1)) ?? withId(status.currentJob) ?? unfinished[0] ?? status.jobs.at(-1);
     if (chosen) showJob(await (await api(`api/jobs/${encodeURIComponent(chosen.id)}`)).json());
     byId("job").hidden = !chosen;
     byId("content").hidden = false;
