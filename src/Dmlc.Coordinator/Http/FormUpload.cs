@@ -8,12 +8,21 @@ using Microsoft.Net.Http.Headers;
 namespace Dmlc.Coordinator.Http;
 
 /// <summary>A job as any HTTP client can send it: its files and options as the fields of a multipart form.</summary>
-internal sealed partial class FormUpload(Upload upload, string boundary, FormPackager packager) : IJobBody
+/// <param name="upload">The form.</param>
+/// <param name="boundary">Stands between its fields.</param>
+/// <param name="ofQuery">Options in the request's query, which count as its first fields.</param>
+/// <param name="packager">Makes the job.</param>
+internal sealed partial class FormUpload(
+    Upload upload,
+    string boundary,
+    IReadOnlyList<FormField> ofQuery,
+    FormPackager packager
+) : IJobBody
 {
     private const int MostFields = 10_000;
     private const int LongestValue = 1 << 12;
 
-    private readonly List<FormField> fields = [];
+    private readonly List<FormField> fields = [.. ofQuery];
 
     /// <summary>By a file's name without its extensions: the number that stands for that on disk.</summary>
     private readonly Dictionary<string, int> stems = [];
@@ -60,6 +69,8 @@ internal sealed partial class FormUpload(Upload upload, string boundary, FormPac
     {
         var reader = new MultipartReader(boundary, upload.Body, bufferSize: 1 << 16);
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (FormField option in fields)
+            hash.AppendData(Encoding.UTF8.GetBytes($"{option.Name}={option.Value}\0"));
         while (await upload.AwaitAsync(reader.ReadNextSectionAsync, cancellation).ConfigureAwait(false) is { } section)
         {
             if (fields.Count == MostFields)

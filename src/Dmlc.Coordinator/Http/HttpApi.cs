@@ -5,7 +5,6 @@ using Dmlc.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Microsoft.Extensions.Primitives;
 using static Dmlc.Coordinator.Http.GuardedHost;
 
 namespace Dmlc.Coordinator.Http;
@@ -15,8 +14,6 @@ internal sealed class HttpApi(ApiParts node)
 {
     public const int LongestName = 200;
     private const int LongestId = 64;
-
-    private static readonly string[] QueryOfJob = ["name", "vertices", "minWorkers"];
 
     private static readonly (string Route, string Resource, string Type)[] Page =
     [
@@ -58,38 +55,20 @@ internal sealed class HttpApi(ApiParts node)
     private static Task RefuseUnknownJob(HttpContext context) =>
         Refuse(context, StatusCodes.Status404NotFound, "There is no such job. 'dmlc status' lists them.");
 
-    private static void CheckQuery(IQueryCollection query)
+    private static JobStatus ReadRequest(HttpRequest request, JobQuery query)
     {
-        foreach ((string key, StringValues values) in query)
-        {
-            if (!QueryOfJob.Contains(key, StringComparer.OrdinalIgnoreCase))
-            {
-                throw new InputException(
-                    $"The query has {InputException.Quote(key)}, and takes only {string.Join(", ", QueryOfJob)}. "
-                        + "Send an option of training as a field of the form, as with -F seed=7."
-                );
-            }
-
-            if (values.Count > 1)
-                throw new InputException($"The query has {InputException.Quote(key)} twice. Send it once.");
-        }
-    }
-
-    private static JobStatus ReadRequest(HttpRequest request)
-    {
-        CheckQuery(request.Query);
         string id = request.RouteValues["id"] as string ?? "",
-            name = request.Query["name"].ToString();
+            name = query.Take("name") ?? "";
         if (id.Length > LongestId || !id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'))
             throw new InputException($"A job's id is up to {LongestId} ASCII letters, digits and hyphens.");
         if (name.Length > LongestName)
             throw new InputException($"A job's name is up to {LongestName} characters.");
 
-        string verticesText = request.Query["vertices"].FirstOrDefault() ?? "auto";
+        string verticesText = query.Take("vertices") ?? "auto";
         if (OptionNames.Parse(typeof(VertexMode), verticesText) is not VertexMode vertices)
             throw new InputException("vertices is auto, token or packed.");
 
-        string leastText = request.Query["minWorkers"].FirstOrDefault() ?? "1";
+        string leastText = query.Take("minWorkers", "min-workers") ?? "1";
         if (!int.TryParse(leastText, NumberStyles.None, CultureInfo.InvariantCulture, out int least) || least < 1)
             throw new InputException("minWorkers is a whole number of 1 or more.");
 
@@ -168,10 +147,13 @@ internal sealed class HttpApi(ApiParts node)
 
     private async Task SubmitAsync(HttpContext context, Upload upload)
     {
-        JobStatus request = ReadRequest(context.Request);
-        IJobBody body = FormUpload.BoundaryOf(context.Request.ContentType) is { } boundary
-            ? new FormUpload(upload, boundary, node.Forms)
-            : upload;
+        var query = new JobQuery(context.Request.Query);
+        JobStatus request = ReadRequest(context.Request, query);
+        IJobBody body = upload;
+        if (FormUpload.BoundaryOf(context.Request.ContentType) is { } boundary)
+            body = new FormUpload(upload, boundary, query.Rest, node.Forms);
+        else
+            query.RefuseRest();
         Job job = await node.Queue.AcceptAsync(request, body, context.RequestAborted).ConfigureAwait(false);
         context.Response.StatusCode = StatusCodes.Status201Created;
         await Show(context, job).ConfigureAwait(false);

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Text;
+using Dmlc.Coordinator.Jobs;
 
 namespace Dmlc.Tests.Cluster;
 
@@ -119,9 +120,24 @@ public class FormTests : InFolder
         Assert.Empty(Directory.GetFileSystemEntries(PathOf("data/jobs")));
     }
 
+    [Fact]
+    public async Task Options_in_the_query_count_as_fields_of_the_form()
+    {
+        await using TestCluster cluster = await TestCluster.StartAsync(PathOf("data"), 0);
+        using var http = new HttpClient { BaseAddress = cluster.Coordinator.Url };
+
+        await PutAsync(http, [Text, Dictionary], "?method=em&min-workers=9");
+
+        JobStatus job = Assert.Single(cluster.Coordinator.Queue.All).Summary;
+        Assert.Equal(("em", 9), (job.Method, job.MinWorkers));
+        Assert.Equal(HttpStatusCode.Conflict, (await PutAsync(http, [Text, Dictionary], "?min-workers=9")).Status);
+        using HttpResponseMessage notForm = await http.PutAsync("api/jobs/b?seed=7", new ByteArrayContent([]));
+        Assert.Contains("only a form can use", await notForm.Content.ReadAsStringAsync());
+    }
+
     [Theory]
-    [InlineData("?method=em", "takes only name")]
-    [InlineData("?min-workers=9", "takes only name")]
+    [InlineData("?metod=em", "is not known")]
+    [InlineData("?answers=/etc/hosts", "must be a file")]
     [InlineData("?vertices=token&vertices=packed", "twice")]
     public async Task Nothing_in_the_query_is_dropped_in_silence(string query, string reason)
     {

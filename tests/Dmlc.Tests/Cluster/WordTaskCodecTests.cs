@@ -25,9 +25,7 @@ public class WordTaskCodecTests
         // Each node has its own threads, and only the driver hears of progress or fits weights.
         "WordStudy.Threads",
         "WordEvidence.Threads",
-        "InflectionTask.OnStep",
-        "CandidatesTask.OnStep",
-        "SharesTask.OnStep",
+        "WordTask.OnStep",
         "SharesTask.Trace",
         // These are made from other fields, when they are first needed or as a delegate.
         "WordStudy.Spelling",
