@@ -20,7 +20,8 @@ internal sealed class PieceCache(WorkerResources worker, CancellationToken over)
             if (!files.AreListed)
             {
                 FileList seen = await FileWork.RunAsync(files.List, over).ConfigureAwait(false);
-                return new StepResult { Listings = { new Listing { Files = seen, Nodes = { worker.Blobs.Address } } } };
+                var own = new SeenFiles { Files = seen, Nodes = { worker.Blobs.Address } };
+                return new StepResult { Listings = { own } };
             }
 
             ReadPieces Read() => files.ReadFirst(pieces, worker.Scratch, worker.Threads, over);

@@ -20,10 +20,10 @@ internal static class StepResults
         };
     }
 
-    public static IEnumerable<Listing> Merge(IEnumerable<Listing> listings) =>
+    public static IEnumerable<SeenFiles> Merge(IEnumerable<SeenFiles> listings) =>
         listings
             .GroupBy(listing => listing.Files)
-            .Select(alike => new Listing
+            .Select(alike => new SeenFiles
             {
                 Files = alike.Key,
 

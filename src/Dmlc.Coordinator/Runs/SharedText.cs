@@ -71,10 +71,10 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
         view.Words = StoreWords(renumbering.Words, renumbering.StandIns);
 
     /// <summary>What most workers see at the text's paths.</summary>
-    public static FileList Commonest(Listing[] listings)
+    public static FileList Commonest(SeenFiles[] listings)
     {
-        IEnumerable<Listing> seen = listings.Where(listing => listing.Files.Refusal.Length == 0);
-        Listing[] votes = [.. seen.OrderByDescending(listing => listing.Nodes.Count)];
+        IEnumerable<SeenFiles> seen = listings.Where(listing => listing.Files.Refusal.Length == 0);
+        SeenFiles[] votes = [.. seen.OrderByDescending(listing => listing.Nodes.Count)];
         if (votes.Length == 0)
             throw new InputException($"No worker can read the text. {listings[0].Files.Refusal}");
         bool isTie = votes.Length > 1 && votes[0].Nodes.Count == votes[1].Nodes.Count;
@@ -91,7 +91,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
     /// <summary>Every worker lists the files. One that sees others than most do, or none, is set aside.</summary>
     private RepeatedField<ListedFile> AgreeOnFiles(TextPlan plan)
     {
-        Listing[] listings = List(plan);
+        SeenFiles[] listings = List(plan);
 
         // Copies that were written at different times may still be the same, which only all their bytes can show.
         plan.ChecksAll = listings.Count(listing => listing.Files.Files.Any(file => file.Written != 0)) > 1;
@@ -99,7 +99,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
             listings = List(plan);
 
         FileList usual = Commonest(listings);
-        foreach (Listing other in listings.Where(listing => listing.Files != usual))
+        foreach (SeenFiles other in listings.Where(listing => listing.Files != usual))
         {
             string fault = other.Files.Refusal is [_, ..] refusal
                 ? $"cannot read the text: {refusal}"
@@ -111,7 +111,7 @@ internal sealed class SharedText(ClusterLink link, SuperstepBarrier barrier, str
         return usual.Files;
     }
 
-    private Listing[] List(TextPlan plan)
+    private SeenFiles[] List(TextPlan plan)
     {
         List<StepResult> replies = Ask(Store(plan.ToByteString()), Placement.Of(barrier.Crew.AwaitWorkers().Length));
         return [.. StepResults.Merge(replies.SelectMany(reply => reply.Listings))];

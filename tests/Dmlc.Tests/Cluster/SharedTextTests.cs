@@ -120,13 +120,13 @@ public class SharedTextTests : InFolder
     [Fact]
     public void The_files_are_those_that_most_workers_see_and_a_tie_is_refused()
     {
-        static Listing Seen(long length, params string[] nodes) =>
+        static SeenFiles Seen(long length, params string[] nodes) =>
             new()
             {
                 Files = new FileList { Files = { new ListedFile { Length = length } } },
                 Nodes = { nodes },
             };
-        FileList Commonest(params Listing[] listings) => SharedText.Commonest([.. StepResults.Merge(listings)]);
+        FileList Commonest(params SeenFiles[] listings) => SharedText.Commonest([.. StepResults.Merge(listings)]);
 
         Assert.Equal(Seen(2).Files, Commonest(Seen(1, "a"), Seen(2, "b"), Seen(2, "c")));
         Assert.Throws<InputException>(() => Commonest(Seen(1, "a"), Seen(2, "b"), Seen(2, "b")));

@@ -44,7 +44,7 @@ public class LargeRunTests : InFolder
         Write("dict", "w0x\tA\nw1x\tB\n");
         File.WriteAllLines(PathOf("text"), Enumerable.Range(0, 1_500_000).Select(word => $"w0x w{word}x"));
 
-        Ran ran = Shell("DOTNET_GCHeapHardLimit=0x7800000 dmlc train text --dict dict --model model --threads 1");
+        Ran ran = Shell("DOTNET_GCHeapHardLimit=0x6C00000 dmlc train text --dict dict --model model --threads 1");
 
         Assert.Contains("The text has 1,500,000 different words", ran.Errors);
     }
