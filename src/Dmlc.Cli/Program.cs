@@ -32,7 +32,7 @@ internal static class Program
         Setting.AreFlags = true;
         var verbose = new Option<bool>("--verbose")
         {
-            Description = "Show a stack trace with an error, and more of a node's log.",
+            Description = "Name each unused entry, show a stack trace with an error, and log more on a node.",
             Arity = ArgumentArity.Zero,
             Recursive = true,
         };

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Dmlc.Cli.Output;
+using Dmlc.Jobs;
 using Dmlc.Readers;
 using Dmlc.Settings;
 
@@ -72,7 +73,16 @@ internal sealed class Call(ParseResult parsed, bool verbose, CancellationToken c
     }
 
     /// <summary>The options for reading files, ready for use.</summary>
-    public ReadOptions Reading() => ReadingSetup.Prepare(OptionTable.Fill(new ReadOptions(), Given()), Notice);
+    public ReadOptions Reading() =>
+        ReadingSetup.Prepare(OptionTable.Fill(new ReadOptions { IsVerbose = verbose }, Given()), Notice);
+
+    /// <summary>What is to be trained on some texts, with its options checked.</summary>
+    public TrainingRequest Request(Argument texts, TrainingMethod usualMethod = TrainingMethod.Auto)
+    {
+        var request = TrainingRequest.Of(All(texts), Given(), Notice, usualMethod);
+        ReadOptions reading = request.Options.Reading with { IsVerbose = verbose };
+        return request with { Options = request.Options with { Reading = reading } };
+    }
 
     private static string[] Texts(SymbolResult? result) =>
         result is null ? [] : [.. result.Tokens.Select(token => token.Value)];

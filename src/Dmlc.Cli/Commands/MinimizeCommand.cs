@@ -39,7 +39,7 @@ internal sealed class MinimizeCommand : Subcommand
 
     public override void Run(Call call)
     {
-        var request = TrainingRequest.Of(call.All(text), call.Given(), call.Notice, TrainingMethod.Dmlc);
+        TrainingRequest request = call.Request(text, TrainingMethod.Dmlc);
         TrainingOptions options = request.Options;
         if (Methods.Of(options.Method).Minimizer is null)
         {

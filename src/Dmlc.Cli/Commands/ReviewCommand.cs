@@ -46,7 +46,7 @@ internal sealed class ReviewCommand : Subcommand
     {
         string modelPath = call.Required(model);
         int? chosenPort = call.Integer(port, 0, ushort.MaxValue);
-        var request = TrainingRequest.Of(call.All(text), call.Given(), call.Notice);
+        TrainingRequest request = call.Request(text);
         if (request.Files.Answers is not [.. var earlierAnswers, var answersPath and not "-"] || modelPath == "-")
             throw new InputException("review needs files to write. Add --answers FILE and --model FILE.");
         if (answersPath.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))

@@ -34,7 +34,7 @@ internal sealed class TrainingFlags
     /// <summary>What is asked for, once it is sure that no output will overwrite an input.</summary>
     public TrainingRequest Request(Call call)
     {
-        var request = TrainingRequest.Of(call.All(text), call.Given(), call.Notice);
+        TrainingRequest request = call.Request(text);
         Destination.Check(call.Text(Model), request.Inputs);
         Destination.Check(call.Text(report), [.. request.Inputs, call.Text(Model)]);
         return request;

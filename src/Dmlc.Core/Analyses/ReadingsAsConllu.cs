@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+using Dmlc.Formats.Analysers;
 using Dmlc.Formats.Conllu;
 using Dmlc.Settings;
 using Dmlc.Tagging;
@@ -6,11 +8,8 @@ using Dmlc.Writing;
 
 namespace Dmlc.Analyses;
 
-/// <summary>
-/// Writes the chosen readings as CoNLL-U. An analysis that joins words is a multiword token, whose parts go by their
-/// lemmas.
-/// </summary>
-internal sealed class ReadingsAsConllu(UnitTagger tagger, TaggedFile file) : SentenceFormatter(file.Trace)
+/// <summary>Writes the chosen readings as CoNLL-U.</summary>
+internal sealed partial class ReadingsAsConllu(UnitTagger tagger, TaggedFile file) : SentenceFormatter(file.Trace)
 {
     private const string None = TokenFacts.None;
 
@@ -18,49 +17,65 @@ internal sealed class ReadingsAsConllu(UnitTagger tagger, TaggedFile file) : Sen
 
     protected override void Format(TextBlock block, Extent sentence)
     {
-        string FormOf(int token) => ConlluFormatter.Clean(StreamText.Unescape(tagger.UnitOf(token).Column.Unit.Form));
-
-        IEnumerable<int> tokens = Enumerable.Range(sentence.Start, sentence.Length);
+        WrittenUnit[] units = [.. Enumerable.Range(sentence.Start, sentence.Length).Select(UnitAt)];
         Append(ConlluFormatter.Comments(Place, file.Options));
-        Append($"# text = {string.Join(' ', tokens.Select(FormOf))}\n");
+        Append($"# text = {string.Join(' ', units.Select(unit => unit.Form))}\n");
         int id = 1;
-        foreach (int token in tokens)
+        foreach ((int index, WrittenUnit unit) in units.Index())
         {
-            UnitColumn column = tagger.UnitOf(token).Column;
-            UnitNode node = column.Nodes[tagger.NodeOf(token)];
-            AnalysisPart[] parts = node.Analyses is [var best, ..]
-                ? column.Unit.Analyses[best].Parts
-                : [new AnalysisPart("", [tagger.Model.Tags[node.Fine.Tag]])];
-            if (parts.Length > 1)
-            {
-                Append(
-                    $"{id}-{id + parts.Length - 1}\t{TokenFacts.WithoutSpaces(FormOf(token))}\t_\t_\t_\t_\t_\t_\t_\t_\n"
-                );
-            }
-
-            foreach (AnalysisPart part in parts)
-            {
-                AppendWord(
-                    id++,
-                    parts.Length > 1 ? ConlluFormatter.Clean(part.Lemma) : FormOf(token),
-                    part,
-                    MiscOf(token, node)
-                );
-            }
+            int token = sentence.Start + index;
+            string misc = MiscOf(token, tagger.UnitOf(token).Column.Nodes[tagger.NodeOf(token)]);
+            if (unit.IsMultiword)
+                Append($"{id}-{id + unit.Words.Length - 1}\t{unit.Form}\t_\t_\t_\t_\t_\t_\t_\t_\n");
+            foreach ((string form, AnalysisPart part) in unit.Words)
+                AppendWord(id++, form, part, misc);
         }
     }
 
-    /// <summary>A symbol that is no <c>Name=Value</c> becomes <c>symbol=Yes</c>.</summary>
+    private WrittenUnit UnitAt(int token)
+    {
+        UnitColumn column = tagger.UnitOf(token).Column;
+        UnitNode node = column.Nodes[tagger.NodeOf(token)];
+        AnalysisPart[] parts = node.Analyses is [var best, ..]
+            ? column.Unit.Analyses[best].Parts
+            : [new AnalysisPart("", [tagger.Model.Tags[node.Fine.Tag]])];
+        string form = ConlluFormatter.Clean(StreamText.Unescape(column.Unit.Form));
+        return WrittenUnit.Of(form, parts, mayBeReversed: file.Input is CgFormat);
+    }
+
+    /// <summary>A symbol that is no <c>Name=Value</c> becomes <c>Symbol=Yes</c>.</summary>
     private static string FeaturesOf(AnalysisPart part)
     {
-        IEnumerable<string> features = part
-            .Symbols.Skip(1)
-            .Select(symbol => symbol.Contains('=') ? symbol : symbol + "=Yes")
-            .Select(feature => Cell(feature.Replace('|', '_')));
-        return part.Symbols.Length > 1
-            ? string.Join('|', features.Distinct().Order(StringComparer.OrdinalIgnoreCase))
-            : None;
+        IEnumerable<string> features =
+            from symbol in part.Symbols.Skip(1)
+            let sides = symbol.Split('=', 2)
+            let name = NameOf(sides[0])
+            from value in sides.Length == 1 ? ["Yes"] : sides[1].Split(',').Select(ValueOf)
+            group value by name into feature
+            select $"{feature.Key}={string.Join(',', feature.Distinct().Order(StringComparer.OrdinalIgnoreCase))}";
+        return part.Symbols.Length > 1 ? string.Join('|', features.Order(StringComparer.OrdinalIgnoreCase)) : None;
     }
+
+    /// <summary>A feature's name starts with a capital, and may end in a layer, as <c>Number[psor]</c> does.</summary>
+    private static string NameOf(string symbol) =>
+        Layered().IsMatch(symbol) ? symbol
+        : ValueOf(symbol) is [>= 'A' and <= 'Z', ..] name ? name
+        : "X" + ValueOf(symbol);
+
+    /// <summary>CoNLL-U allows only ASCII letters and digits, so any other letter goes by its number in Unicode.</summary>
+    private static string ValueOf(string symbol)
+    {
+        static string Capitalised(Match word) =>
+            char.IsAscii(word.Value[0]) ? char.ToUpperInvariant(word.Value[0]) + word.Value[1..] : $"U{(int)word.Value[0]:X4}";
+        string value = string.Concat(Piece().Matches(symbol).Select(Capitalised));
+        return value.Length > 0 ? value : string.Concat(symbol.Select(sign => $"U{(int)sign:X4}").DefaultIfEmpty("Yes"));
+    }
+
+    [GeneratedRegex(@"^[A-Z][A-Za-z0-9]*\[[a-z0-9]+\]$")]
+    private static partial Regex Layered();
+
+    [GeneratedRegex(@"[A-Za-z0-9]+|\p{L}")]
+    private static partial Regex Piece();
 
     private static string Cell(string text) => TokenFacts.WithoutSpaces(ConlluFormatter.Clean(text));
 

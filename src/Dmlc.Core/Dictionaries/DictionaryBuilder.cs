@@ -16,8 +16,13 @@ internal sealed class DictionaryBuilder
     private readonly WordTable tags = new();
     private readonly Buffer<Entry> entries = new(WordTable.Book);
     private readonly Buffer<int> anyCaseWords = new();
+    private int countAtLastRecord;
+    private bool hasDroppedTag;
 
     public int Count => entries.Count;
+
+    /// <summary>Of the file that is being read.</summary>
+    public EntryTally Tally { get; set; } = new(namesAll: false);
 
     public int TagCount => tags.Count;
 
@@ -61,6 +66,7 @@ internal sealed class DictionaryBuilder
         tag = Normalization.Compose(tag);
         if (Renaming is not null)
             tag = Encoding.UTF8.GetBytes(Normalization.Compose(Renaming.Of(Encoding.UTF8.GetString(tag))));
+        hasDroppedTag |= tag.IsEmpty;
         if (!tag.IsEmpty)
             entries.Add(new Entry(words.Add(Normalization.Compose(word)), tags.Add(tag), weight));
     }
@@ -78,6 +84,24 @@ internal sealed class DictionaryBuilder
         for (int entry = dictionary.Entries.Offsets[word]; entry < dictionary.Entries.Offsets[word + 1]; entry++)
             Add(spelling, dictionary.TagNames[dictionary.Entries.Tags[entry]], dictionary.Weights[entry], anyCase);
     }
+
+    /// <summary>Ends a row or a record of the file, which is used if anything has been added since the last.</summary>
+    /// <param name="word">Its headword.</param>
+    /// <param name="line">Where it starts.</param>
+    /// <param name="otherwise">Why it would have added nothing, if not for lack of a tag.</param>
+    public void EndRecord(ReadOnlySpan<byte> word, long line, UnusedCause? otherwise = null)
+    {
+        if (Count > countAtLastRecord)
+            Tally.Use();
+        else if (hasDroppedTag)
+            Tally.Skip(UnusedCause.Renamed, Encoding.UTF8.GetString(word), line);
+        else
+            Tally.Skip(otherwise ?? UnusedCause.NoTag, Encoding.UTF8.GetString(word), line);
+        (countAtLastRecord, hasDroppedTag) = (Count, false);
+    }
+
+    public void EndRecord(string word, long line, UnusedCause? otherwise = null) =>
+        EndRecord(Encoding.UTF8.GetBytes(word), line, otherwise);
 
     public EntryTable Build()
     {

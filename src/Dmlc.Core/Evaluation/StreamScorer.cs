@@ -22,7 +22,7 @@ internal static class StreamScorer
         if (!File.Exists(path))
             return false;
         using FileStream probe = File.OpenRead(path);
-        foreach (TextInput first in probe.CanSeek ? Archives.OpenAll([path], options.Encoding) : [])
+        foreach (TextInput first in probe.CanSeek ? Archives.OpenAll([path], options with { Notice = null }) : [])
             return FormatDetection.Choose(first, options, () => new()).Tokens == TokenKind.Unit;
         return false;
     }

@@ -10,13 +10,26 @@ internal static class Archives
     /// <summary>Each input lasts until the next one is asked for.</summary>
     public static IEnumerable<TextInput> OpenAll(
         IEnumerable<string> files,
-        string? encoding,
+        ReadOptions options,
         bool mayBeQuiet = false,
-        bool holdsRequests = false
-    ) => files.SelectMany(file => Unpack(TextInput.Open(file, encoding, mayBeQuiet, holdsRequests), encoding));
+        Predicate<string>? isWanted = null
+    )
+    {
+        TextInput Open(string file) => TextInput.Open(file, options.Encoding, mayBeQuiet, options.PassesMalformed);
+        return files.SelectMany(file => Unpack(Open(file), options, isWanted));
+    }
 
     /// <summary>The input itself, unless it is an archive. It is disposed.</summary>
-    public static IEnumerable<TextInput> Unpack(TextInput input, string? encoding, int depth = 0)
+    /// <param name="input">A file or an archive.</param>
+    /// <param name="options">How files are read.</param>
+    /// <param name="isWanted">Says by their names which members to open; null for all.</param>
+    /// <param name="depth">How many archives it lies in.</param>
+    public static IEnumerable<TextInput> Unpack(
+        TextInput input,
+        ReadOptions options,
+        Predicate<string>? isWanted = null,
+        int depth = 0
+    )
     {
         using (input)
         {
@@ -35,19 +48,15 @@ internal static class Archives
             }
 
             bool isEmpty = true;
-            foreach ((string name, Stream content, Expansion? expansion) in input.Zip?.Members() ?? TarMembers(input))
+            var members = input.Zip?.Members() ?? TarMembers(input, options.Notice);
+            foreach ((string name, Stream content, Expansion? expansion) in members)
             {
-                if (IsHidden(name))
+                string path = $"{input.Name}/{InputException.Printable(name)}";
+                if (IsHidden(name) || isWanted?.Invoke(path) == false)
                     continue;
                 isEmpty = false;
-                var member = TextInput.Of(
-                    $"{input.Name}/{InputException.Printable(name)}",
-                    content,
-                    encoding,
-                    mayBeQuiet: false,
-                    expansion
-                );
-                foreach (TextInput inner in Unpack(member, encoding, depth + 1))
+                var member = TextInput.Of(path, content, options.Encoding, mayBeQuiet: false, expansion);
+                foreach (TextInput inner in Unpack(member, options, isWanted, depth + 1))
                     yield return inner;
             }
 
@@ -56,16 +65,25 @@ internal static class Archives
         }
     }
 
-    private static bool IsHidden(string path) => path.Split('/').Any(name => name is "__MACOSX" or ['.', not '.', ..]);
+    private static bool IsHidden(string path) => path.Split('/').Any(FolderWalk.IsHidden);
 
-    private static IEnumerable<(string, Stream, Expansion?)> TarMembers(TextInput input)
+    private static IEnumerable<(string, Stream, Expansion?)> TarMembers(TextInput input, Action<string>? notice)
     {
         Stream archive = input.Remainder();
         using var reader = new TarReader(archive, leaveOpen: true);
         while (NextEntry(input.Name, reader) is { } entry)
         {
-            if (entry is { DataStream: { } content, EntryType: TarEntryType.RegularFile or TarEntryType.V7RegularFile })
+            if (entry is { DataStream: { } content, EntryType: not TarEntryType.GlobalExtendedAttributes })
+            {
                 yield return (entry.Name, new WholeMember(input.Name, content, entry.Length), input.Expansion);
+            }
+            else if (entry.EntryType is TarEntryType.HardLink or TarEntryType.SymbolicLink && !IsHidden(entry.Name))
+            {
+                notice?.Invoke(
+                    $"warning: {input.Name}: passed over {InputException.Quote(entry.Name)}, which is a link to "
+                        + $"{InputException.Quote(entry.LinkName)}. Unpack the archive to have it read."
+                );
+            }
         }
 
         // Any compression around it is checked at its end.

@@ -8,15 +8,15 @@ internal static class InputPaths
     public static string DisplayName(string path) => path == StandardInput ? "standard input" : path;
 
     /// <summary>
-    /// Replaces each folder by the files below it, hidden ones aside, in an order that is the same everywhere.
+    /// Replaces each folder by the files below it, hidden and empty ones aside. The notice hears of the empty ones.
     /// </summary>
-    public static List<string> Expand(IEnumerable<string> paths)
+    public static List<string> Expand(IEnumerable<string> paths, Action<string>? notice = null)
     {
         List<string> files = [];
         foreach (string path in paths)
         {
             if (path != StandardInput && Directory.Exists(path))
-                files.AddRange(FilesBelow(path));
+                files.AddRange(FolderWalk.FilesBelow(path, notice));
             else
                 files.Add(path);
         }
@@ -66,22 +66,5 @@ internal static class InputPaths
                 "there is no permission to read this file. Change its permissions, or use a copy."
             );
         }
-    }
-
-    private static List<string> FilesBelow(string folder)
-    {
-        List<string> files =
-        [
-            .. Directory
-                .EnumerateFiles(
-                    folder,
-                    "*",
-                    new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 64 }
-                )
-                .OrderBy(file => file.Replace(Path.DirectorySeparatorChar, '/'), StringComparer.Ordinal),
-        ];
-        return files.Count > 0
-            ? files
-            : throw new InputException(folder, "this folder holds no files. Name the text to read.");
     }
 }

@@ -35,10 +35,6 @@ internal static class UnreadFormats
                 "this is an RTF document, which Dmlc does not read. Save it as .docx or text.",
             _ when head.StartsWith("File type = \"ooTextFile"u8) =>
                 "this is a Praat TextGrid. Import it into ELAN, and give the .eaf file.",
-            _ when head.StartsWith("@UTF8"u8) || head.StartsWith("@Begin"u8) =>
-                "this is a CHAT transcript. Import it into ELAN, and give the .eaf file.",
-            _ when head.StartsWith("WEBVTT"u8) || IsSubRip(head) =>
-                "these are subtitles. Import them into ELAN, and give the .eaf file.",
             [(byte)'\\' or (byte)'%', ..] when head.IndexOf("\\documentclass"u8) >= 0 =>
                 "this is LaTeX, which Dmlc does not read. Convert it to text, as with pandoc.",
             _ when IsWholeJson(head) =>
@@ -62,10 +58,6 @@ internal static class UnreadFormats
             is [(byte)'I', (byte)'D', (byte)'3', < 5, ..]
                 or [0, 0, 0, _, (byte)'f', (byte)'t', (byte)'y', (byte)'p', ..]
         || (head.StartsWith("RIFF"u8) && head.Length > 12 && head[8..].StartsWith("WAVE"u8));
-
-    /// <summary>A number, and then a line such as <c>00:00:01,000 --&gt; 00:00:02,000</c>.</summary>
-    private static bool IsSubRip(ReadOnlySpan<byte> head) =>
-        head is [>= (byte)'0' and <= (byte)'9', ..] && head.TrimStart("0123456789:,.\r\n"u8).StartsWith(" --> "u8);
 
     private static bool IsWholeJson(ReadOnlySpan<byte> head)
     {

@@ -1,6 +1,5 @@
 using Dmlc.Dictionaries;
 using Dmlc.Evaluation;
-using Dmlc.Input;
 using Dmlc.Minimization;
 using Dmlc.Readers;
 using Dmlc.Settings;
@@ -105,7 +104,7 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
         EntryTable? answers = AnswerFiles.Load(Files.Answers, Reading);
         TagRenaming? renaming = TagRenaming.For(Reading);
         EntryTable? dictionary = ReadDictionary(renaming);
-        TaggedSentence[] tagged = Files.Tagged.Length == 0 ? [] : ReadTagged(renaming, dictionary is not null);
+        TaggedSentence[] tagged = Files.Tagged.Length == 0 ? [] : ReadTagged(renaming, dictionary);
         DictionaryReader.WarnOfUnusedNames(renaming, Reading);
 
         TrainingOptions options = request.Options with
@@ -118,8 +117,11 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
             job = job with { LabelWeights = LabelWeight.Read(weights, Reading.Encoding, TagsOf(job)) };
         if (Files.Gold.Length == 0 || job.Tokens != TokenKind.Word)
             return job;
-        return Evidence.WithGold(job, [.. GoldText.Read(Files.Gold, TaggedText.BesideRawText(Reading))]);
+        return Evidence.WithGold(job, [.. GoldText.Read(Files.Gold, BesideRawText(dictionary))]);
     }
+
+    private ReadOptions BesideRawText(EntryTable? dictionary) =>
+        TaggedText.BesideRawText(Reading).Knowing(() => dictionary?.KnownWords ?? new KnownWords());
 
     private static string[] TagsOf(TrainingJob job) =>
         job.Dictionary is null ? [] : TaggedExamples.Extend(job.Dictionary, job.Options.TaggedSentences).TagNames;
@@ -128,16 +130,15 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
     {
         if (Files.Dictionaries.Length == 0)
             return null;
-        List<string> paths = InputPaths.Expand(Files.Dictionaries);
-        return DictionaryReader.ReadAll(Archives.OpenAll(paths, Reading.Encoding), Reading, renaming);
+        return DictionaryReader.ReadAll(LexiconFiles.OpenAll(Files.Dictionaries, Reading), Reading, renaming);
     }
 
-    private TaggedSentence[] ReadTagged(TagRenaming? renaming, bool hasDictionary)
+    private TaggedSentence[] ReadTagged(TagRenaming? renaming, EntryTable? dictionary)
     {
-        var text = new TaggedText(TaggedText.BesideRawText(Reading))
+        var text = new TaggedText(BesideRawText(dictionary))
         {
             Renaming = renaming,
-            TakesUnits = !hasDictionary,
+            TakesUnits = dictionary is null,
             TakesGlossesAlone = true,
         };
         TaggedSentence[] sentences = [.. text.Read(Files.Tagged)];

@@ -10,6 +10,7 @@ using Dmlc.LowResource;
 using Dmlc.Storage;
 using Dmlc.Tagging;
 using Dmlc.Text;
+using Dmlc.Text.Matching;
 
 namespace Dmlc.ModelFiles;
 
@@ -44,6 +45,8 @@ internal static class ModelFile
             sections.Add("casing", 1, output => output.Value(model.Words.Casing.HasDotlessI));
         if (model.Capitals is { } capitals)
             sections.Add("capitals", 1, capitals.Write);
+        if (!model.Spelling.IsEmpty)
+            sections.Add("spelling", 1, model.Spelling.Write);
         model.Morphology.Write(sections);
         if (model.Neighbours is { } neighbours)
             sections.Add("neighbours", 1, neighbours.Write);
@@ -118,6 +121,7 @@ internal static class ModelFile
             TrainedTags = trainedTags,
             CategoryNames = sections.Optional("category-names", 1, (input, _) => CategoryNames.Read(input)) ?? new(),
             Capitals = sections.Optional("capitals", 1, (input, _) => CapitalRules.Read(input, words.Count)),
+            Spelling = sections.Optional("spelling", 1, (input, _) => SpellingRules.Read(input)) ?? SpellingRules.None,
             Decoder = memm ?? ViterbiDecoder.Instance,
             Morphology = ofAnalyser
                 ?? MorphemeMorphology.Read(sections, WordListMorphology.Read(sections, words, tagCount), casing),

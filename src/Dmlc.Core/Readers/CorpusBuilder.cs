@@ -44,7 +44,7 @@ internal sealed class CorpusBuilder : IDisposable
         Action<SentenceSource>? onRead = null
     )
     {
-        List<string> files = InputPaths.Expand(paths);
+        List<string> files = InputPaths.Expand(paths, options.Notice);
         using var builder = new CorpusBuilder(scratch, InputPaths.KnownBytes(files) / 2, threads);
         var meter = new ReadingMeter(files, options.OnProgress);
         builder.OnBlock = meter.Report;

@@ -1,6 +1,5 @@
 using Dmlc.Dictionaries;
 using Dmlc.Formats;
-using Dmlc.Formats.Lexicons;
 using Dmlc.Formats.WordLists;
 using Dmlc.Input;
 using Dmlc.Input.Packing;
@@ -13,7 +12,7 @@ namespace Dmlc.Readers;
 internal static class DictionaryReader
 {
     public static EntryTable Load(IEnumerable<string> paths, ReadOptions options) =>
-        Load(Archives.OpenAll(InputPaths.Expand(paths), options.Encoding), options);
+        Load(LexiconFiles.OpenAll(paths, options), options);
 
     public static EntryTable Load(IEnumerable<TextInput> inputs, ReadOptions options)
     {
@@ -32,9 +31,7 @@ internal static class DictionaryReader
         var glossedText = new TaggedText(TaggedText.BesideRawText(options)) { Renaming = renaming };
         List<TaggedSentence> glossed = [];
 
-        static bool IsReadWithAnother(string path) =>
-            HunspellLexicon.IsAffixFileOfList(path) || TableEntries.IsSensesOfEntries(path);
-        foreach (TextInput input in inputs.Where(input => !IsReadWithAnother(input.Name)))
+        foreach (TextInput input in inputs)
         {
             if (IsGlossedText(input, options))
                 glossed.AddRange(glossedText.Read([input]));
@@ -62,11 +59,13 @@ internal static class DictionaryReader
     public static void Read(TextInput input, ReadOptions options, DictionaryBuilder into)
     {
         int before = into.Count;
+        into.Tally = new EntryTally(namesAll: options.IsVerbose);
         (LexiconFormat? format, bool mayBeEmpty) = Choose(input, options);
         string description = format?.Read(input, options, into) ?? RowLayout.ReadTable(input, options, into, null);
         if (into.Count == before && !mayBeEmpty)
             throw new InputException(input.Name, "there are no entries in it. Give a file of word<TAB>tag lines.");
-        options.Notice?.Invoke($"{input.Name}: read as {description}.");
+        foreach (string notice in into.Tally.Report(input.Name).Prepend($"{input.Name}: read as {description}."))
+            options.Notice?.Invoke(notice);
     }
 
     /// <summary>Adds a file's entries, of which there may be none.</summary>

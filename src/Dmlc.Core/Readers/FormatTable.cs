@@ -5,8 +5,10 @@ using Dmlc.Formats.Examples;
 using Dmlc.Formats.Glossed;
 using Dmlc.Formats.Glossed.Elan;
 using Dmlc.Formats.Lexicons;
+using Dmlc.Formats.Lexicons.Hunspell;
 using Dmlc.Formats.Markup;
 using Dmlc.Formats.Plain;
+using Dmlc.Formats.Transcripts;
 using Dmlc.Formats.WordLists;
 using Dmlc.Settings;
 
@@ -38,6 +40,8 @@ internal static class FormatTable
         new ToolboxFormat(),
         new ApertiumFormat(),
         new ConlluFormat(),
+        new TranscriptFormat(),
+        new MarkdownFormat(),
         new NumberedFormat(),
         new SlashFormat(),
         new TableFormat(),
@@ -51,10 +55,10 @@ internal static class FormatTable
         // Dictionaries. A file that none recognises is a table, in one of the layouts at the end.
         new OpenNlpDictionary(),
         new LiftLexicon(),
+        new HunspellLexicon(),
         new TaggedLexicon(),
         new ToolboxLexicon(),
         new WiktextractLexicon(),
-        new HunspellLexicon(),
         new ExpandedLexicon(),
         RowLayout.Plain,
         RowLayout.TagWord,

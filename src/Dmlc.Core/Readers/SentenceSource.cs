@@ -67,6 +67,7 @@ internal sealed class SentenceSource : IDisposable
     {
         try
         {
+            options = options.Knowing(knownWords);
             SentenceFormat format = FormatDetection.Choose(file, options, knownWords);
             bool isDetected = format.Name != options.TextFormatName && !options.IsAnalysed;
             if (isDetected && format is not LinesFormat)
@@ -117,7 +118,7 @@ internal sealed class SentenceSource : IDisposable
         bool answersAtOnce = false
     )
     {
-        foreach (TextInput file in Archives.OpenAll(files, options.Encoding, answersAtOnce, options.PassesMalformed))
+        foreach (TextInput file in Archives.OpenAll(files, options, answersAtOnce))
             yield return Open(file, options, knownWords);
     }
 

@@ -40,7 +40,8 @@ public sealed class TagDictionary
             options?.Encoding,
             mayBeQuiet: false
         );
-        return new TagDictionary(DictionaryReader.Load(Archives.Unpack(input, options?.Encoding), options ?? new()));
+        options ??= new ReadOptions();
+        return new TagDictionary(DictionaryReader.Load(Archives.Unpack(input, options), options));
     }
 
     /// <summary>Makes a dictionary from pairs of word and tag.</summary>

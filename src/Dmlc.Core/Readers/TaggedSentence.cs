@@ -53,7 +53,13 @@ public sealed class TaggedSentence
 
     /// <summary>The same sentence, with each tag under a name that may be another.</summary>
     internal TaggedSentence Renamed(IReadOnlyDictionary<string, string> names) =>
-        new(Words.Zip(Tags.Select(tag => names.GetValueOrDefault(tag, tag))))
+        With(Words.Zip(Tags.Select(tag => names.GetValueOrDefault(tag, tag))));
+
+    /// <summary>The same sentence, with each word in a spelling that may be another.</summary>
+    internal TaggedSentence Respelled(Func<string, string> spellingOf) => With(Words.Select(spellingOf).Zip(Tags));
+
+    private TaggedSentence With(IEnumerable<(string Word, string Tag)> words) =>
+        new(words)
         {
             Line = Line,
             File = File,

@@ -47,7 +47,7 @@ internal sealed class TaggedText(ReadOptions options)
     {
         List<TaggedFileFacts> files = [];
         IEnumerable<TaggedSentence> SentencesIn(string file) =>
-            Archives.OpenAll([file], options.Encoding).SelectMany(input => SentencesOf(input, files));
+            Archives.OpenAll([file], options).SelectMany(input => SentencesOf(input, files));
         IEnumerable<TaggedSentence> SentencesAt(string path) =>
             Directory.Exists(path)
                 ? InputPaths.Expand([path]).SelectMany(file => UnlessNoText(SentencesIn(file), files))

@@ -67,6 +67,12 @@ public enum TextFormat
 
     /// <summary>The lookup output of HFST, foma or xfst.</summary>
     Lookup,
+
+    /// <summary>A Markdown document.</summary>
+    Markdown,
+
+    /// <summary>Speech with its speakers, times and noises: a plain transcript, CHAT or subtitles.</summary>
+    Transcript,
 }
 
 /// <summary>How a dictionary's columns are laid out.</summary>

@@ -134,6 +134,15 @@ public sealed record ReadOptions
     /// </summary>
     internal bool PassesMalformed { get; init; }
 
+    /// <summary>Whether <see cref="Notice"/> hears of each unused entry, and of the format of each of many files.</summary>
+    internal bool IsVerbose { get; init; }
+
+    /// <summary>
+    /// Whether the dictionary has a word, in about that spelling. Readers go by it where a file could have its text in
+    /// several places. It may have to wait for the dictionary.
+    /// </summary>
+    internal Predicate<string> IsKnownWord { get; init; } = _ => false;
+
     /// <summary>Told how many tokens of a training text have been read, and what share of it that is.</summary>
     internal Action<long, double>? OnProgress { get; init; }
 

@@ -39,6 +39,7 @@ internal sealed record Setting(string Record, string Property, string? InLibrary
     public static readonly Setting PunctuationTag = OfTraining("PunctuationTag");
     public static readonly Setting NumberTag = OfTraining("NumberTag");
     public static readonly Setting NoAddedTags = OfTraining("AddsTags", "TrainingOptions.AddsTags = false");
+    public static readonly Setting ExactSpelling = OfTraining("ExactSpelling");
     public static readonly Setting Threads = OfTraining("Threads");
     public static readonly Setting Memory = OfTraining("MemoryBudget");
     public static readonly Setting Scratch = OfTraining("ScratchFolder");
@@ -48,6 +49,9 @@ internal sealed record Setting(string Record, string Property, string? InLibrary
 
     /// <summary>How a dictionary is audited, which is a command and no option.</summary>
     public static string Audit => AreFlags ? "'dmlc inspect MODEL --audit audit.csv'" : "Tagger.Audit";
+
+    /// <summary>The flag that every command of the tool has.</summary>
+    public static string Verbose => "--verbose";
 
     public OptionRow Row => OptionTable.RowsOf(Record).First(row => row.PropertyName == Property);
 

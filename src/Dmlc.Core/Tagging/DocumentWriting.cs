@@ -6,6 +6,7 @@ using Dmlc.Input;
 using Dmlc.Readers;
 using Dmlc.Storage;
 using Dmlc.Text;
+using Dmlc.Text.Prose;
 using Dmlc.Writing;
 
 namespace Dmlc.Tagging;
@@ -19,11 +20,13 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
     private readonly SentenceFormat format = FormatTable.Text(writer.Name);
     private readonly DocumentForm form = writer.Document!;
 
+    private ReadOptions Reading => job.Reading.Knowing(() => job.Model.KnownWords);
+
     /// <exception cref="InputException">The paths hold more than one text.</exception>
     public void WriteOne(IEnumerable<string> paths, Stream output)
     {
         IEnumerable<string>? text = null;
-        foreach (TextInput input in Archives.OpenAll(InputPaths.Expand(paths), job.Reading.Encoding))
+        foreach (TextInput input in Archives.OpenAll(InputPaths.Expand(paths), job.Reading))
         {
             if (text is not null)
             {
@@ -93,7 +96,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
             : [(path, Path.GetFileName(path), false)];
 
     private SentenceFormat FormatOf(TextInput input) =>
-        FormatDetection.Choose(input, job.Reading, () => job.Model.KnownWords);
+        FormatDetection.Choose(input, Reading, () => job.Model.KnownWords);
 
     private IEnumerable<string> TextOf(TextInput input)
     {
@@ -115,7 +118,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
             job.Reading.Notice?.Invoke($"{input.Name}: it comes back in UTF-8.");
         string mark = input.PlainStart > 0 ? "\uFEFF" : "";
         string text = XmlInput.DeclaredAsUtf8(input.ReadToEnd());
-        return WithGuesses(form.Open(input.Name, text, job.Reading), input.Name).Prepend(mark);
+        return WithGuesses(form.Open(input.Name, text, Reading), input.Name).Prepend(mark);
     }
 
     /// <summary>A glossed text keeps the linguist's own units and words. Any other is split into sentences.</summary>
@@ -123,7 +126,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
     {
         if (!own.IsGlossed)
             return SentencesOf(SentenceSource.Open(input, job.Reading, () => job.Model.KnownWords));
-        return own.ReadPassages(input, job.Reading).Select(WrittenWords.WithTokens).Where(one => one.Tokens.Count > 0);
+        return own.ReadPassages(input, Reading).Select(WrittenWords.WithTokens).Where(one => one.Tokens.Count > 0);
     }
 
     private static IEnumerable<Passage> SentencesOf(SentenceSource source)

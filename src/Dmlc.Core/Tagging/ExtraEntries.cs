@@ -11,6 +11,7 @@ internal static class ExtraEntries
     public static Model Add(Model model, EntryTable extra)
     {
         extra = extra.Renamed(model.CategoryNames.Toward(model.Tags, extra.TagNames));
+        extra = model.Spelling.IsEmpty ? extra : WithKeys(extra, model);
         string[] tags = [.. model.Tags.Union(extra.TagNames)];
         if (tags.Length > TagSets.MostTags)
         {
@@ -70,10 +71,28 @@ internal static class ExtraEntries
             Decoder = model.Decoder,
             Capitals = model.Capitals?.Extended(model.Words, list),
             Morphology = model.Morphology.Over(list),
+            Spelling = model.Spelling,
             Name = model.Name,
             CategoryNames = model.CategoryNames,
             Neighbours = model.Neighbours,
         };
+    }
+
+    /// <summary>An entry that the model lacks as it is spelled also holds for its key.</summary>
+    private static EntryTable WithKeys(EntryTable extra, Model model)
+    {
+        string KeyOf(string word)
+        {
+            string key = model.Spelling.KeyOf(word);
+            return model.Words.Spellings.Find(word) >= 0 || extra.Words.Find(key) >= 0 ? word : key;
+        }
+
+        var both = new DictionaryBuilder();
+        both.Add(extra);
+        both.Add(extra, respell: KeyOf);
+        foreach ((string word, string tag) in extra.StruckOut)
+            both.Add(KeyOf(word), tag, weight: 0);
+        return both.Build();
     }
 
     /// <summary>What training counted stays with its entry, and a new entry has no tokens.</summary>

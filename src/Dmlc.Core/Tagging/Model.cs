@@ -5,6 +5,7 @@ using Dmlc.Lexical.Capitals;
 using Dmlc.Lexical.Signals;
 using Dmlc.Storage;
 using Dmlc.Text;
+using Dmlc.Text.Matching;
 using Dmlc.Text.Prose;
 
 namespace Dmlc.Tagging;
@@ -81,6 +82,9 @@ internal sealed record Model(
 
     /// <summary>Without these rules, each spelling is a word of its own.</summary>
     public CapitalRules? Capitals { get; init; }
+
+    /// <summary>A word that the model lacks is looked up, and guessed, by its key under these rules.</summary>
+    public SpellingRules Spelling { get; init; } = SpellingRules.None;
 
     public Morphology Morphology { get; init; } = WordListMorphology.Plain;
 

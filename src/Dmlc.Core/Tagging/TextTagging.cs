@@ -55,7 +55,12 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
     /// Each file of some paths. With <paramref name="answersAtOnce"/>, a pipe that pauses is answered.
     /// </summary>
     public IEnumerable<SentenceSource> Open(IEnumerable<string> paths, bool answersAtOnce = false) =>
-        SentenceSource.OpenAll(InputPaths.Expand(paths), Reading, () => Model.KnownWords, answersAtOnce);
+        SentenceSource.OpenAll(
+            InputPaths.Expand(paths, Reading.Notice),
+            Reading,
+            () => Model.KnownWords,
+            answersAtOnce
+        );
 
     /// <summary>Whether each text becomes a file of its own, so that several need a folder.</summary>
     public bool WritesDocuments => WriterOf(Output)?.Document is not null;

@@ -77,14 +77,18 @@ internal sealed class UnseenSpellings(Model model)
     {
         ReadOnlySpan<byte> stored = keys[number];
         string text = Normalization.Compose(Encoding.UTF8.GetString(stored[..^1]));
-        return new WordUse(text, Count: 1, OnlyOpens: stored[^1] == 1);
+        return new WordUse(model.Spelling.KeyOf(text), Count: 1, OnlyOpens: stored[^1] == 1);
     }
 
     private GuessedSpelling WorkOut(WordUse use)
     {
         OpeningEffect effect = Opening.EffectOf(use.Text);
         TrainingSummary text = model.Summary;
-        int word = model.Capitals?.StandsFor(use.Text, use.OnlyOpens, model.Words, text.CountOf, text.Tokens) ?? -1;
+        int word = model.Spelling.IsEmpty ? -1 : model.Words.Find(Encoding.UTF8.GetBytes(use.Text));
+        if (model.Capitals is { } capitals && word < 0)
+            word = capitals.StandsFor(use.Text, use.OnlyOpens, model.Words, text.CountOf, text.Tokens);
+        else if (model.Capitals is not null && use.OnlyOpens)
+            word = model.Capitals.WhenOpening[word];
         if (word >= 0)
             return new GuessedSpelling(word, effect, Entries: default, IsByKind: false);
 

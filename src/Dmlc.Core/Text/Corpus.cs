@@ -12,6 +12,9 @@ internal sealed record Vocabulary(WordTable Words, long[] Counts, long Sentences
 
     public long[] Counts { get; } = Counts;
 
+    /// <summary>The same words as the text spells them, where training knows some by another spelling.</summary>
+    public WordTable Written { get; init; } = Words;
+
     public long Tokens { get; } = Sum(Counts);
 
     /// <summary>All words, and of equally common ones the earlier first.</summary>

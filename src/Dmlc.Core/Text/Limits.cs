@@ -8,6 +8,9 @@ internal static class Limits
 
     public const int DictionaryCells = 100_000_000;
 
+    /// <summary>Unicode's own limit for text that is safe to stream (UAX #15).</summary>
+    public const int MarksOnLetter = 30;
+
     public const int XmlDepth = 32;
 
     public const int ArchiveDepth = 3;
@@ -18,8 +21,17 @@ internal static class Limits
     /// <summary>A zip file that must be held in memory.</summary>
     public const long UnseekableZipBytes = 64 << 20;
 
-    /// <summary>The forms that Hunspell's affixes may make.</summary>
+    /// <summary>Hunspell's forms get fewer affixes if a sample of the stems shows that there would be more.</summary>
+    public const int UsualAffixedForms = 3_000_000;
+
+    /// <summary>The same for the rules that would be tried.</summary>
+    public const int UsualAffixRules = 200_000_000;
+
+    /// <summary>The entries that Hunspell's affixes may make, whatever the sample showed.</summary>
     public const int AffixedForms = 20_000_000;
+
+    /// <summary>The same for the rules that are tried.</summary>
+    public const int AffixRules = 1_000_000_000;
 
     /// <summary>
     /// Rules that go on from each other multiply, so a tiny affix file can ask for any amount of work.

@@ -26,7 +26,7 @@ internal static class Normalization
 
     public static string Compose(string word, NormalizationForm form = NormalizationForm.FormC)
     {
-        if (Ascii.IsValid(word))
+        if (Ascii.IsValid(word) || HasEndlessMarks(word))
             return word;
         if (!Support.CanCompose && word.EnumerateRunes().Any(IsAccent))
             HasSkippedAccents = true;
@@ -39,6 +39,22 @@ internal static class Normalization
             // U+FFFE and lone surrogates have no normal form, and match only themselves.
             return word;
         }
+    }
+
+    /// <summary>Sorting a letter's marks takes time in the square of their number, so too many stay as they are.</summary>
+    private static bool HasEndlessMarks(string word)
+    {
+        if (word.Length <= Limits.MarksOnLetter)
+            return false;
+        int run = 0;
+        foreach (Rune character in word.EnumerateRunes())
+        {
+            run = Characters.IsAttached(character) || character.Value is 0xFF9E or 0xFF9F ? run + 1 : 0;
+            if (run > Limits.MarksOnLetter)
+                return true;
+        }
+
+        return false;
     }
 
     /// <summary>U+2010 to U+203F, which are common in prose, and neither combine nor decompose.</summary>

@@ -1,5 +1,6 @@
 using System.Text;
 using Dmlc.Lexical;
+using Dmlc.Settings;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -10,8 +11,9 @@ namespace Dmlc.Training;
 /// </summary>
 internal static class CoverageCheck
 {
-    public static Coverage Of(FittedWords words, TrainingJob job)
+    public static Coverage Of(FittedWords words, SpellingMatch spelling)
     {
+        TrainingJob job = spelling.Job;
         Lexicon lexicon = words.Lexicon;
         var gaps = ListGaps.Of(lexicon, headwords: null);
         long tokens = lexicon.Vocabulary.Tokens,
@@ -24,7 +26,7 @@ internal static class CoverageCheck
         int tags = lexicon.Tags.Length - words.AddedTags.Count(added => added is { IsNew: true, Tokens: 0 });
         string?[] slips = [NoBreakSpace(lexicon, gaps.Unknown), LikeTags(lexicon.Tags)];
         string[] warnings = [.. words.Warnings(job), .. slips.OfType<string>()];
-        string[] notes = [.. words.Notes(job), .. UnusedAnswers(lexicon, job)];
+        string[] notes = [.. spelling.Notes, .. words.Notes(job), .. UnusedAnswers(lexicon, job)];
         return new Coverage(warning: null, warnings, notes)
         {
             Tokens = tokens,
@@ -86,17 +88,20 @@ internal static class CoverageCheck
     private static string? LikeTags(string[] tags)
     {
         const int MostTagsTypedByHand = 150;
-        Dictionary<string, string> seen = [];
-        foreach (string tag in tags.Length <= MostTagsTypedByHand ? tags : [])
-        {
-            string plain = Normalization.Compose(tag, NormalizationForm.FormKC).TrimEnd('.').ToUpperInvariant();
-            if (plain.Length > 1 && !seen.TryAdd(plain, tag))
-            {
-                return $"the dictionary has the tags {InputException.Quote(seen[plain])} and "
-                    + $"{InputException.Quote(tag)}, which are kept apart. "
-                    + "If they are one tag, spell it one way.";
-            }
-        }
-        return null;
+        const int MostShown = 20;
+        static string PlainOf(string tag) =>
+            Normalization.Compose(tag, NormalizationForm.FormKC).TrimEnd('.').ToUpperInvariant();
+        string[] alike =
+        [
+            .. (tags.Length <= MostTagsTypedByHand ? tags : [])
+                .GroupBy(PlainOf)
+                .Where(spellings => spellings.Key.Length > 1 && spellings.Count() > 1)
+                .Select(spellings => string.Join(" and ", spellings.Select(InputException.Quote)))
+                .Take(MostShown),
+        ];
+        return alike.Length == 0
+            ? null
+            : $"the dictionary has the tags {string.Join("; ", alike)}, which are kept apart. "
+                + $"If they are one tag, spell it one way, or merge them with {Setting.TagMap}.";
     }
 }

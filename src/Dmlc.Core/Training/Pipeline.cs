@@ -16,7 +16,7 @@ internal static class Pipeline
     {
         TrainingRun run = FitWords(job, runner, observer, cancellation);
         Model model = run.Method.Learn(run) with { CategoryNames = job.CategoryNames };
-        return run.Words.Finish(run, model);
+        return run.Spelling.Finish(run.Words.Finish(run, model));
     }
 
     /// <summary>The first stage of every method: finds what is known of the text's words, and checks that.</summary>
@@ -32,13 +32,16 @@ internal static class Pipeline
         runner.Threads.OnProgress = meter.OnLoop;
         var threads = new WordThreads(runner.Threads, cancellation);
 
+        SpellingMatch spelling = MemoryNeed.ExplainingWords(job.Vocabulary, () => SpellingMatch.Of(job));
+        job = spelling.Job;
         FittedWords words = MemoryNeed.ExplainingWords(job.Vocabulary, () => FittedWords.Of(job, runner, threads));
-        observer.OnCoverage(CoverageCheck.Of(words, job));
+        observer.OnCoverage(CoverageCheck.Of(words, spelling));
         var memory = MemoryNeed.Of(words.Lexicon, job.Options, runner.Threads.Count);
         memory.Check();
         return new TrainingRun(job, words, observer, meter)
         {
             Runner = words.ViewOf(runner),
+            Spelling = spelling,
             Threads = threads,
             Memory = memory,
             Cancellation = cancellation,

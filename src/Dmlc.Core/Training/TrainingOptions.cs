@@ -106,6 +106,18 @@ public sealed record TrainingOptions
     )]
     public bool AddsTags { get; init; } = true;
 
+    /// <summary>
+    /// Whether words match only as they are spelled. Otherwise training learns which marks the text or the dictionary
+    /// leaves out, and which letters stand for each other.
+    /// </summary>
+    [Option(
+        "--exact-spelling",
+        "",
+        "Do not learn which marks and letters the text and the dictionary write differently.",
+        topic: OptionTopics.Fitting
+    )]
+    public bool ExactSpelling { get; init; }
+
     /// <summary>Null means one for each core. It never changes the model.</summary>
     [Option("--threads", "N", "Default: one for each core. It never changes the result.", topic: OptionTopics.Machine)]
     public int? Threads { get; init; }

@@ -31,6 +31,8 @@ internal sealed class TrainingRun(TrainingJob job, FittedWords words, TrainingOb
     /// <summary>Runs passes over the text, with the word ids of <see cref="Lexicon"/>.</summary>
     public required IRunner Runner { get; init; }
 
+    public required SpellingMatch Spelling { get; init; }
+
     public required WordThreads Threads { get; init; }
 
     public required MemoryNeed Memory { get; init; }

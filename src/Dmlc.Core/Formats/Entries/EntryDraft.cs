@@ -26,6 +26,17 @@ internal sealed record DraftGloss(int Sense, string? Category, string Language, 
 /// <param name="lexeme">Its form, with the marks of an affix or a clitic.</param>
 internal sealed partial class EntryDraft(string lexeme)
 {
+    private bool isBoundStem;
+
+    /// <summary>Its form, which loses its hyphen if it proves to be a bound stem.</summary>
+    public string Lexeme { get; private set; } = lexeme;
+
+    /// <summary>Whether the file says which kind of morpheme it is. Otherwise only its hyphens show that.</summary>
+    public bool HasType { get; init; }
+
+    /// <summary>Whether it is a word that a hyphen ties to another, as the pronoun in "vient-il" is.</summary>
+    public bool IsHyphenatedWord { get; set; }
+
     public string? Citation { get; set; }
 
     /// <summary>
@@ -46,9 +57,9 @@ internal sealed partial class EntryDraft(string lexeme)
     /// <summary>The entry that it is a variant or a form of, if it names one.</summary>
     public EntryDraft? Main { get; set; }
 
-    public Slot Slot => SlotOf(PartsOf(lexeme)[0]);
+    public Slot Slot => SlotOf(PartsOf(Lexeme)[0]);
 
-    public IEnumerable<string> Forms => [lexeme, .. Variants, .. Paradigm.Select(listed => listed.Form)];
+    public IEnumerable<string> Forms => [Lexeme, .. Variants, .. Paradigm.Select(listed => listed.Form)];
 
     /// <summary>A form with the marks of its type, as FieldWorks names those. The form may lack its hyphen.</summary>
     public static string Marked(string form, string? type) =>
@@ -64,10 +75,28 @@ internal sealed partial class EntryDraft(string lexeme)
             _ => form,
         };
 
+    /// <summary>Takes its hyphens to show that it needs affixes, and not that it is one.</summary>
+    public void BecomeStem() => (Lexeme, isBoundStem) = (Morph.WithoutMarks(Lexeme), true);
+
+    /// <summary>
+    /// One of its bound forms as a word of the dictionary, or null. A bound stem is a headword, and a clitic may be
+    /// written apart.
+    /// </summary>
+    public string? AsWord(string form)
+    {
+        if (IsHyphenatedWord)
+            return form;
+        bool isClitic = Morph.KindOf(Lexeme) == MorphKind.Clitic;
+
+        // Under a free stem, a form such as "-s" names its ending.
+        bool isStem = Slot == Slot.Stem && (isBoundStem || Bare(form) == Bare(Lexeme));
+        return (isClitic || isStem) && Bare(form) is [_, ..] bare && !MorphForms.IsNull(bare, Slot) ? bare : null;
+    }
+
     /// <summary>The entry with its glosses in one language: one for each side of the stem that it stands on.</summary>
     public IEnumerable<LexicalEntry> ToEntries(string? language)
     {
-        string[] parts = PartsOf(lexeme);
+        string[] parts = PartsOf(Lexeme);
         Sense[] senses = SensesIn(language);
         foreach (string part in parts.Where(part => Bare(part).Length > 0))
         {

@@ -29,9 +29,11 @@ internal sealed class FlextextDocument : OpenDocument
         // Older exports call a phrase a word.
         static bool IsPhrase(XElement element) =>
             element.Name == "phrase" || (element.Name == "word" && element.Parent?.Name == "phrases");
-        foreach (XElement phrase in xml.Roots.DescendantsAndSelf().Where(IsPhrase))
+        XElement[] all = [.. xml.Roots.DescendantsAndSelf().Where(IsPhrase)];
+        var systems = FlextextSystems.Choose(name, all.Take(FlextextFormat.PhrasesSampled), options);
+        foreach (XElement phrase in all)
         {
-            Passage passage = WrittenWords.WithTokens(FlextextFormat.PassageOf(phrase, options.TagField));
+            Passage passage = WrittenWords.WithTokens(FlextextFormat.PassageOf(phrase, systems));
             if (passage.Tokens.Count == 0)
                 continue;
             phrases.Add(phrase);

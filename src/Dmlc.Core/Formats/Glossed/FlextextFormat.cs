@@ -11,6 +11,9 @@ namespace Dmlc.Formats.Glossed;
 /// </summary>
 internal sealed class FlextextFormat() : PassageFormat("flextext")
 {
+    /// <summary>So many phrases show in which writing system the text is.</summary>
+    public const int PhrasesSampled = 100;
+
     public override bool IsGlossed => true;
 
     public override FormatWriter Writer => FormatWriter.Of(Name, new FlextextForm(), ".flextext");
@@ -22,6 +25,26 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
         start.XmlRoot.Length > 0 && start.Bytes.IndexOf("<interlinear-text"u8) >= 0;
 
     public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options)
+    {
+        using IEnumerator<Phrase> phrases = PhrasesIn(file).GetEnumerator();
+        List<Phrase> first = [];
+        while (first.Count < PhrasesSampled && phrases.MoveNext())
+            first.Add(phrases.Current);
+        FlextextSystems systems = FlextextSystems.Choose(file.Name, first.Select(phrase => phrase.Element), options);
+        Passage Read(Phrase phrase) =>
+            PassageOf(phrase.Element, systems) with
+            {
+                Document = phrase.Document,
+                ContinuesParagraph = phrase.ContinuesParagraph,
+            };
+
+        foreach (Phrase phrase in first)
+            yield return Read(phrase);
+        while (phrases.MoveNext())
+            yield return Read(phrases.Current);
+    }
+
+    private static IEnumerable<Phrase> PhrasesIn(TextInput file)
     {
         using var xml = new XmlInput(file);
         int texts = 0;
@@ -41,20 +64,17 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
             bool isPhrase = xml.IsStartOf("phrase") || (xml.IsStartOf("word") && xml.Node.Depth == phrasesDepth + 1);
             if (!isPhrase)
                 continue;
-            yield return PassageOf(xml.ReadElement(), options.TagField) with
-            {
-                Document = $"{texts} {title}".TrimEnd(),
-                ContinuesParagraph = isInParagraph,
-            };
+            yield return new Phrase(xml.ReadElement(), $"{texts} {title}".TrimEnd(), isInParagraph);
             isInParagraph = true;
         }
     }
 
-    public static Passage PassageOf(XElement phrase, string? language)
+    public static Passage PassageOf(XElement phrase, FlextextSystems systems)
     {
-        Token[] tokens = [.. phrase.Elements("words").Elements("word").SelectMany(word => TokensOf(word, language))];
+        Token[] tokens = [.. phrase.Elements("words").Elements("word").SelectMany(word => TokensOf(word, systems))];
         Anchor anchor = XmlInput.AnchorOf(phrase, "guid");
-        Passage passage = tokens.Length > 0 ? Passage.OfTokens(tokens, anchor) : new(Text(phrase, "txt") ?? "", anchor);
+        string whole = WrittenIn(phrase, "txt", systems) ?? "";
+        Passage passage = tokens.Length > 0 ? Passage.OfTokens(tokens, anchor) : new(whole, anchor);
         return passage with
         {
             Label = Text(phrase, "segnum") ?? "",
@@ -77,18 +97,20 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
     }
 
     /// <summary>FieldWorks keeps a run of punctuation as one word, and a word may have only its morphemes.</summary>
-    private static IEnumerable<Token> TokensOf(XElement word, string? language)
+    private static IEnumerable<Token> TokensOf(XElement word, FlextextSystems systems)
     {
         Anchor anchor = XmlInput.AnchorOf(word, "guid");
-        if (Text(word, "punct") is { } marks)
+        if (WrittenIn(word, "punct", systems) is { } marks)
             return marks.Split(' ').SelectMany(SplitMarks).Select(mark => new Token(mark, anchor));
 
         IEnumerable<XElement> morphs = word.Elements("morphemes").Elements("morph");
-        string text = Text(word, "txt") ?? string.Concat(morphs.Select(morph => Text(morph, "txt")?.Trim('-', '=')));
+        string text =
+            WrittenIn(word, "txt", systems)
+            ?? string.Concat(morphs.Select(morph => WrittenIn(morph, "txt", systems)?.Trim('-', '=')));
         var token = new Token(text, anchor)
         {
-            Approved = AnalysisOf(word, language, ofGuesses: false),
-            Guessed = AnalysisOf(word, language, ofGuesses: true),
+            Approved = AnalysisOf(word, systems, ofGuesses: false),
+            Guessed = AnalysisOf(word, systems, ofGuesses: true),
         };
         return text.Length > 0 ? [token] : [];
     }
@@ -101,17 +123,17 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
     }
 
     /// <summary>The parts of a word's analysis that are guesses, or those that are not.</summary>
-    private static Analysis AnalysisOf(XElement word, string? language, bool ofGuesses)
+    private static Analysis AnalysisOf(XElement word, FlextextSystems systems, bool ofGuesses)
     {
         string? Value(XElement owner, string type) =>
             Items(owner, type)
                 .Where(item => IsGuess(item) == ofGuesses)
-                .Where(item => language is null || type == "gls" || LanguageOf(item) == language)
+                .Where(item => systems.Tags is null || type == "gls" || LanguageOf(item) == systems.Tags)
                 .Select(item => type == "gls" ? Analysis.Filled(item.Value) : MorphCell.CategoryIn(item.Value))
                 .FirstOrDefault(value => value is not null);
         Morph MorphOf(XElement morph)
         {
-            string marked = Text(morph, "txt") ?? "";
+            string marked = WrittenIn(morph, "txt", systems) ?? "";
             string? gloss = MorphCell.Bare(Value(morph, "gls"));
             return new Morph(Bare(marked), KindOf((string?)morph.Attribute("type")) ?? Morph.KindOf(marked))
             {
@@ -173,8 +195,13 @@ internal sealed class FlextextFormat() : PassageFormat("flextext")
     /// <summary>Of several writing systems the first is taken.</summary>
     private static string? Text(XElement owner, string type) => Items(owner, type).FirstOrDefault()?.Value.Trim();
 
+    private static string? WrittenIn(XElement owner, string type, FlextextSystems systems) =>
+        Items(owner, type).FirstOrDefault(item => LanguageOf(item) == systems.Text)?.Value.Trim() ?? Text(owner, type);
+
     private static string LanguageOf(XElement item) => (string?)item.Attribute("lang") ?? "";
 
     public static string? LanguageOf(XElement owner, string type) =>
         (string?)Items(owner, type).FirstOrDefault()?.Attribute("lang");
+
+    private sealed record Phrase(XElement Element, string Document, bool ContinuesParagraph);
 }

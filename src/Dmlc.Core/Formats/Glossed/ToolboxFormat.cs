@@ -1,3 +1,4 @@
+using System.Text;
 using Dmlc.Documents;
 using Dmlc.Input;
 using Dmlc.Settings;
@@ -31,7 +32,8 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
     public static IEnumerable<ToolboxRecord> ReadUnits(TextInput file, ReadOptions options)
     {
         string[] markers = [.. MarkedFields.MarkersOf(file).Distinct()];
-        string textMarker = TextMarkerOf(markers, options) ?? throw NoText(file, markers);
+        TextPlace[] places = PlacesIn(file, options);
+        string textMarker = TextMarkerOf(markers, places, options) ?? throw NoText(file, markers, places);
         options.Notice?.Invoke(
             $"{file.Name}: the text is in its \\{textMarker} fields ({Setting.TextField} chooses others)."
         );
@@ -51,13 +53,29 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
             unit.Add(field);
         }
 
-        yield return hasText ? unit.Take() : throw NoText(file, markers);
+        yield return hasText ? unit.Take() : throw NoText(file, markers, places);
     }
 
-    private static string? TextMarkerOf(string[] markers, ReadOptions options)
+    /// <summary>The fields of the file's start, by their markers.</summary>
+    private static TextPlace[] PlacesIn(TextInput file, ReadOptions options)
+    {
+        using var sample = TextInput.OfText(file.Name, Encoding.UTF8.GetString(file.Sample(TextInput.BlockBytes)));
+        IEnumerable<MarkedField> fields = MarkedFields.Read(sample).Where(field => field.Marker[0] != '_');
+        return [.. fields.GroupBy(field => field.Marker, field => field.Value).Select(one => new TextPlace(one.Key, one, options))];
+    }
+
+    private static string? TextMarkerOf(string[] markers, TextPlace[] places, ReadOptions options)
     {
         string? likely = options.LikelyTextField?.TrimStart('\\');
-        return options.TextField?.TrimStart('\\') ?? (markers.Contains(likely) ? likely : UsualMarkerIn(markers));
+        if ((options.TextField?.TrimStart('\\') ?? (markers.Contains(likely) ? likely : null)) is { } named)
+            return named;
+        string? usual = UsualMarkerIn(markers);
+        if (markers.Contains("lx"))
+            return usual;
+        static bool MayBeText(TextPlace place) =>
+            LineRoles.Of(MarkedFields.BaseOf(place.Name).ToLowerInvariant()) is LineRole.Unknown;
+        TextPlace? suggested = Array.Find(places, place => place.Name == usual);
+        return TextPlace.Choose(Array.FindAll(places, MayBeText), suggested)?.Name ?? usual;
     }
 
     /// <summary>A short marker may have its writing system after it, as in <c>tx_ort</c>.</summary>
@@ -70,16 +88,11 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
         return UsualMarkers.Select(Find).FirstOrDefault(marker => marker is not null);
     }
 
-    private static InputException NoText(TextInput file, string[] markers)
+    private static InputException NoText(TextInput file, string[] markers, TextPlace[] places)
     {
-        const int MostShown = 40;
         string what = markers.Contains("lx")
             ? "this is a Toolbox lexicon, where a text is needed"
             : "no field of this Toolbox file is known to hold its text";
-        return new InputException(
-            file.Name,
-            $"{what}. Its markers are {InputException.QuoteSome(markers, MostShown)}. "
-                + $"Choose the one that has sentences with {Setting.TextField}."
-        );
+        return new InputException(file.Name, $"{what}. {TextPlace.Offer(places, "the marker that has sentences")}");
     }
 }

@@ -18,13 +18,17 @@ internal sealed partial class ExpandedLexicon() : LexiconFormat("lt-expand", "fo
 
     public override string Read(TextInput input, ReadOptions options, DictionaryBuilder into)
     {
-        int untagged = 0;
         foreach ((long number, string line) in input.Lines().Where(line => !string.IsNullOrWhiteSpace(line.Text)))
         {
-            // A pattern is no word, and a line marked :<: is only for generating.
+            // A line marked :<: is only for generating.
             Match entry = Line().Match(line.Trim());
-            if (line.Contains("__REGEXP__", StringComparison.Ordinal) || entry.Groups["direction"].Value == "<")
+            bool isPattern = line.Contains("__REGEXP__", StringComparison.Ordinal);
+            if (isPattern || entry.Groups["direction"].Value == "<")
+            {
+                into.EndRecord(line, number, isPattern ? UnusedCause.Pattern : UnusedCause.OnlyGenerated);
                 continue;
+            }
+
             if (!entry.Success && !line.Contains(':'))
             {
                 throw new InputException(
@@ -42,12 +46,9 @@ internal sealed partial class ExpandedLexicon() : LexiconFormat("lt-expand", "fo
             );
             if (form.Length > 0 && tag.Length > 0)
                 into.Add(form, tag);
-            else
-                untagged++;
+            into.EndRecord(line, number, entry.Success && form.Length == 0 ? UnusedCause.NoForm : UnusedCause.NoTag);
         }
 
-        if (untagged > 0)
-            options.Notice?.Invoke($"{input.Name}: skipped {untagged:N0} lines that have no form or no tag.");
         return Describe();
     }
 

@@ -30,15 +30,51 @@ internal sealed class FieldLexicon(string file)
     /// <summary>It becomes a table, so that it is cleaned and checked as any word list is.</summary>
     public void AddTo(DictionaryBuilder into, ReadOptions options, bool mayBeNumbered)
     {
-        into.Morphemes.AddRange(EntryDrafts.Finish(file, Drafts(), options));
+        EntryDraft[] drafts = Drafts();
+        BoundEntries.Settle(drafts);
+        foreach (Entry entry in entries)
+            Count(entry, into);
+        Table table = TableOfWords();
+        into.Morphemes.AddRange(EntryDrafts.Finish(file, drafts, options));
+        if (table.Count == 0)
+            return;
+
+        // An entry has a row for each form and tag, so the rows are not counted.
+        (EntryTally tally, into.Tally) = (into.Tally, new EntryTally(namesAll: false));
+        var columns = new NamedColumns(Word: 0, Tags: [1], Weight: -1, IsAudit: false) { MayBeNumbered = mayBeNumbered };
+        RowLayout.ReadColumns(table, columns, options, into);
+        into.Tally = tally;
+    }
+
+    private static IEnumerable<string> WordsOf(Entry entry) =>
+        entry
+            .Forms.Where(form => !string.IsNullOrWhiteSpace(form))
+            .Select(form => Headwords.IsBound(form) ? entry.Draft?.AsWord(form) : form)
+            .OfType<string>();
+
+    private void Count(Entry entry, DictionaryBuilder into)
+    {
+        string? name = entry.Forms.Find(form => !string.IsNullOrWhiteSpace(form));
+        UnusedCause? cause =
+            name is null ? UnusedCause.NoForm
+            : !WordsOf(entry).Any() ? UnusedCause.Affix
+            : TagsOf(entry).Count == 0 ? UnusedCause.NoTag
+            : TagsOf(entry).TrueForAll(tag => into.Renaming?.Of(OnOneLine(tag)) == "") ? UnusedCause.Renamed
+            : null;
+        if (cause is null)
+            into.Tally.Use();
+        else
+            into.Tally.Skip(cause, name ?? "", entry.Line);
+    }
+
+    private Table TableOfWords()
+    {
         var table = new Table(file, Separator.Tab);
-        HashSet<string> tagged = [.. entries.Where(entry => TagsOf(entry).Count > 0).SelectMany(entry => entry.Forms)];
         foreach (Entry entry in entries)
         {
-            List<string> tags = TagsOf(entry);
-            foreach (string form in entry.Forms.Where(form => tags.Count > 0 || !tagged.Contains(form)))
+            foreach (string form in WordsOf(entry))
             {
-                foreach (string tag in tags.DefaultIfEmpty(""))
+                foreach (string tag in TagsOf(entry).DefaultIfEmpty(""))
                 {
                     table.AddCell(OnOneLine(form));
                     table.AddCell(OnOneLine(tag));
@@ -48,15 +84,7 @@ internal sealed class FieldLexicon(string file)
         }
 
         table.RemoveRows(row => table.Cell(row, 0) == Table.EmptyCell);
-        if (table.Count > 0)
-        {
-            RowLayout.ReadColumns(
-                table,
-                new NamedColumns(Word: 0, Tags: [1], Weight: -1, IsAudit: false) { MayBeNumbered = mayBeNumbered },
-                options,
-                into
-            );
-        }
+        return table;
     }
 
     private EntryDraft[] Drafts()
@@ -74,10 +102,19 @@ internal sealed class FieldLexicon(string file)
     private static string OnOneLine(string text) =>
         string.Join(' ', text.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries));
 
-    private List<string> TagsOf(Entry entry) =>
-        entry.Tags.Count > 0
-            ? entry.Tags
-            : [.. entry.MainEntries.SelectMany(name => byName.GetValueOrDefault(name)?.Tags ?? [])];
+    /// <summary>A variant may point to another variant, and a careless file may point in a circle.</summary>
+    private List<string> TagsOf(Entry entry)
+    {
+        const int MostLinks = 8;
+        List<Entry> reached = [entry];
+        for (int links = 0; links < MostLinks && reached.TrueForAll(one => one.Tags.Count == 0); links++)
+        {
+            IEnumerable<string> names = reached.SelectMany(one => one.MainEntries);
+            reached = [.. names.Select(byName.GetValueOrDefault).OfType<Entry>().Distinct()];
+        }
+
+        return [.. reached.SelectMany(one => one.Tags)];
+    }
 
     /// <summary>Each of its forms has each of its tags.</summary>
     public sealed record Entry(long Line)

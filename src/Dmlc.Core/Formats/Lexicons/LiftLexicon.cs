@@ -28,10 +28,12 @@ internal sealed class LiftLexicon() : LexiconFormat("lift", "FieldWorks' XML")
         using var xml = new XmlInput(input);
         while (xml.Read())
         {
-            if (xml.IsStartOf("entry") && xml.ReadElement() is var entry && entry.Attribute("dateDeleted") is null)
+            if (!xml.IsStartOf("entry"))
+                LiftRanges.ReadIfCategories(xml, into.Names);
+            else if (xml.ReadElement() is var entry && entry.Attribute("dateDeleted") is null)
                 Add(entry, lexicon);
             else
-                LiftRanges.ReadIfCategories(xml, into.Names);
+                into.Tally.Skip(UnusedCause.Deleted, (string?)entry.Attribute("id") ?? "", XmlInput.LineOf(entry));
         }
 
         LiftRanges.ReadBeside(input.Name, options, into.Names);
@@ -98,6 +100,7 @@ internal sealed class LiftLexicon() : LexiconFormat("lift", "FieldWorks' XML")
                 Systems = new WritingSystems((string?)written?.Attribute("lang"), Glosses: null),
             },
             Citation = FormsIn("citation").FirstOrDefault(),
+            HasType = type is not null,
         };
         draft.Variants.AddRange(forms[1..]);
         foreach ((int number, XElement sense) in senses.Index())
@@ -114,20 +117,39 @@ internal sealed class LiftLexicon() : LexiconFormat("lift", "FieldWorks' XML")
         return draft;
     }
 
-    /// <summary>Those of every writing system but phonetics and sound. A bound one gets the mark of an affix.</summary>
+    /// <summary>
+    /// Those of every writing system but sound, and the phonetic ones last: a project may write its texts in any. A bound
+    /// one gets the mark of an affix.
+    /// </summary>
     private static IEnumerable<string> FormsOf(IEnumerable<XElement> owners, bool isBound)
     {
-        static bool IsWritten(XElement form) =>
-            !((string?)form.Attribute("lang") ?? "").Split('-').Any(part => part is "fonipa" or "audio" or "Zxxx");
-
-        XElement[] forms =
-        [
-            .. owners.Elements("form").Where(form => !string.IsNullOrWhiteSpace(form.Element("text")?.Value)),
-        ];
-        return (forms.Any(IsWritten) ? forms.Where(IsWritten) : forms.Take(1))
+        return owners
+            .Elements("form")
+            .Where(form => !string.IsNullOrWhiteSpace(form.Element("text")?.Value))
+            .Where(form => !SubtagsOf(form).Any(subtag => subtag is "audio" or "Zxxx"))
+            .Where(form => !IsTranslation(form))
+            .OrderBy(form => SubtagsOf(form).Contains("fonipa"))
             .Select(form => form.Element("text")!.Value.Trim())
             .Select(form => isBound && !Headwords.IsBound(form) ? "-" + form : form);
     }
+
+    private static string[] SubtagsOf(XElement form) => ((string?)form.Attribute("lang") ?? "").Split('-');
+
+    /// <summary>Some projects type a word's meaning beside it, in the language of its glosses.</summary>
+    private static bool IsTranslation(XElement form)
+    {
+        if (form.Parent!.Elements("form").Count() == 1)
+            return false;
+        IEnumerable<XElement> senses = form.Ancestors("entry").Elements("sense");
+        string[] ofMeanings =
+        [
+            .. senses.Elements("gloss").Concat(senses.Elements("definition").Elements("form")).Select(LanguageOf),
+        ];
+        return ofMeanings.Contains(LanguageOf(form))
+            && form.Parent.Elements("form").Any(other => !ofMeanings.Contains(LanguageOf(other)));
+    }
+
+    private static string LanguageOf(XElement form) => SubtagsOf(form)[0];
 
     private static bool IsBound(XElement owner) =>
         MorphTypes(owner)

@@ -41,6 +41,7 @@ internal sealed class OpenNlpDictionary() : LexiconFormat("opennlp", "XML")
 
             foreach (string tag in tags)
                 into.Add(word, tag, anyCase: anyCase);
+            into.EndRecord(word, XmlInput.LineOf(entry));
         }
 
         return Describe();

@@ -1,11 +1,8 @@
-using System.Globalization;
-using System.Text;
 using System.Text.Json;
 using Dmlc.Dictionaries;
 using Dmlc.Formats.WordLists;
 using Dmlc.Input;
 using Dmlc.Settings;
-using Dmlc.Text;
 
 namespace Dmlc.Formats.Lexicons;
 
@@ -26,8 +23,23 @@ internal sealed class WiktextractLexicon() : LexiconFormat("wiktextract", "JSON 
     /// <summary>Tags of items in <c>forms</c> that describe the table, or name another word.</summary>
     private static readonly HashSet<string> NoForms =
     [
-        .. "table-tags inflection-template class romanization transliteration auxiliary classifier".Split(' '),
+        .. "table-tags inflection-template class romanization transliteration auxiliary classifier counter".Split(' '),
+        .. "root phonetic transcription pinyin bopomofo eumhun error-unrecognized-form also".Split(' '),
     ];
+
+    private static readonly char[] FootnoteMarks = [.. "*^△†"];
+
+    /// <summary>Tags of items that are derived words, each with the part of speech that such a word has.</summary>
+    private static readonly Dictionary<string, string> Derived = new()
+    {
+        ["adverb"] = "adv",
+        ["adjective"] = "adj",
+        ["noun"] = "noun",
+        ["abstract-noun"] = "noun",
+        ["demonym"] = "noun",
+        ["agent"] = "noun",
+        ["verb"] = "verb",
+    };
 
     public override bool Recognises(FileStart start) => JsonLines.Recognises(start.Bytes);
 
@@ -35,24 +47,36 @@ internal sealed class WiktextractLexicon() : LexiconFormat("wiktextract", "JSON 
     {
         (string wordField, string tagField) = (options.WordColumn ?? "word", options.TagColumn ?? "pos");
         SortedSet<string> languages = new(StringComparer.Ordinal);
-        (int read, int skipped) = (0, 0);
         string[]? firstFields = null;
         bool AddRecord(JsonElement record, long line)
         {
             firstFields ??= [.. record.EnumerateObject().Select(field => field.Name)];
             (string word, string tag) = (Text(record, wordField), Text(record, tagField));
             if (word.Length == 0 || tag.Length == 0 || NoWords.Contains(tag))
+            {
+                bool isRedirect = Text(record, "redirect").Length > 0;
+                UnusedCause cause =
+                    isRedirect || NoWords.Contains(tag) ? UnusedCause.NoWord
+                    : word.Length == 0 ? UnusedCause.NoForm
+                    : UnusedCause.NoTag;
+                into.EndRecord(isRedirect ? Text(record, "title") : word, line, cause);
                 return false;
+            }
+
             languages.Add(Text(record, "lang_code"));
-            foreach (string form in FormsOf(word, record).Prepend(word))
-                into.Add(form, tag);
+            into.Add(word, tag);
+            foreach ((string form, string? derivedTag) in FormsOf(word, record))
+            {
+                // A derived word's own part of speech is known only in Wiktextract's names.
+                if (derivedTag is null || options.TagColumn is null)
+                    into.Add(form, derivedTag ?? tag);
+            }
+
+            into.EndRecord(word, line);
             return true;
         }
 
-        foreach (bool wasAdded in JsonLines.Read(input, AddRecord))
-            (read, skipped) = wasAdded ? (read + 1, skipped) : (read, skipped + 1);
-
-        if (read == 0)
+        if (JsonLines.Read(input, AddRecord).Count(wasAdded => wasAdded) == 0)
         {
             throw new InputException(
                 input.Name,
@@ -60,13 +84,6 @@ internal sealed class WiktextractLexicon() : LexiconFormat("wiktextract", "JSON 
                     + $"{InputException.Quote(tagField)}. The first one's fields are "
                     + $"{InputException.QuoteSome(firstFields ?? [])}. "
                     + $"Choose with {Setting.WordColumn} and {Setting.TagColumn}."
-            );
-        }
-
-        if (skipped > 0)
-        {
-            options.Notice?.Invoke(
-                $"{input.Name}: skipped {skipped:N0} records that are affixes, redirects or letters, or have no tag."
             );
         }
 
@@ -85,43 +102,35 @@ internal sealed class WiktextractLexicon() : LexiconFormat("wiktextract", "JSON 
     private static string Text(JsonElement record, string field) =>
         JsonLines.TextOf(JsonLines.Field(record, field))?.Trim() is { } text && !text.Any(char.IsControl) ? text : "";
 
-    /// <summary>A form of several words, such as "more magical", belongs only to a headword that has several.</summary>
-    private static IEnumerable<string> FormsOf(string word, JsonElement record)
+    private static bool IsInLatinLetters(string word) => word.Any(char.IsAsciiLetter);
+
+    /// <summary>The tables of such a word may repeat each form in Latin letters, with nothing to say so.</summary>
+    private static bool HasRomanization(JsonElement record) =>
+        JsonLines
+            .ItemsOf(JsonLines.Field(record, "forms"))
+            .SelectMany(item => JsonLines.ItemsOf(JsonLines.Field(item, "tags")))
+            .Any(tag => JsonLines.TextOf(tag) == "romanization");
+
+    /// <summary>
+    /// Each form, with its own part of speech if it is a derived word. A form of several words, such as "more magical",
+    /// belongs only to a headword that has several. The marks of stress and length stay, since only the text can show
+    /// which of them it writes.
+    /// </summary>
+    private static IEnumerable<(string Form, string? DerivedTag)> FormsOf(string word, JsonElement record)
     {
-        (string Form, string?[] Tags)[] listed =
-        [
-            .. JsonLines
-                .ItemsOf(JsonLines.Field(record, "forms"))
-                .Select(item =>
-                    (
-                        Text(item, "form"),
-                        JsonLines.ItemsOf(JsonLines.Field(item, "tags")).Select(JsonLines.TextOf).ToArray()
-                    )
-                ),
-        ];
+        foreach (JsonElement item in JsonLines.ItemsOf(JsonLines.Field(record, "forms")))
+        {
+            string form = Text(item, "form").TrimEnd(FootnoteMarks);
+            string[] tags = [.. JsonLines.ItemsOf(JsonLines.Field(item, "tags")).Select(JsonLines.TextOf).OfType<string>()];
+            if (tags.Any(NoForms.Contains) || form.Count(' ') > word.Count(' '))
+                continue;
 
-        // Wiktionary marks stress and length on the canonical form and in its tables, though texts do not.
-        HashSet<char> teachingMarks =
-        [
-            .. listed
-                .Where(item => item.Tags.Contains("canonical"))
-                .SelectMany(item => MarksOf(item.Form))
-                .Except(MarksOf(word)),
-        ];
-        return listed
-            .Where(item =>
-                !item.Tags.Any(tag => NoForms.Contains(tag ?? "")) && item.Form.Count(' ') <= word.Count(' ')
-            )
-            .Select(item =>
-                teachingMarks.Count == 0
-                    ? item.Form
-                    : string.Concat(Decomposed(item.Form).Where(character => !teachingMarks.Contains(character)))
-            )
-            .Where(form => form.Any(char.IsLetter) && !Headwords.IsBound(form));
+            // In a table of inflection, such a tag only says how a participle or the like is used.
+            bool isInTable = Text(item, "source").Length > 0 && tags.Length > 1;
+            string? derivedTag = isInTable ? null : tags.Select(Derived.GetValueOrDefault).FirstOrDefault(tag => tag is { });
+            bool isRomanized = IsInLatinLetters(form) && !IsInLatinLetters(word) && Text(item, "source").Length > 0;
+            if (form.Any(char.IsLetter) && !Headwords.IsBound(form) && !(isRomanized && HasRomanization(record)))
+                yield return (form, derivedTag);
+        }
     }
-
-    private static IEnumerable<char> MarksOf(string word) =>
-        Decomposed(word).Where(character => char.GetUnicodeCategory(character) == UnicodeCategory.NonSpacingMark);
-
-    private static string Decomposed(string word) => Normalization.Compose(word, NormalizationForm.FormD);
 }

@@ -16,6 +16,19 @@ internal sealed class DocxFormat() : PassageFormat("docx")
     /// <summary>Word's own markup takes about 20 levels for a text box, and three for each table.</summary>
     private const int MostLevels = 4 * Limits.XmlDepth;
 
+    /// <summary>
+    /// What has been deleted or moved away; a fallback, which repeats a text box for older programs; a ruby annotation,
+    /// which repeats its word; and the properties of a table's row, whose deletion joins no paragraphs.
+    /// </summary>
+    private static Type[] SkippedElements() =>
+    [
+        typeof(Word.DeletedRun),
+        typeof(Word.MoveFromRun),
+        typeof(AlternateContentFallback),
+        typeof(Word.RubyContent),
+        typeof(Word.TableRowProperties),
+    ];
+
     /// <summary>It has no lines to go by, and is known as soon as it is unpacked.</summary>
     public override bool Recognises(FileStart start) => false;
 
@@ -38,9 +51,14 @@ internal sealed class DocxFormat() : PassageFormat("docx")
 
     private static List<Passage> ReadParagraphs(string file, OpenXmlReader reader)
     {
+        // A text box lies inside a paragraph of the body, and is read before the rest of that paragraph.
         List<Passage> passages = [];
-        var passage = new PassageBuilder(file);
+        Stack<PassageBuilder> open = new([new PassageBuilder(file)]);
+        Type[] skipped = SkippedElements();
         int skippedDepth = int.MaxValue;
+
+        // A paragraph whose end has been deleted, or moved away, runs on into the next.
+        bool joinsNext = false;
         while (reader.Read())
         {
             if (reader.Depth > MostLevels)
@@ -48,20 +66,29 @@ internal sealed class DocxFormat() : PassageFormat("docx")
             if (reader.Depth > skippedDepth)
                 continue;
 
-            // A fallback repeats a text box for older programs, and a ruby annotation repeats its word.
             Type type = reader.ElementType;
-            bool isSkipped =
-                type == typeof(AlternateContentFallback)
-                || type == typeof(Word.MoveFromRun)
-                || type == typeof(Word.RubyContent);
-            skippedDepth = isSkipped && reader.IsStartElement ? reader.Depth : int.MaxValue;
-            if (type == typeof(Word.Paragraph) && !passage.IsEmpty)
-                passages.Add(passage.Take());
+            skippedDepth = skipped.Contains(type) && reader.IsStartElement ? reader.Depth : int.MaxValue;
+            if (type == typeof(Word.TextBoxContent) && reader.IsStartElement)
+                open.Push(new PassageBuilder(file));
+            else if (type == typeof(Word.TextBoxContent))
+                passages.Add(open.Pop().Take());
+            else if (type == typeof(Word.Deleted) || type == typeof(Word.MoveFrom))
+                joinsNext = true;
+            else if (type == typeof(Word.Paragraph) && reader.IsEndElement)
+                EndParagraph();
             else if (reader.IsStartElement)
-                AddContent(reader, passage);
+                AddContent(reader, open.Peek());
         }
 
+        passages.Add(open.Pop().Take());
         return passages;
+
+        void EndParagraph()
+        {
+            if (!joinsNext)
+                passages.Add(open.Peek().Take());
+            joinsNext = false;
+        }
     }
 
     private static void AddContent(OpenXmlReader reader, PassageBuilder passage)
@@ -71,7 +98,7 @@ internal sealed class DocxFormat() : PassageFormat("docx")
             passage.Add(reader.GetText(), line: 0);
         else if (type == typeof(Word.NoBreakHyphen))
             passage.Add("-", line: 0);
-        else if (type == typeof(Word.TabChar))
+        else if (type == typeof(Word.TabChar) || type == typeof(Word.PositionalTab))
             passage.AddSpace();
         else if (type == typeof(Word.Break) || type == typeof(Word.CarriageReturn))
             passage.AddLineBreak();

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Dmlc.Documents;
 using Dmlc.Input;
@@ -36,14 +37,15 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
 
     public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options)
     {
+        TextPlace[] places = options.TextField is null ? PlacesIn(file, options) : [];
         string? field = options.TextField;
         return JsonLines.Read(file, (record, line) =>
         {
             // The first record chooses the field for all.
-            field ??= UsualFieldOf(record, file.Name, options);
+            field ??= ChooseField(record, places, file.Name, options);
             Passage passage =
                 (field is null ? null : PassageOf(Find(record, field), new Anchor(line)))
-                ?? throw NoText(file.Name, line, record, field);
+                ?? throw NoText(file.Name, line, record, field, options);
             JsonElement id = JsonLines.Field(record, "id");
             return passage with
             {
@@ -54,25 +56,52 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
 
     private static string[] NamesOf(JsonElement record) => [.. record.EnumerateObject().Select(field => field.Name)];
 
-    private static string? UsualFieldOf(JsonElement record, string file, ReadOptions options)
-    {
-        string[] names = NamesOf(record);
-        int usual = ColumnNames.FirstOf(names, Array.ConvertAll(UsualFields, ColumnNames.Simplify));
-        if (usual < 0)
-            return null;
-        options.Notice?.Invoke(
-            $"{file}: the text is in the field {InputException.Quote(names[usual])} "
-                + $"({Setting.TextField} chooses another)."
+    /// <summary>The texts of a record, each under the name that a user would give it.</summary>
+    private static IEnumerable<(string Name, string Text)> TextsOf(JsonElement record) =>
+        record.EnumerateObject().SelectMany(field =>
+            field.Value.ValueKind == JsonValueKind.Object
+                ? TextsOf(field.Value).Select(inner => ($"{field.Name}.{inner.Name}", inner.Text))
+                : [(field.Name, PassageOf(field.Value, new Anchor(0))?.Text ?? field.Value.ToString())]
         );
-        return names[usual];
+
+    /// <summary>The fields of the records that have been read so far. A fault in those is reported later.</summary>
+    private static TextPlace[] PlacesIn(TextInput file, ReadOptions options)
+    {
+        List<(string Name, string Text)> texts = [];
+        using var sample = TextInput.OfText(file.Name, Encoding.UTF8.GetString(file.Sample(TextInput.BlockBytes)));
+        try
+        {
+            foreach ((string, string)[] ofRecord in JsonLines.Read(sample, (record, _) => TextsOf(record).ToArray()))
+                texts.AddRange(ofRecord);
+        }
+        catch (InputException)
+        {
+            // The sample may end inside a record.
+        }
+
+        return [.. texts.GroupBy(text => text.Name, text => text.Text).Select(one => new TextPlace(one.Key, one, options))];
     }
 
-    private static InputException NoText(string file, long line, JsonElement record, string? field) =>
+    private static string? ChooseField(JsonElement record, TextPlace[] places, string file, ReadOptions options)
+    {
+        string[] names = NamesOf(record);
+        string? usual = names.ElementAtOrDefault(ColumnNames.FirstOf(names, Array.ConvertAll(UsualFields, ColumnNames.Simplify)));
+        TextPlace[] possible = Array.FindAll(places, place => !place.Name.StartsWith("lemma", StringComparison.Ordinal));
+        string? chosen = TextPlace.Choose(possible, Array.Find(places, place => place.Name == usual))?.Name ?? usual;
+        if (chosen is null)
+            return null;
+        options.Notice?.Invoke(
+            $"{file}: the text is in the field {InputException.Quote(chosen)} ({Setting.TextField} chooses another)."
+        );
+        return chosen;
+    }
+
+    private static InputException NoText(string file, long line, JsonElement record, string? field, ReadOptions options) =>
         new(
             file,
             line,
             $"this record has no text in {(field is null ? "a usual field" : InputException.Quote(field))}. "
-                + $"Its fields are {InputException.QuoteSome(NamesOf(record))}. Choose one with {Setting.TextField}."
+                + TextPlace.Offer(TextsOf(record).Select(text => new TextPlace(text.Name, [text.Text], options)))
         );
 
     /// <summary>A name such as <c>translation.sw</c> leads into an inner object.</summary>

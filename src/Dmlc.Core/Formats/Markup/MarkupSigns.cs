@@ -6,7 +6,8 @@ internal static class MarkupSigns
     public static bool AreIn(FileStart start)
     {
         string root = start.XmlRoot;
-        if (root.Length == 0)
+        // Markdown may start with a piece of HTML.
+        if (root.Length == 0 || MarkdownFormat.IsNamedSo(start))
             return false;
         string first = start.FilledLines[0];
         bool isDeclared = first is ['<', '?' or '!', ..] || root is "html" or "HTML" or "TEI";

@@ -10,6 +10,9 @@ namespace Dmlc.Formats.Markup;
 /// <summary>One column of a table, with a passage on each row.</summary>
 internal sealed class TableFormat() : PassageFormat("table")
 {
+    private const int RowsSampled = 100;
+    private const int MostTitleRows = 3;
+
     private static readonly string[] UsualColumns =
     [
         "primarytext",
@@ -75,12 +78,20 @@ internal sealed class TableFormat() : PassageFormat("table")
         string[]? header = null;
         GlossColumns? glosses = null;
         static bool IsFilled(string[] cells) => cells.Any(cell => cell.Length > 0);
-        foreach ((long line, string[] cells) in Rows(file, options).Where(row => IsFilled(row.Cells)))
+
+        // A pipe may be waiting for an answer to its first rows.
+        using IEnumerator<(long Line, string[] Cells)> rows = Rows(file, options)
+            .Where(row => IsFilled(row.Cells))
+            .GetEnumerator();
+        List<(long Line, string[] Cells)> first = [];
+        while (first.Count < (file.MayBeQuiet ? 2 : RowsSampled) && rows.MoveNext())
+            first.Add(rows.Current);
+        foreach ((long line, string[] cells) in first.Skip(TitleRows(first, options)).Concat(Rest(rows)))
         {
             if (header is null)
             {
                 header = cells;
-                column = Choose(file.Name, line, header, options);
+                column = Choose(file.Name, line, [.. first.Where(row => row.Line >= line).Select(row => row.Cells)], options);
                 bool isNumbered = options.TextField is { } field && ColumnNames.IsNumber(field, out _);
                 if (!isNumbered || ColumnNames.FirstOf([header[column]], UsualColumns) == 0)
                 {
@@ -113,18 +124,45 @@ internal sealed class TableFormat() : PassageFormat("table")
         }
     }
 
-    private static int Choose(string file, long line, string[] header, ReadOptions options)
+    private static IEnumerable<T> Rest<T>(IEnumerator<T> items)
     {
-        int column = options.TextField is { } field
-            ? ColumnNames.Chosen(header, field)
-            : ColumnNames.FirstOf(header, UsualColumns);
-        if (column >= 0 && column < header.Length)
-            return column;
+        while (items.MoveNext())
+            yield return items.Current;
+    }
+
+    private static int NamedColumn(string[] header, ReadOptions options) =>
+        options.TextField is { } field ? ColumnNames.Chosen(header, field) : ColumnNames.FirstOf(header, UsualColumns);
+
+    /// <summary>A title, or names for groups of columns, may stand above the header.</summary>
+    private static int TitleRows(List<(long Line, string[] Cells)> rows, ReadOptions options) =>
+        Math.Max(0, rows.FindIndex(0, Math.Min(rows.Count, MostTitleRows + 1), row => NamedColumn(row.Cells, options) >= 0));
+
+    /// <summary>The first of the rows is the header.</summary>
+    private static int Choose(string file, long line, string[][] rows, ReadOptions options)
+    {
+        string[] header = rows[0];
+        int named = NamedColumn(header, options);
+        if (options.TextField is not null && named >= 0 && named < header.Length)
+            return named;
+
+        TextPlace PlaceOf(string name, int column) =>
+            new(name, rows.Skip(1).Select(row => row.ElementAtOrDefault(column) ?? ""), options);
+        TextPlace[] places = [.. header.Select(PlaceOf)];
+        static bool MayBeText(TextPlace place) =>
+            ColumnNames.Simplify(place.Name) is var name
+            && name != "analyzedword"
+            && LineRoles.Of(name) is LineRole.Unknown or LineRole.Words;
+
+        // With no header, the first row is a sentence, and the user must say which column has it.
+        bool mayChoose = options.TextField is null && (named >= 0 || header.All(name => name.Count(' ') < 2));
+        TextPlace? suggested = places.ElementAtOrDefault(named);
+        if (mayChoose && TextPlace.Choose(Array.FindAll(places, MayBeText), suggested) is { } chosen)
+            return Array.IndexOf(places, chosen);
         throw new InputException(
             file,
             line,
             $"this is a table, whose columns are {ColumnNames.List(header)}. "
-                + $"Choose the one that has the text with {Setting.TextField}, by its name or its number."
+                + TextPlace.Offer(places, "the one that has the text, by its name or its number,")
         );
     }
 

@@ -5,12 +5,19 @@ using Dmlc.Input;
 namespace Dmlc.Formats.Markup;
 
 /// <summary>Scripture in USFM 2 or 3, without its numbers, notes, references and attributes.</summary>
-internal sealed class UsfmFormat() : PassageFormat("usfm")
+internal sealed partial class UsfmFormat() : PassageFormat("usfm")
 {
     /// <summary>Toolbox has backslash markers too, but others.</summary>
     public override bool Recognises(FileStart start) =>
+        HasSigns(start) && !start.Markers.Any(marker => marker is "_sh" or "ref" or "tx" or "lx");
+
+    /// <summary>Its markers need not start a line, and a whole book may be on one.</summary>
+    private static bool HasSigns(FileStart start) =>
         start.Markers.Any(marker => marker is "v" or "usfm" or "ide" or "mt1" or "toc1")
-        && !start.Markers.Any(marker => marker is "_sh" or "ref" or "tx" or "lx");
+        || (start.FilledLines is [['\\', ..], ..] && Array.Exists(start.FilledLines, NumberedVerse().IsMatch));
+
+    [GeneratedRegex(@"\\v\s+\d")]
+    private static partial Regex NumberedVerse();
 
     public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options) => UsfmReader.Read(file);
 }

@@ -15,11 +15,8 @@ internal sealed class XmlWalk
     private static readonly HashSet<string> Skipped =
     [
         .. "teiHeader header meta metadata facsimile standOff note fw del rdg figDesc desc fs interpGrp".Split(' '),
-        .. "spanGrp linkGrp".Split(' '),
+        .. "spanGrp linkGrp surplus am wit witDetail metamark".Split(' '),
     ];
-
-    /// <summary>Inside a <c>choice</c>, these are the readings that the editor replaced.</summary>
-    private static readonly HashSet<string> Replaced = ["sic", "orig", "abbr"];
 
     private static readonly HashSet<string> Blocks =
     [
@@ -100,25 +97,34 @@ internal sealed class XmlWalk
     {
         string name = xml.Node.LocalName;
         if (xml.IsText && (only is null || open.Any(element => element.Name == only)))
-            AddText(xml.Node.Value);
+            AddText(xml.Node.Value, xml.Line);
         if (xml.Node.NodeType == XmlNodeType.EndElement)
             return Ends(open.Pop().Name) || name == only;
         if (xml.Node.NodeType != XmlNodeType.Element)
             return false;
 
-        bool isReplaced = Replaced.Contains(name) && open.TryPeek(out var parent) && parent.Name == "choice";
         hasMetChosen |= name == only;
-        if ((Skipped.Contains(name) && name != only) || isReplaced)
+        if (Skipped.Contains(name) && name != only)
         {
             xml.ReadElement();
             return false;
         }
 
+        if (Alternatives.IsGroup(name) && !Alternatives.AreNamedBy(only))
+        {
+            long line = xml.Line;
+            string chosen = Alternatives.TextOf(xml.ReadElement(), Skipped);
+            if (only is null || open.Any(element => element.Name == only))
+                AddText(chosen, line);
+            return false;
+        }
+
         bool ends = IsBlock(name) || (mayEnd && !IsKnown(name));
         mayEnd &= !ends;
-        if (xml.Node.GetAttribute("break") == "no")
+        string? breaks = xml.Node.GetAttribute("break");
+        if (breaks == "no")
             JoinAcrossLine();
-        else if (Spaced.Contains(name) || (xml.Node.IsEmptyElement && !IsKnown(name)))
+        else if (Spaced.Contains(name) || breaks == "yes" || (xml.Node.IsEmptyElement && !IsKnown(name)))
             passage.AddSpace();
         if (!xml.Node.IsEmptyElement)
             open.Push((name, false));
@@ -144,9 +150,9 @@ internal sealed class XmlWalk
         joinsNext = true;
     }
 
-    private void AddText(string text)
+    private void AddText(string text, long line)
     {
-        passage.Add(joinsNext ? text.TrimStart() : text, xml.Line);
+        passage.Add(joinsNext ? text.TrimStart() : text, line);
         if (string.IsNullOrWhiteSpace(text))
             return;
         (mayEnd, joinsNext) = (false, false);

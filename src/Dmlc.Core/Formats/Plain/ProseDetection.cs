@@ -15,7 +15,7 @@ internal static class ProseDetection
     public static bool IsProse(string[] lines, Func<KnownWords> knownWords)
     {
         string[] tokens = [.. lines.SelectMany(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))];
-        return HasClingingMarks(tokens, knownWords) || HasUnspacedRuns(tokens, knownWords);
+        return HasSentencesInLines(lines) || HasClingingMarks(tokens, knownWords) || HasUnspacedRuns(tokens, knownWords);
     }
 
     /// <summary>
@@ -60,6 +60,18 @@ internal static class ProseDetection
         }
 
         return clusters >= ClustersOfRun;
+    }
+
+    /// <summary>
+    /// Prose in India's scripts, and in some others, sets its full stop off by a space. It differs from tokenized text in
+    /// having several sentences on a line.
+    /// </summary>
+    private static bool HasSentencesInLines(string[] lines)
+    {
+        static int InnerStops(string line) =>
+            line.Split(' ').SkipLast(1).Count(token => token is "।" or "॥" or "۔" or "።" or "။" or "។" or "։");
+        string[] filled = Array.FindAll(lines, line => line.Length > 0);
+        return filled.Where(line => !Ascii.IsValid(line)).Sum(InnerStops) >= Math.Max(1, filled.Length);
     }
 
     private static bool HasUnspacedRuns(string[] tokens, Func<KnownWords> knownWords)

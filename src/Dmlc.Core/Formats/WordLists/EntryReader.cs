@@ -45,6 +45,7 @@ internal sealed class EntryReader(Table table, DictionaryBuilder into)
             if (columns.IsAudit)
             {
                 Add(row, word, SpreadsheetText.Unguard(Tag(row, columns.Tags[0])), weight);
+                EndRow(row, columns.Word);
                 continue;
             }
 
@@ -57,8 +58,13 @@ internal sealed class EntryReader(Table table, DictionaryBuilder into)
                 foreach (string variant in variants)
                     AddListed(row, Encoding.UTF8.GetBytes(variant), table.Cell(row, column), weight, lists);
             }
+
+            EndRow(row, columns.Word);
         }
     }
+
+    public void EndRow(int row, int wordColumn) =>
+        into.EndRecord(table.Cells[table.Cell(row, wordColumn)], table.Line(row));
 
     /// <summary>The forms in a cell that lists a word's variants. A dash or a question mark stands for none.</summary>
     public static IEnumerable<string> Forms(string cell) =>

@@ -35,9 +35,6 @@ internal static partial class Headwords
             notice?.Invoke($"{table.File}: dropped the homonym numbers of {numbered:N0} entries.");
     }
 
-    /// <summary>Removes the rows of bound forms, which are morphemes but no words.</summary>
-    public static void RemoveBound(Table table, int column) => table.RemoveRows(row => IsBound(table, row, column));
-
     public static bool IsBound(Table table, int row, int column) =>
         table.Cell(row, column) != Table.EmptyCell && IsBound(table.Text(row, column));
 

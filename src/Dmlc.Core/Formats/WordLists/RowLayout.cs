@@ -69,7 +69,7 @@ internal sealed class RowLayout(
             return $"the columns that {(isChosen ? "were chosen" : "its header names")}, {Container(table)}";
         }
 
-        TableChecks.SkipLoneWords(table, layout, options.Notice);
+        TableChecks.SkipLoneWords(table, layout, into.Tally);
         layout ??= LayoutDetection.Detect(table);
         if ((layout == Plain || layout == Brill) && !into.TakesWordsAsWritten)
         {
@@ -79,7 +79,11 @@ internal sealed class RowLayout(
 
         var rows = new EntryReader(table, into);
         for (int row = 0; row < table.Count; row++)
+        {
             layout.ReadRow(rows, row);
+            rows.EndRow(row, wordColumn: layout == TagWord || layout == Unimorph ? 1 : 0);
+        }
+
         bool hasWeights = layout == Plain && table[0].Length > 2;
         string described = hasWeights ? $"{layout.Name} (word, tag, weight)" : layout.Describe();
         return $"{described}, {Container(table)}";
@@ -92,7 +96,7 @@ internal sealed class RowLayout(
         {
             if (!into.TakesWordsAsWritten)
                 TakeMorphemes(table, columns, options, into);
-            TableChecks.SkipUntagged(table, columns, options.Notice);
+            TableChecks.SkipUntagged(table, columns, into.Tally);
             TableChecks.WarnOfGlosses(table, columns.Tags[0], options.Notice);
         }
 
@@ -105,13 +109,10 @@ internal sealed class RowLayout(
     /// <summary>It leaves a lexicon's table with its free words, without their homonym numbers.</summary>
     private static void TakeMorphemes(Table table, NamedColumns columns, ReadOptions options, DictionaryBuilder into)
     {
-        bool isLexicon = columns.IsLexicon && columns.Weight < 0;
         if (columns.MayBeNumbered)
-            Headwords.RemoveNumbers(table, columns.Word, isLexicon, options.Notice);
+            Headwords.RemoveNumbers(table, columns.Word, columns.HasHeadwords, options.Notice);
         if (columns.Header.Length > 0)
-            into.Morphemes.AddRange(new TableEntries(table, columns, options).Read());
-        if (isLexicon)
-            Headwords.RemoveBound(table, columns.Word);
+            new TableEntries(table, columns, options).TakeMorphemes(into);
     }
 
     private static string Container(Table table) =>

@@ -1,3 +1,4 @@
+using Dmlc.Dictionaries;
 using Dmlc.Input.Tables;
 using Dmlc.Settings;
 
@@ -7,19 +8,19 @@ namespace Dmlc.Formats.WordLists;
 internal static class TableChecks
 {
     /// <summary>Takes out the rows that have no tag yet, and counts them.</summary>
-    public static void SkipUntagged(Table table, NamedColumns columns, Action<string>? notice) =>
+    public static void SkipUntagged(Table table, NamedColumns columns, EntryTally tally) =>
         Skip(
             table,
             row => Array.TrueForAll(columns.Tags, column => table.Cell(row, column) == Table.EmptyCell),
             columns.Word,
             columns.Tags[0],
-            notice
+            tally
         );
 
     /// <summary>
     /// The same with no header. A file of mostly lone words is no unfinished list, and is refused later.
     /// </summary>
-    public static void SkipLoneWords(Table table, RowLayout? layout, Action<string>? notice)
+    public static void SkipLoneWords(Table table, RowLayout? layout, EntryTally tally)
     {
         bool IsLoneWord(int row) => table[row].Length == 1 && !table.Cells[table[row][0]].Contains((byte)'|');
 
@@ -27,7 +28,7 @@ internal static class TableChecks
             return;
         int loneWords = Enumerable.Range(0, table.Count).Count(IsLoneWord);
         if (loneWords * 2 < table.Count)
-            Skip(table, IsLoneWord, wordColumn: 0, tagColumn: 1, notice);
+            Skip(table, IsLoneWord, wordColumn: 0, tagColumn: 1, tally);
     }
 
     /// <summary>Many words share each tag, while nearly every word has a gloss of its own.</summary>
@@ -45,13 +46,7 @@ internal static class TableChecks
         }
     }
 
-    private static void Skip(
-        Table table,
-        Func<int, bool> isUntagged,
-        int wordColumn,
-        int tagColumn,
-        Action<string>? notice
-    )
+    private static void Skip(Table table, Func<int, bool> isUntagged, int wordColumn, int tagColumn, EntryTally tally)
     {
         int[] rows = [.. Enumerable.Range(0, table.Count).Where(isUntagged)];
         if (rows.Length == 0)
@@ -79,11 +74,8 @@ internal static class TableChecks
             }
         }
 
-        notice?.Invoke(
-            $"{table.File}: skipped {rows.Length:N0} {(rows.Length == 1 ? "entry" : "entries")} with no tag "
-                + $"yet, starting with {InputException.Quote(table.Text(rows[0], wordColumn))} on line "
-                + $"{table.Line(rows[0])}."
-        );
+        foreach (int row in rows)
+            tally.Skip(UnusedCause.NoTag, table.Text(row, wordColumn), table.Line(row));
         table.RemoveRows(isUntagged);
     }
 }

@@ -41,15 +41,45 @@ internal sealed partial class TableEntries(Table table, NamedColumns columns, Re
         return [.. Enumerable.Range(0, header.Length).Except(taken).Where(ListsForms)];
     }
 
-    public LexicalEntry[] Read()
+    /// <summary>Adds the morphemes, and leaves the table with the rows of words, each in its form as a word.</summary>
+    public void TakeMorphemes(DictionaryBuilder into)
     {
         GlossColumn[] glosses = GlossColumnsOf(columns.Header, taken: [columns.Word, .. columns.Tags]);
         if (!HasMorphemes(glosses))
         {
             EntryDrafts.WarnOfNoGlosses(table.File, options);
-            return [];
+            return;
         }
 
+        EntryDraft[] drafts = Drafts(glosses);
+        BoundEntries.Settle(drafts);
+        if (columns.HasHeadwords || type >= 0)
+            KeepWords(drafts, into.Tally);
+        into.Morphemes.AddRange(EntryDrafts.Finish(table.File, drafts, options));
+    }
+
+    /// <summary>A row whose type makes it an affix is no word, though it may lack its hyphen.</summary>
+    private void KeepWords(EntryDraft[] drafts, EntryTally tally)
+    {
+        bool[] isAffix = new bool[table.Count];
+        for (int row = 0; row < table.Count; row++)
+        {
+            if (drafts[row].Slot == Slot.Stem && !Headwords.IsBound(table, row, columns.Word))
+                continue;
+            string written = table.Text(row, columns.Word);
+            string? word = drafts[row].AsWord(written);
+            isAffix[row] = word is null;
+            if (word is null)
+                tally.Skip(UnusedCause.Affix, written, table.Line(row));
+            else
+                table[row][columns.Word] = table.Cells.Add(word);
+        }
+
+        table.RemoveRows(row => isAffix[row]);
+    }
+
+    private EntryDraft[] Drafts(GlossColumn[] glosses)
+    {
         var tags = new TagLists(table, columns.Tags[0]);
         EntryDraft[] drafts = [.. Enumerable.Range(0, table.Count).Select(row => DraftOf(row, tags))];
         Dictionary<string, EntryDraft> byName = [];
@@ -68,11 +98,7 @@ internal sealed partial class TableEntries(Table table, NamedColumns columns, Re
 
         if (id >= 0 && table.File.EndsWith(EntriesFile, StringComparison.Ordinal))
             AddSenses(table.File[..^EntriesFile.Length] + SensesFile, byName);
-
-        // A row whose type makes it an affix is no word, though it may lack its hyphen.
-        if (type >= 0)
-            table.RemoveRows(row => drafts[row].Slot != Slot.Stem);
-        return EntryDrafts.Finish(table.File, drafts, options);
+        return drafts;
     }
 
     /// <summary>A list that was counted from a text has tokens, whose hyphens and descriptions say nothing.</summary>
@@ -80,7 +106,7 @@ internal sealed partial class TableEntries(Table table, NamedColumns columns, Re
     {
         if (columns.Variants.Length > 0 || type >= 0 || glosses.Any(column => column.Source == GlossSource.Gloss))
             return true;
-        if (!columns.IsLexicon || columns.Weight >= 0)
+        if (!columns.HasHeadwords)
             return false;
         bool HasAffix(int row) => Headwords.IsBound(table, row, columns.Word);
         return glosses.Length > 0 || id >= 0 || mainEntry >= 0 || table.FindRow(HasAffix) >= 0;
@@ -99,7 +125,8 @@ internal sealed partial class TableEntries(Table table, NamedColumns columns, Re
     private EntryDraft DraftOf(int row, TagLists tags)
     {
         string? typeName = type < 0 ? null : table.Text(row, type).ToLowerInvariant();
-        var draft = new EntryDraft(EntryDraft.Marked(table.Text(row, columns.Word), typeName));
+        string lexeme = EntryDraft.Marked(table.Text(row, columns.Word), typeName);
+        var draft = new EntryDraft(lexeme) { HasType = typeName is [_, ..] };
         IEnumerable<int> cells = columns.Tags.Select(column => table.Cell(row, column));
         foreach (int cell in cells.Where(cell => cell != Table.EmptyCell))
             draft.Categories.AddRange(tags.Of(cell) ?? [table.Cells.Text(cell)]);

@@ -21,6 +21,9 @@ internal sealed record NamedColumns(int Word, int[] Tags, int Weight, bool IsAud
     /// <summary>Whether its words are a lexicon's headwords, and not the tokens of a text.</summary>
     public bool IsLexicon { get; init; } = true;
 
+    /// <summary>A list with weights was counted from a text, whatever its header says.</summary>
+    public bool HasHeadwords => IsLexicon && Weight < 0;
+
     public bool MayBeNumbered { get; init; } = true;
 }
 
@@ -70,6 +73,15 @@ internal static class TableHeading
             titles = 1;
 
         NamedColumns? named = titles < table.Count ? Name(table, titles, options) : null;
+
+        // Names for groups of columns, or a title of several cells, may stand above the header.
+        for (int row = titles + 1; named is null && row < Math.Min(MostTitleRows + 1, table.Count - 1); row++)
+        {
+            bool mayBeHeader = table[row].Length > 2 || table[row - 1].Contains(Table.EmptyCell);
+            named = mayBeHeader && table.Separator != Separator.Space ? Name(table, row, options) : null;
+            titles = named is null ? titles : row;
+        }
+
         bool hasHeader = named is not null || HasForeignHeader(table, titles) || HasGlossHeader(table, titles, options);
         if (named is null && table.Count > 0 && (options.WordColumn ?? options.TagColumn) is not null)
             return ByNumbers(table, titles, options);

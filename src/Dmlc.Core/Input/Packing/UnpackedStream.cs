@@ -4,6 +4,9 @@ namespace Dmlc.Input.Packing;
 internal sealed class UnpackedStream(string name, Compression compression, Stream packed, Expansion expansion)
     : ForwardStream(new BufferedStream(packed))
 {
+    /// <summary>What Zstandard's decoder says of a sound file that it may not take the memory for.</summary>
+    private const string WindowTooLarge = "requires too much memory";
+
     private Stream? decoder;
     private bool hasEnded;
 
@@ -17,6 +20,14 @@ internal sealed class UnpackedStream(string name, Compression compression, Strea
                 count = decoder.Read(buffer);
                 decoder = count > 0 ? decoder : null;
             }
+        }
+        catch (Exception error) when (error.Message.Contains(WindowTooLarge, StringComparison.Ordinal))
+        {
+            throw new InputException(
+                name,
+                "this Zstandard file was packed with a window of over 128 MiB, which is the limit. "
+                    + "Unpack it first, with zstd's option for long windows."
+            );
         }
         catch (Exception error) when (error is not InputException)
         {

@@ -71,10 +71,10 @@ internal sealed class RareWords
         if (rareTokens == 0)
             return KeptWords.All(text);
 
-        WordShape[] shapes = threads.MapWords(isRare.Length, word => StandIns.ShapeOf(text.Words[word]));
+        WordShape[] shapes = threads.MapWords(isRare.Length, word => StandIns.ShapeOf(text.Written[word]));
         int wantedStandIns = 1 + (kept / KeptPerStandIn);
         StandIns standIns = Sample(isRare, shapes, tokensPerStandIn: 1 + (rareTokens / wantedStandIns));
-        int ReadAs(int word) => isRare[word] ? standIns.For(text.Words[word]) : word;
+        int ReadAs(int word) => isRare[word] ? standIns.For(text.Written[word]) : word;
         return Renumber(threads.MapWords(isRare.Length, ReadAs), standIns);
     }
 
@@ -90,7 +90,7 @@ internal sealed class RareWords
         long[] tokensToGo = new long[WordShapes.Count];
         void Take(int word)
         {
-            standIns.Add(word, text.Words[word]);
+            standIns.Add(word, text.Written[word]);
             isRare[word] = false;
             tokensToGo[(int)shapes[word]] = tokensPerStandIn;
         }
@@ -156,7 +156,15 @@ internal sealed class RareWords
             borrowed[id] += isRare ? text.Counts[word] : 0;
         }
 
-        var renumbering = new Renumbering(readAs, words, [.. standIns.Words.Select(word => newIds[word])]);
+        // Workers know the words only as the text has them.
+        WordTable written = text.Written == text.Words ? words : new WordTable(words.Count);
+        for (int word = 0; word < newIds.Length && written != words; word++)
+        {
+            if (newIds[word] >= 0)
+                written.Add(text.Written[word]);
+        }
+
+        var renumbering = new Renumbering(readAs, written, [.. standIns.Words.Select(word => newIds[word])]);
         return new KeptWords(new Vocabulary(words, counts, text.Sentences), renumbering, borrowed);
     }
 }

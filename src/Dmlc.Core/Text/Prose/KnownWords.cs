@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using Dmlc.Storage;
+using Dmlc.Text.Matching;
 
 namespace Dmlc.Text.Prose;
 
@@ -12,6 +13,7 @@ internal sealed class KnownWords
     private readonly long[] counts;
     private readonly Lazy<ListConventions> conventions;
     private readonly Lazy<UnspacedSpelling> unspaced;
+    private readonly Lazy<HashSet<string>> skeletons;
 
     /// <summary>The words of a dictionary.</summary>
     public KnownWords(WordTable? listed = null)
@@ -25,6 +27,8 @@ internal sealed class KnownWords
         (this.words, this.isListed, this.counts) = (words, isListed, counts);
         conventions = new(() => new ListConventions(words, isListed));
         unspaced = new(() => new UnspacedSpelling(words, isListed, counts));
+        IEnumerable<string> listed = Enumerable.Range(0, words.Count).Where(id => isListed(id)).Select(words.Text);
+        skeletons = new(() => [.. listed.Select(Decomposition.Skeleton)]);
     }
 
     public ListConventions Conventions => conventions.Value;
@@ -40,6 +44,11 @@ internal sealed class KnownWords
         return Rune.IsUpper(Characters.First(word[capital..])) && HasExactly(Lower(word));
     }
 
+    /// <summary>Whether it has a word in any case, and with or without its marks.</summary>
+    public bool HasAbout(string word) =>
+        word.Length > 0
+        && (Has(Encoding.UTF8.GetBytes(word)) || (Decomposition.Skeleton(word) is [_, ..] bare && skeletons.Value.Contains(bare)));
+
     public bool HasExactly(ReadOnlySpan<byte> word) =>
         WordLookup.Find(words, word, matchesAnyCase: null) is >= 0 and var id && isListed(id);
 
@@ -54,4 +63,14 @@ internal sealed class KnownWords
             ? lower
             : Encoding.UTF8.GetBytes(Casing.Usual.Lower(Encoding.UTF8.GetString(word)));
     }
+}
+
+internal static class KnownWordsInOptions
+{
+    /// <summary>The same options, for readers that go by a dictionary. It is asked for only if they do.</summary>
+    public static ReadOptions Knowing(this ReadOptions options, Func<KnownWords> knownWords) =>
+        options with
+        {
+            IsKnownWord = word => knownWords().HasAbout(word),
+        };
 }

@@ -18,9 +18,9 @@ internal sealed class LineEnds(TextHabits habits, FullStops fullStops)
     public bool EndsSentence(ReadOnlySpan<byte> line, ReadOnlySpan<byte> next)
     {
         line = TrimEnd(line, IsSpace);
-        next = TrimStart(next);
-        if (line.IsEmpty)
+        if (line.IsEmpty || EndsItemOfList(line, next))
             return true;
+        next = TrimStart(next);
 
         bool mayStart = !next.IsEmpty && !Rune.IsLower(First(next));
         ReadOnlySpan<byte> ended = TrimEnd(line, static rune => IsSpace(rune) || MayClose(rune));
@@ -43,6 +43,32 @@ internal sealed class LineEnds(TextHabits habits, FullStops fullStops)
         return habits.IsWrapped
             ? fullStops.Judge(dotted, next, isFirst: false, hasCapitals: true).MayEndSentence
             : !fullStops.IsListedAbbreviation(dotted);
+    }
+
+    /// <summary>
+    /// Whether the next line starts an item of a list, or this one is the last item. A dash may also start a line that
+    /// is only wrapped, so it counts after a line that leads up to a list or is part of one.
+    /// </summary>
+    private static bool EndsItemOfList(ReadOnlySpan<byte> line, ReadOnlySpan<byte> next)
+    {
+        bool isItem = StartsItem(line);
+        if (!StartsItem(next))
+            return isItem && !next.IsEmpty && Rune.IsUpper(First(next)) && Rune.IsLower(Last(line));
+        bool hasSureBullet = First(TrimStart(next)).Value is not ('-' or '–' or '*' or (>= '0' and <= 'z'));
+        return isItem || hasSureBullet || line[^1] == ':' || (IsSpace(First(line)) && IsSpace(First(next))) || line.StartsWith("  "u8);
+    }
+
+    /// <summary>A bullet, or a number or a letter with a bracket or a full stop, and then a space.</summary>
+    private static bool StartsItem(ReadOnlySpan<byte> line)
+    {
+        line = TrimStart(line);
+        int bullet = line switch
+        {
+            [>= (byte)'a' and <= (byte)'z', (byte)')', ..] or [>= (byte)'0' and <= (byte)'9', (byte)')' or (byte)'.', ..] => 2,
+            [>= (byte)'1' and <= (byte)'9', >= (byte)'0' and <= (byte)'9', (byte)')' or (byte)'.', ..] => 3,
+            _ => First(line).Value is '-' or '–' or '*' or '+' or '•' or '·' or '◦' or '▪' or '‣' or '●' or '■' or '\uF0B7' ? Width(line) : 0,
+        };
+        return bullet > 0 && bullet < line.Length && IsSpace(First(line[bullet..]));
     }
 
     private static bool IsHeading(ReadOnlySpan<byte> line, ReadOnlySpan<byte> next)

@@ -32,6 +32,7 @@ internal sealed class ListConventions
             apostrophised += HasApostropheAtEdge(word) ? 1 : 0;
             ordinals +=
                 word is [_, .., (byte)'.'] && !word[..^1].ContainsAnyExceptInRange((byte)'0', (byte)'9') ? 1 : 0;
+            Symbols.Count(word);
             if (word.IndexOf((byte)' ') is > 0 and var space)
                 AddPhraseStart(word[..space]);
         }
@@ -40,7 +41,10 @@ internal sealed class ListConventions
         PartsAtHyphens = listsHyphen && listed >= FewestTellingWords && hyphenated * UsualOneIn < listed;
         UsesApostropheAsLetter = apostrophised > 1 && apostrophised * UsualOneIn >= listed;
         KeepsOrdinalsWhole = ordinals > 1;
+        Symbols.Settle(listed);
     }
+
+    public SymbolLetters Symbols { get; } = new();
 
     /// <summary>It lists the hyphen by itself, and next to no word that has one.</summary>
     public bool PartsAtHyphens { get; }
@@ -53,8 +57,10 @@ internal sealed class ListConventions
     /// <summary>It lists numbers with a full stop.</summary>
     public bool KeepsOrdinalsWhole { get; }
 
+    public bool HasPhrases => phraseStarts.Count > 0;
+
     public bool MayStartPhrase(ReadOnlySpan<byte> word) =>
-        phraseStarts.Count > 0
+        HasPhrases
         && (phraseStarts.Find(word) >= 0 || WordLookup.Find(phraseStarts, word, matchesAnyCase: null) >= 0);
 
     private static bool HasApostropheAtEdge(ReadOnlySpan<byte> word)

@@ -43,6 +43,8 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
             );
             if (isUnspaced && unspaced is not null)
                 unspaced.Split(text, token, tokens);
+            else if (first.Value == '_' || text[token.End - 1] == '_')
+                AddWithoutUnderscores(text, token, tokens);
             else if (!IsInvisible(text[at..token.End]))
                 tokens.Add(token);
             at = token.End;
@@ -53,6 +55,19 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
     private static bool IsInvisible(ReadOnlySpan<byte> token) =>
         token[0] >= 0x80
         && TrimEnd(token, static rune => Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format).IsEmpty;
+
+    /// <summary>Plain text has underscores around what is in italics, and a last one may follow punctuation.</summary>
+    private void AddWithoutUnderscores(ReadOnlySpan<byte> text, Extent token, Buffer<Extent> tokens)
+    {
+        ReadOnlySpan<byte> whole = text[token.Start..token.End];
+        ReadOnlySpan<byte> bare = whole.Trim((byte)'_');
+        bool touchesMark = !IsSpace(Last(text[..token.Start])) || !IsSpace(First(text[token.End..]));
+        bool isMarkup = bare.IsEmpty ? whole.Length == 1 && touchesMark && token.Start > 0 : !bare.Contains((byte)'_');
+        if (!isMarkup || (!bare.IsEmpty && known.Has(whole)))
+            tokens.Add(token);
+        else if (!bare.IsEmpty)
+            Split(text, new Extent(token.Start + whole.IndexOf(bare), bare.Length), tokens);
+    }
 
     private static bool IsJoiner(Rune rune) => IsHyphen(rune) || IsApostrophe(rune);
 
@@ -68,6 +83,9 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
 
         int whole = TokenShapes.TokenLength(text);
         int entry = LongestKnown(text, whole);
+        if (!conventions.Symbols.IsEmpty && conventions.Symbols.WordLength(text) is var spelled && spelled > Math.Max(entry, whole))
+            return WithSymbols(text, spelled, entry);
+
         // An apostrophe at a word's edge is a letter, unless it ends the word before.
         int word = isApostropheLetter && !followsWord ? WithApostrophes(text, whole, entry) : 0;
         if (word > Math.Max(entry, whole))
@@ -78,6 +96,14 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
         return whole <= LongestEntry && !TokenShapes.IsAddress(text) && KnownPart(text[..whole]) is > 0 and var part
             ? part
             : whole;
+    }
+
+    /// <summary>A last symbol that may be punctuation is taken for that after a listed word.</summary>
+    private int WithSymbols(ReadOnlySpan<byte> text, int spelled, int entry)
+    {
+        bool endsInPunctuation = text[spelled - 1] is (byte)':' or (byte)'?' or (byte)'!' or (byte)'"';
+        bool isListedWithout = entry == spelled - 1 || (spelled > 1 && known.Has(text[..(spelled - 1)]));
+        return endsInPunctuation && isListedWithout && !known.Has(text[..spelled]) ? spelled - 1 : spelled;
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 using static Dmlc.Text.Characters;
 
@@ -84,6 +85,8 @@ internal sealed class SentenceSplitter(TextBlock block, KnownWords known, TextHa
     private int AddWord(ReadOnlySpan<byte> text, ReadOnlySpan<Extent> tokens)
     {
         Extent word = tokens[0];
+        if (known.Conventions.HasPhrases && AddPhrase(text, tokens) is > 0 and var phrase)
+            return phrase;
         bool touchesMark = tokens.Length > 1 && tokens[1] == new Extent(word.End, 1);
         if (touchesMark && text[word.End] == '.')
         {
@@ -108,6 +111,32 @@ internal sealed class SentenceSplitter(TextBlock block, KnownWords known, TextHa
             return second + 1;
         block.Words.Add(word);
         return 1;
+    }
+
+    /// <summary>
+    /// Adds the longest entry of several words that has more than one plain space between two of them, as at a line's
+    /// end. It returns how many tokens that took, which may be none.
+    /// </summary>
+    private int AddPhrase(ReadOnlySpan<byte> text, ReadOnlySpan<Extent> tokens)
+    {
+        const int MostTokens = 8;
+        ReadOnlySpan<byte> first = block[tokens[0]];
+        if (!known.Conventions.MayStartPhrase(first.IndexOf((byte)' ') is > 0 and var space ? first[..space] : first))
+            return 0;
+        List<byte> phrase = [.. first];
+        (int taken, int length, bool isSpacedOtherwise) = (0, 0, false);
+        for (int next = 1; next < Math.Min(tokens.Length, MostTokens); next++)
+        {
+            ReadOnlySpan<byte> gap = text[tokens[next - 1].End..tokens[next].Start];
+            isSpacedOtherwise |= gap is not ([] or [(byte)' ']);
+            phrase.AddRange(gap.IsEmpty ? block[tokens[next]] : [(byte)' ', .. block[tokens[next]]]);
+            if (isSpacedOtherwise && known.Has(CollectionsMarshal.AsSpan(phrase)))
+                (taken, length) = (next + 1, phrase.Count);
+        }
+
+        if (taken > 0)
+            block.AddRespelled(Extent.Between(tokens[0].Start, tokens[taken - 1].End), CollectionsMarshal.AsSpan(phrase)[..length]);
+        return taken;
     }
 
     /// <summary>

@@ -21,16 +21,19 @@ internal static class TextTiers
         Tier[] filled = Array.FindAll(tiers, tier => tier.IsFilled);
         bool HasAll(string names) => names.Split(',').All(name => tiers.Any(tier => tier.IsNamed(name)));
         string? named = options.TextField ?? (options.LikelyTextField is { } likely && HasAll(likely) ? likely : null);
+        Dictionary<Tier, TextPlace> places = filled.ToDictionary(
+            tier => tier,
+            tier => new TextPlace(tier.Id, tier.Annotations.Select(annotation => annotation.Value), options)
+        );
         Tier[] chosen = named is null
-            ? ByUsualNames(filled)
+            ? ByNamesAndWords(filled, places)
             : Array.FindAll(filled, tier => named.Split(',').Any(tier.IsNamed));
         if ((chosen.Length == 0 && filled.Length > 0) || (named is not null && !HasAll(named)))
         {
             throw new InputException(
                 file,
-                "it is not clear which tiers of this ELAN file hold its text. Its tiers are "
-                    + $"{InputException.QuoteSome(filled.Select(tier => tier.Id))}. "
-                    + $"Choose some with {Setting.TextField}, with commas between them."
+                "it is not clear which tiers of this ELAN file hold its text. "
+                    + TextPlace.Offer(filled.Select(tier => places[tier]), "some, with commas between them,")
             );
         }
 
@@ -41,6 +44,41 @@ internal static class TextTiers
         return chosen;
     }
 
+    /// <summary>The names decide, unless the dictionary knows next to no word of the tiers that they suggest.</summary>
+    private static Tier[] ByNamesAndWords(Tier[] tiers, Dictionary<Tier, TextPlace> places)
+    {
+        Tier[] suggested = ByUsualNames(tiers);
+        Tier[] speech = Array.FindAll(tiers, MayBeSpeech);
+        if (suggested.Length == 1 && speech.All(suggested.Contains))
+            return suggested;
+
+        TextPlace[] best = TextPlace.BestKnown(speech.Select(tier => places[tier]));
+        if (best.Length == 0)
+            return suggested;
+        if (suggested.Any(tier => !places[tier].IsForeign))
+        {
+            // A speaker may use another language, so a tier is dropped only if nothing shows it to be a speaker's.
+            bool IsSpeech(Tier tier) => !places[tier].IsForeign || tier.Speaker is not null || IsNamedAsText(tier);
+            return Array.FindAll(suggested, IsSpeech);
+        }
+
+        // The tiers of one tree say the same thing, and so do those of one speaker.
+        Tier[] known = [.. best.Select(place => speech.First(tier => places[tier] == place))];
+        Tier[] chosen = [.. known.DistinctBy(tier => tier.Root).DistinctBy(tier => tier.Speaker ?? tier.Id)];
+        return Array.FindAll(tiers, chosen.Contains);
+    }
+
+    private static bool IsNamedAsText(Tier tier) => tier.OwnWords.Any(UsualNames[..^1].Contains);
+
+    /// <summary>A tier and its subdivisions are one choice, which the highest of them that has letters stands for.</summary>
+    private static bool MayBeSpeech(Tier tier)
+    {
+        static bool HasTextAbove(Tier lower) => lower.Parent is { } parent && (parent.HasLetters || HasTextAbove(parent));
+        bool isAnalysis = tier.Role is LineRole.Category or LineRole.Gloss or LineRole.Lemma or LineRole.Morphs;
+        bool dividesText = tier.Level.Parent is not null && tier.Level.IsSubdivision && HasTextAbove(tier.Level);
+        return tier is { HasLetters: true, IsGuess: false } && !isAnalysis && !dividesText;
+    }
+
     /// <summary>A text from FLEx may have only numbers for its sentences, and then its words are the text.</summary>
     private static Tier[] ByUsualNames(Tier[] tiers)
     {
@@ -49,7 +87,11 @@ internal static class TextTiers
             return transcriptions;
         Tier[] words = Array.FindAll(tiers, tier => WordTiers.AreAnalysedWords(tier) && !tier.IsGuess);
         Tier[] highest = Array.FindAll(words, tier => !words.Any(other => other.Descendants.Contains(tier)));
-        return highest.Length > 0 ? highest : transcriptions;
+        if (highest.Length > 0)
+            return highest;
+        Tier[] divisions = Array.FindAll(tiers, tier => tier.HasSingleWords && MayBeSpeech(tier));
+        bool areOfOneKind = divisions.DistinctBy(tier => tier.Type).Count() == 1;
+        return areOfOneKind ? divisions : tiers.Any(tier => tier.HasLetters) ? [] : transcriptions;
     }
 
     private static Tier[] Transcriptions(Tier[] tiers)

@@ -38,6 +38,8 @@ internal sealed partial class Tier(string id, string type, string participant)
     /// <summary>The tier whose annotations this one's stand for one to one: itself, or one above it.</summary>
     public Tier Level => IsSubdivision || Parent is null ? this : Parent.Level;
 
+    public Tier Root => Parent?.Root ?? this;
+
     public IEnumerable<Tier> Descendants => Children.SelectMany(child => child.Descendants.Prepend(child));
 
     public bool IsFilled => Annotations.Exists(annotation => annotation.Value.Length > 0);
@@ -51,7 +53,7 @@ internal sealed partial class Tier(string id, string type, string participant)
     /// <summary>
     /// The words of its name but its speaker and its language, which may look like a role, as PS does.
     /// </summary>
-    private string[] OwnWords =>
+    public string[] OwnWords =>
         FlexName().Match(id) is { Success: true } flex
             ? WordsOf(flex.Groups["line"].Value)
             : [.. WordsOf(id.Split('@')[0]).Except(WordsOf(participant))];

@@ -62,7 +62,10 @@ internal static class TierTree
     {
         TimeSlot? start = slots.GetValueOrDefault(Text(element, "TIME_SLOT_REF1"));
         TimeSlot? end = slots.GetValueOrDefault(Text(element, "TIME_SLOT_REF2"));
-        return new Annotation(tier, element.Value.Trim(), XmlInput.AnchorOf(element, "ANNOTATION_ID"))
+
+        // SayMore writes this for a stretch of the recording that is not to be transcribed.
+        string value = element.Value.Trim() is var text and not ("%ignore%" or "%junk%") ? text : "";
+        return new Annotation(tier, value, XmlInput.AnchorOf(element, "ANNOTATION_ID"))
         {
             OwnSlots = start is null ? null : (start, end ?? start),
         };

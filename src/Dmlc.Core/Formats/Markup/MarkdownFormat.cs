@@ -1,0 +1,43 @@
+using System.Text.RegularExpressions;
+using Dmlc.Documents;
+using Dmlc.Input;
+
+namespace Dmlc.Formats.Markup;
+
+/// <summary>Markdown. Each paragraph, heading, item of a list and cell of a table is a passage.</summary>
+internal sealed partial class MarkdownFormat() : PassageFormat("markdown")
+{
+    /// <summary>A text may have one kind of sign by chance, such as a line that starts with a number sign.</summary>
+    private const int FewestKindsOfSign = 2;
+
+    public static bool IsNamedSo(FileStart start)
+    {
+        string name = PackedEnding().Replace(start.Name, "");
+        return Path.GetExtension(name).ToLowerInvariant() is ".md" or ".markdown" or ".mdown" or ".mkd" or ".rmd" or ".qmd";
+    }
+
+    public override bool Recognises(FileStart start)
+    {
+        if (IsNamedSo(start))
+            return true;
+        bool hasFrontMatter = start.Lines is ["---", var field, ..] && field.Contains(": ", StringComparison.Ordinal);
+        bool[] signs =
+        [
+            hasFrontMatter,
+            Array.Exists(start.Lines, line => line.StartsWith('#') && line.TrimStart('#') is [' ', not ' ', ..]),
+            start.Lines.Count(line => line.StartsWith("```", StringComparison.Ordinal)) > 1,
+            start.Bytes.IndexOf("]("u8) >= 0,
+            start.Bytes.IndexOf("**"u8) >= 0 && Array.Exists(start.Lines, Strong().IsMatch),
+        ];
+        return signs.Count(isThere => isThere) >= FewestKindsOfSign;
+    }
+
+    public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options) =>
+        MarkdownWalk.Read(file.Name, file.ReadToEnd());
+
+    [GeneratedRegex(@"\.(gz|bz2|xz|zst)$")]
+    private static partial Regex PackedEnding();
+
+    [GeneratedRegex(@"\*\*[^\s*][^*]{0,200}\*\*")]
+    private static partial Regex Strong();
+}
