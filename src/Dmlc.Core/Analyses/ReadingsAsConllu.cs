@@ -62,13 +62,19 @@ internal sealed partial class ReadingsAsConllu(UnitTagger tagger, TaggedFile fil
         : ValueOf(symbol) is [>= 'A' and <= 'Z', ..] name ? name
         : "X" + ValueOf(symbol);
 
-    /// <summary>CoNLL-U allows only ASCII letters and digits, so any other letter goes by its number in Unicode.</summary>
+    /// <summary>
+    /// CoNLL-U allows only ASCII letters and digits, so any other letter goes by its number in Unicode.
+    /// </summary>
     private static string ValueOf(string symbol)
     {
         static string Capitalised(Match word) =>
-            char.IsAscii(word.Value[0]) ? char.ToUpperInvariant(word.Value[0]) + word.Value[1..] : $"U{(int)word.Value[0]:X4}";
+            char.IsAscii(word.Value[0])
+                ? char.ToUpperInvariant(word.Value[0]) + word.Value[1..]
+                : $"U{(int)word.Value[0]:X4}";
         string value = string.Concat(Piece().Matches(symbol).Select(Capitalised));
-        return value.Length > 0 ? value : string.Concat(symbol.Select(sign => $"U{(int)sign:X4}").DefaultIfEmpty("Yes"));
+        return value.Length > 0
+            ? value
+            : string.Concat(symbol.Select(sign => $"U{(int)sign:X4}").DefaultIfEmpty("Yes"));
     }
 
     [GeneratedRegex(@"^[A-Z][A-Za-z0-9]*\[[a-z0-9]+\]$")]

@@ -25,7 +25,8 @@ internal sealed class RespelledText
     public RespelledText(Vocabulary text, SpellingRules rules, WordTable[] lists)
     {
         (written, this.rules) = (text, rules);
-        bool IsListed(string word) => lists.Any(list => list.Find(word) >= 0 || list.Find(Casing.Usual.Lower(word)) >= 0);
+        bool IsListed(string word) =>
+            lists.Any(list => list.Find(word) >= 0 || list.Find(Casing.Usual.Lower(word)) >= 0);
 
         // Of several words with one key, the commonest gets it.
         Dictionary<int, string> keys = [];
@@ -50,7 +51,9 @@ internal sealed class RespelledText
     public string NameOf(string word) =>
         written.Words.Find(word) is >= 0 and var id ? Vocabulary.Words.Text(id) : rules.KeyOf(word);
 
-    /// <summary>A list with an entry for each word of the text that it matches, and with the keys of the rest.</summary>
+    /// <summary>
+    /// A list with an entry for each word of the text that it matches, and with the keys of the rest.
+    /// </summary>
     /// <param name="list">As it is written.</param>
     /// <param name="onMatch">Told of each word of the text that matches only by its key, and of such an entry.</param>
     public EntryTable Respell(EntryTable list, Action<int, string>? onMatch = null)
@@ -84,7 +87,9 @@ internal sealed class RespelledText
     private static int MarksIn(string word) =>
         Normalization.Compose(word, NormalizationForm.FormD).EnumerateRunes().Count(Decomposition.IsMark);
 
-    /// <summary>Whether the longer of two spellings has all the letters and marks of the other, in their order.</summary>
+    /// <summary>
+    /// Whether the longer of two spellings has all the letters and marks of the other, in their order.
+    /// </summary>
     private static bool AgreeInMarks(string first, string second)
     {
         string[] both =
@@ -109,7 +114,9 @@ internal sealed class RespelledText
         int[] possible = [.. sameKey.Where(entry => !IsOtherWord(entry))];
         if (possible.Length <= 1)
             return possible;
-        int[] agreeing = Array.FindAll(possible, entry => AgreeInMarks(list.Words.Text(entry), written.Words.Text(word)));
+        int[] agreeing = Array.FindAll(possible, entry =>
+            AgreeInMarks(list.Words.Text(entry), written.Words.Text(word))
+        );
         return agreeing.Length > 0 ? agreeing : possible;
     }
 }

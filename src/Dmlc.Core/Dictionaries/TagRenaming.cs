@@ -31,7 +31,9 @@ internal sealed class TagRenaming(IReadOnlyDictionary<string, string> map)
         return renamed[tag] = key is null ? tag : map[key];
     }
 
-    /// <summary>A tag's exact name, its name in another case or spacing, or else the longest start that is given.</summary>
+    /// <summary>
+    /// A tag's exact name, its name in another case or spacing, or else the longest start that is given.
+    /// </summary>
     private string? KeyOf(string tag)
     {
         // Readers differ in what they make of several spaces, or of a no-break one.
@@ -39,7 +41,8 @@ internal sealed class TagRenaming(IReadOnlyDictionary<string, string> map)
             string.Join(' ', Normalization.Compose(name).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         string plain = Plain(tag);
         bool IsInOtherCase(string name) => Plain(name).Equals(plain, StringComparison.OrdinalIgnoreCase);
-        bool IsStart(string name) => name.EndsWith('*') && plain.StartsWith(Plain(name)[..^1], StringComparison.Ordinal);
+        bool IsStart(string name) =>
+            name.EndsWith('*') && plain.StartsWith(Plain(name)[..^1], StringComparison.Ordinal);
         if (map.ContainsKey(tag))
             return tag;
         return map.Keys.Order(StringComparer.Ordinal).FirstOrDefault(IsInOtherCase)

@@ -57,7 +57,9 @@ internal sealed partial class TextPlace
         };
     }
 
-    /// <summary>The places whose words the dictionary knows about equally well, the best first. There may be none.</summary>
+    /// <summary>
+    /// The places whose words the dictionary knows about equally well, the best first. There may be none.
+    /// </summary>
     public static TextPlace[] BestKnown(IEnumerable<TextPlace> places)
     {
         // One known word, such as a code that happens to be listed, shows nothing.
@@ -71,11 +73,14 @@ internal sealed partial class TextPlace
         const int MostShown = 40;
         static string Shown(TextPlace place)
         {
-            string sample = place.Sample.Length > CharactersShown ? place.Sample[..CharactersShown] + "…" : place.Sample;
-            return $"{InputException.Quote(place.Name)} has {(sample == "" ? "nothing" : InputException.Quote(sample))}";
+            string sample =
+                place.Sample.Length > CharactersShown ? place.Sample[..CharactersShown] + "…" : place.Sample;
+            string content = sample == "" ? "nothing" : InputException.Quote(sample);
+            return $"{InputException.Quote(place.Name)} has {content}";
         }
 
-        return $"{string.Join("; ", places.Take(MostShown).Select(Shown))}. Choose {howToChoose} with {Setting.TextField}.";
+        string choices = string.Join("; ", places.Take(MostShown).Select(Shown));
+        return $"{choices}. Choose {howToChoose} with {Setting.TextField}.";
     }
 
     /// <summary>A tier of labels repeats a few words, however well those are known.</summary>

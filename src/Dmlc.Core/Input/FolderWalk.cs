@@ -17,7 +17,9 @@ internal sealed class FolderWalk
 
     /// <summary>Those that are not hidden, in an order that is the same everywhere.</summary>
     /// <param name="folder">As the user named it.</param>
-    /// <param name="notice">Told of the files that have no length. Opening a pipe among those would wait for ever.</param>
+    /// <param name="notice">
+    /// Told of the files that have no length. Opening a pipe among those would wait for ever.
+    /// </param>
     public static List<string> FilesBelow(string folder, Action<string>? notice)
     {
         // Links come last, so that a folder goes by its own name if it has one here.
@@ -49,7 +51,10 @@ internal sealed class FolderWalk
         try
         {
             FileSystemInfo[] entries = new DirectoryInfo(folder).GetFileSystemInfos("*", OneLevel);
-            return [.. entries.Where(entry => !IsHidden(entry.Name)).OrderBy(entry => entry.Name, StringComparer.Ordinal)];
+            return
+            [
+                .. entries.Where(entry => !IsHidden(entry.Name)).OrderBy(entry => entry.Name, StringComparer.Ordinal),
+            ];
         }
         catch (UnauthorizedAccessException)
         {

@@ -36,8 +36,6 @@ internal static class InputPaths
     {
         if (path == StandardInput)
             return Console.OpenStandardInput();
-        if (Directory.Exists(path))
-            throw new InputException(path, "this is a folder. Name a file.");
         try
         {
             return new FileStream(
@@ -48,6 +46,10 @@ internal static class InputPaths
                 0,
                 FileOptions.SequentialScan
             );
+        }
+        catch (Exception error) when (error is (IOException or UnauthorizedAccessException) && Directory.Exists(path))
+        {
+            throw new InputException(path, "this is a folder. Name a file.");
         }
         catch (Exception error)
             when (error

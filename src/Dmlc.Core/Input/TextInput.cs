@@ -22,7 +22,9 @@ internal sealed class TextInput : IDisposable
     /// <summary>How much of a file its format is told from.</summary>
     public const int SampleBytes = 1 << 14;
 
-    private readonly Buffer<byte> pending = new(BlockBytes);
+    private const int ShortestRead = 1 << 10;
+
+    private readonly Buffer<byte> pending;
     private int wantedBytes = BlockBytes;
     private readonly bool canWait;
     private readonly FileStream? onDisk;
@@ -38,6 +40,11 @@ internal sealed class TextInput : IDisposable
         (Name, stream) = (name, source);
         onDisk = source.CanSeek ? source as FileStream : null;
         canWait = mayBeQuiet && !source.CanSeek;
+
+        // A folder of many short files would otherwise keep the garbage collector busy.
+        if (onDisk?.Length is < BlockBytes and var length)
+            wantedBytes = (int)length + ShortestRead;
+        pending = new(wantedBytes);
     }
 
     public string Name { get; }
@@ -176,7 +183,8 @@ internal sealed class TextInput : IDisposable
         else
         {
             // Reads grow with what is pending, so that a very long sentence is not searched over and over.
-            Span<byte> room = pending.Extend(Math.Max(wantedBytes - before, Math.Max(BlockBytes / 4, before / 2)));
+            int fewest = Math.Max(wantedBytes < BlockBytes ? ShortestRead : BlockBytes / 4, before / 2);
+            Span<byte> room = pending.Extend(Math.Max(wantedBytes - before, fewest));
             bool mayFill = !canWait || before >= 4 * BlockBytes;
             int read = mayFill ? stream.ReadAtLeast(room, room.Length, throwOnEndOfStream: false) : stream.Read(room);
             pending.Truncate(before + read);

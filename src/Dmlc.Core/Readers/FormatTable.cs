@@ -70,7 +70,7 @@ internal static class FormatTable
         RowLayout.Treetagger,
     ];
 
-    public static IEnumerable<SentenceFormat> Texts => All.OfType<SentenceFormat>();
+    public static IEnumerable<SentenceFormat> Texts { get; } = [.. All.OfType<SentenceFormat>()];
 
     public static IEnumerable<LexiconFormat> Lexicons => All.OfType<LexiconFormat>();
 

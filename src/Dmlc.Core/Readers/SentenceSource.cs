@@ -54,6 +54,9 @@ internal sealed class SentenceSource : IDisposable
     /// <inheritdoc cref="TextInput.BytesRead"/>
     public long BytesRead => file.BytesRead;
 
+    /// <summary>Whether all of it has been read, and it would take less time than starting a thread.</summary>
+    public bool IsShort => file is { AtEnd: true, Pending.Length: <= TextInput.SampleBytes } && blocks.Text == file;
+
     private ReadOptions Options => setup.Options;
 
     public static SentenceSource Open(string path, ReadOptions options, Func<KnownWords> knownWords) =>
@@ -118,8 +121,19 @@ internal sealed class SentenceSource : IDisposable
         bool answersAtOnce = false
     )
     {
+        RepeatedNotices? notices = options is { Notice: { } notice, IsVerbose: false } ? new(notice) : null;
         foreach (TextInput file in Archives.OpenAll(files, options, answersAtOnce))
-            yield return Open(file, options, knownWords);
+        {
+            ReadOptions ofFile = notices is null
+                ? options
+                : options with
+                {
+                    Notice = text => notices.Tell(file.Name, text),
+                };
+            yield return Open(file, ofFile, knownWords);
+        }
+
+        notices?.Finish();
     }
 
     /// <summary>Reads some whole sentences of the same file, in the format that its start has shown.</summary>
@@ -149,11 +163,17 @@ internal sealed class SentenceSource : IDisposable
     }
 
     /// <summary>
-    /// Runs a thread for each worker. The calling thread only waits, so that an error or a
+    /// Runs a thread for each worker, unless the text is short. The calling thread only waits, so that an error or a
     /// cancellation returns even while a thread is blocked on a quiet pipe.
     /// </summary>
     public void Run(IReadOnlyList<IBlockWorker> workers, CancellationToken cancellation)
     {
+        if (IsShort)
+        {
+            RunHere(workers[0], cancellation);
+            return;
+        }
+
         var turns = new Turns(workers.Count);
         foreach (IBlockWorker worker in workers)
             new Thread(() => Work(worker, turns)) { IsBackground = true }.Start();
@@ -190,11 +210,24 @@ internal sealed class SentenceSource : IDisposable
         );
     }
 
+    private void RunHere(IBlockWorker worker, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var block = new TextBlock();
+        for (bool more = true; more; )
+        {
+            more = blocks.Next(block, Parser.Cut);
+            Parse(block);
+            worker.Process(block);
+            worker.Finish(block);
+        }
+    }
+
     private void Work(IBlockWorker worker, Turns turns)
     {
         var block = new TextBlock(TextInput.BlockBytes / 4);
         Cutter cut = Parser.Cut;
-        for (bool more = true; more;)
+        for (bool more = true; more; )
         {
             long ticket = 0;
             try

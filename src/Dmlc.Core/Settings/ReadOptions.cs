@@ -134,7 +134,9 @@ public sealed record ReadOptions
     /// </summary>
     internal bool PassesMalformed { get; init; }
 
-    /// <summary>Whether <see cref="Notice"/> hears of each unused entry, and of the format of each of many files.</summary>
+    /// <summary>
+    /// Whether <see cref="Notice"/> hears of each unused entry, and of the format of each of many files.
+    /// </summary>
     internal bool IsVerbose { get; init; }
 
     /// <summary>

@@ -17,8 +17,9 @@ internal sealed class LocalTagging(Model model, int threads, CancellationToken c
 {
     public void Tag(SentenceSource source, TaggedFile file, Action onEnd)
     {
+        int writers = source.IsShort ? 1 : threads;
         source.Run(
-            [.. Enumerable.Range(0, threads).Select(_ => model.Morphology.NewWriter(model, file))],
+            [.. Enumerable.Range(0, writers).Select(_ => model.Morphology.NewWriter(model, file))],
             cancellation
         );
         onEnd();

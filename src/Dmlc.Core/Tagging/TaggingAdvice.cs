@@ -12,6 +12,7 @@ namespace Dmlc.Tagging;
 internal sealed class TaggingAdvice(Model model, string? outputPath, Action<string>? notice)
 {
     private bool hasCheckedFormat;
+    private double? guessedInTraining;
 
     /// <summary>An analyser's tags are its own affair, and its output comes back in its own format.</summary>
     public void Before(TaggedFile file)
@@ -39,7 +40,10 @@ internal sealed class TaggingAdvice(Model model, string? outputPath, Action<stri
         const double PoorShare = 0.15,
             Margin = 0.15;
         double share = file.GuessedTokens / (double)file.Tokens;
-        if (file.Tokens < FewestTokens || share < PoorShare || share < GuessedInTraining() + Margin)
+
+        // The share of a short text strays further by chance.
+        double margin = Math.Max(Margin, 2 / Math.Sqrt(file.Tokens));
+        if (file.Tokens < FewestTokens || share < PoorShare || share < GuessedInTraining() + margin)
             return;
         notice?.Invoke(
             $"warning: {name}: the dictionary covers only {1 - share:0%} of its tokens, against "
@@ -53,7 +57,10 @@ internal sealed class TaggingAdvice(Model model, string? outputPath, Action<stri
             ? FormatTable.Writers.FirstOrDefault(writer => writer.Extensions.Contains(extension))
             : null;
 
-    private double GuessedInTraining() =>
-        (model.Summary.WordCounts.Where((_, word) => !model.Words.IsListed(word)).Sum() + model.Summary.RareTokens)
-        / Math.Max(1.0, model.Summary.Tokens);
+    private double GuessedInTraining()
+    {
+        TrainingSummary summary = model.Summary;
+        long Unlisted() => summary.WordCounts.Where((_, word) => !model.Words.IsListed(word)).Sum();
+        return guessedInTraining ??= (Unlisted() + summary.RareTokens) / Math.Max(1.0, summary.Tokens);
+    }
 }

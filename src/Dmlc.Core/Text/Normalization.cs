@@ -41,7 +41,9 @@ internal static class Normalization
         }
     }
 
-    /// <summary>Sorting a letter's marks takes time in the square of their number, so too many stay as they are.</summary>
+    /// <summary>
+    /// Sorting a letter's marks takes time in the square of their number, so too many stay as they are.
+    /// </summary>
     private static bool HasEndlessMarks(string word)
     {
         if (word.Length <= Limits.MarksOnLetter)

@@ -69,7 +69,10 @@ internal sealed record SpellingMatch(TrainingJob Job, SpellingRules Rules)
                 distinct.Add(list, word, spelling);
         }
 
-        return (distinct.Count == 0 ? model : ExtraEntries.Add(model, distinct.Build())) with { Spelling = Rules };
+        return (distinct.Count == 0 ? model : ExtraEntries.Add(model, distinct.Build())) with
+        {
+            Spelling = Rules,
+        };
     }
 
     private static WordTable WordsOf(IEnumerable<TaggedSentence> sentences)
@@ -96,9 +99,10 @@ internal sealed record SpellingMatch(TrainingJob Job, SpellingRules Rules)
         {
             long[] counts = job.Vocabulary.Counts;
             (int word, string entry) = matches.MaxBy(match => counts[match.Word]);
+            string written = job.Vocabulary.Words.Text(word);
             found =
                 FormattableString.Invariant($"That finds {matches.Sum(match => counts[match.Word]):N0} more tokens, ")
-                + $"such as {InputException.Quote(job.Vocabulary.Words.Text(word))} for {InputException.Quote(entry)}. ";
+                + $"such as {InputException.Quote(written)} for {InputException.Quote(entry)}. ";
         }
 
         return "The text is spelled otherwise than the listed words, so a word with no exact match is matched "

@@ -17,8 +17,7 @@ internal static partial class BoundEntries
     public static void Settle(EntryDraft[] drafts)
     {
         static bool IsInDoubt(EntryDraft draft) =>
-            draft is { HasType: false, Slot: not Slot.Stem, Categories: [var category, ..] }
-            && Morph.KindOf(draft.Lexeme) != MorphKind.Clitic
+            draft is { HasType: false, IsClitic: false, Slot: not Slot.Stem, Categories: [var category, ..] }
             && !AffixCategory().IsMatch(category);
         EntryDraft[] doubtful = Array.FindAll(drafts, IsInDoubt);
         if (doubtful.Length == 0)
@@ -45,7 +44,9 @@ internal static partial class BoundEntries
     private static bool LooksLikeStem(EntryDraft draft) =>
         !HasGrammaticalGloss(draft) && Morph.WithoutMarks(draft.Lexeme).Length >= LettersOfStem;
 
-    /// <summary>Grammatical glosses are in capitals, or start with a person (Leipzig Glossing Rules, 3 and 5).</summary>
+    /// <summary>
+    /// Grammatical glosses are in capitals, or start with a person (Leipzig Glossing Rules, 3 and 5).
+    /// </summary>
     private static bool HasGrammaticalGloss(EntryDraft draft) =>
         draft.Glosses.Exists(gloss =>
             gloss.Text.Trim().Split('.', ' ')[0] is [var first, ..] word

@@ -59,6 +59,8 @@ internal sealed partial class EntryDraft(string lexeme)
 
     public Slot Slot => SlotOf(PartsOf(Lexeme)[0]);
 
+    public bool IsClitic => Morph.KindOf(Lexeme) == MorphKind.Clitic;
+
     public IEnumerable<string> Forms => [Lexeme, .. Variants, .. Paradigm.Select(listed => listed.Form)];
 
     /// <summary>A form with the marks of its type, as FieldWorks names those. The form may lack its hyphen.</summary>
@@ -86,11 +88,10 @@ internal sealed partial class EntryDraft(string lexeme)
     {
         if (IsHyphenatedWord)
             return form;
-        bool isClitic = Morph.KindOf(Lexeme) == MorphKind.Clitic;
 
         // Under a free stem, a form such as "-s" names its ending.
         bool isStem = Slot == Slot.Stem && (isBoundStem || Bare(form) == Bare(Lexeme));
-        return (isClitic || isStem) && Bare(form) is [_, ..] bare && !MorphForms.IsNull(bare, Slot) ? bare : null;
+        return (IsClitic || isStem) && Bare(form) is [_, ..] bare && !MorphForms.IsNull(bare, Slot) ? bare : null;
     }
 
     /// <summary>The entry with its glosses in one language: one for each side of the stem that it stands on.</summary>

@@ -61,7 +61,12 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
     {
         using var sample = TextInput.OfText(file.Name, Encoding.UTF8.GetString(file.Sample(TextInput.BlockBytes)));
         IEnumerable<MarkedField> fields = MarkedFields.Read(sample).Where(field => field.Marker[0] != '_');
-        return [.. fields.GroupBy(field => field.Marker, field => field.Value).Select(one => new TextPlace(one.Key, one, options))];
+        return
+        [
+            .. fields
+                .GroupBy(field => field.Marker, field => field.Value)
+                .Select(one => new TextPlace(one.Key, one, options)),
+        ];
     }
 
     private static string? TextMarkerOf(string[] markers, TextPlace[] places, ReadOptions options)

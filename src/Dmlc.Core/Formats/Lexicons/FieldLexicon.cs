@@ -41,7 +41,10 @@ internal sealed class FieldLexicon(string file)
 
         // An entry has a row for each form and tag, so the rows are not counted.
         (EntryTally tally, into.Tally) = (into.Tally, new EntryTally(namesAll: false));
-        var columns = new NamedColumns(Word: 0, Tags: [1], Weight: -1, IsAudit: false) { MayBeNumbered = mayBeNumbered };
+        var columns = new NamedColumns(Word: 0, Tags: [1], Weight: -1, IsAudit: false)
+        {
+            MayBeNumbered = mayBeNumbered,
+        };
         RowLayout.ReadColumns(table, columns, options, into);
         into.Tally = tally;
     }
@@ -70,9 +73,13 @@ internal sealed class FieldLexicon(string file)
     private Table TableOfWords()
     {
         var table = new Table(file, Separator.Tab);
+        HashSet<string> freeForms = [.. entries.SelectMany(entry => entry.Forms)];
         foreach (Entry entry in entries)
         {
-            foreach (string form in WordsOf(entry))
+            // Where a clitic is spelled as a free word is, the one that stands apart is the free word.
+            bool isClitic = entry.Draft?.IsClitic == true;
+            bool IsOwn(string word) => !isClitic || entry.Forms.Contains(word) || !freeForms.Contains(word);
+            foreach (string form in WordsOf(entry).Where(IsOwn))
             {
                 foreach (string tag in TagsOf(entry).DefaultIfEmpty(""))
                 {

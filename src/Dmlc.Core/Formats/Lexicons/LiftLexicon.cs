@@ -118,8 +118,8 @@ internal sealed class LiftLexicon() : LexiconFormat("lift", "FieldWorks' XML")
     }
 
     /// <summary>
-    /// Those of every writing system but sound, and the phonetic ones last: a project may write its texts in any. A bound
-    /// one gets the mark of an affix.
+    /// Those of every writing system but sound, and the phonetic ones last: a project may write its texts in any.
+    /// A bound one gets the mark of an affix.
     /// </summary>
     private static IEnumerable<string> FormsOf(IEnumerable<XElement> owners, bool isBound)
     {

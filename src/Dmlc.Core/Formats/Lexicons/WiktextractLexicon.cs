@@ -76,7 +76,8 @@ internal sealed class WiktextractLexicon() : LexiconFormat("wiktextract", "JSON 
             return true;
         }
 
-        if (JsonLines.Read(input, AddRecord).Count(wasAdded => wasAdded) == 0)
+        int added = JsonLines.Read(input, AddRecord).Count(wasAdded => wasAdded);
+        if (added == 0)
         {
             throw new InputException(
                 input.Name,
@@ -121,13 +122,18 @@ internal sealed class WiktextractLexicon() : LexiconFormat("wiktextract", "JSON 
         foreach (JsonElement item in JsonLines.ItemsOf(JsonLines.Field(record, "forms")))
         {
             string form = Text(item, "form").TrimEnd(FootnoteMarks);
-            string[] tags = [.. JsonLines.ItemsOf(JsonLines.Field(item, "tags")).Select(JsonLines.TextOf).OfType<string>()];
+            string[] tags =
+            [
+                .. JsonLines.ItemsOf(JsonLines.Field(item, "tags")).Select(JsonLines.TextOf).OfType<string>(),
+            ];
             if (tags.Any(NoForms.Contains) || form.Count(' ') > word.Count(' '))
                 continue;
 
             // In a table of inflection, such a tag only says how a participle or the like is used.
             bool isInTable = Text(item, "source").Length > 0 && tags.Length > 1;
-            string? derivedTag = isInTable ? null : tags.Select(Derived.GetValueOrDefault).FirstOrDefault(tag => tag is { });
+            string? derivedTag = isInTable
+                ? null
+                : tags.Select(Derived.GetValueOrDefault).FirstOrDefault(tag => tag is { });
             bool isRomanized = IsInLatinLetters(form) && !IsInLatinLetters(word) && Text(item, "source").Length > 0;
             if (form.Any(char.IsLetter) && !Headwords.IsBound(form) && !(isRomanized && HasRomanization(record)))
                 yield return (form, derivedTag);

@@ -43,8 +43,7 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
         {
             // The first record chooses the field for all.
             field ??= ChooseField(record, places, file.Name, options);
-            Passage passage =
-                (field is null ? null : PassageOf(Find(record, field), new Anchor(line)))
+            Passage passage = (field is null ? null : PassageOf(Find(record, field), new Anchor(line)))
                 ?? throw NoText(file.Name, line, record, field, options);
             JsonElement id = JsonLines.Field(record, "id");
             return passage with
@@ -58,11 +57,13 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
 
     /// <summary>The texts of a record, each under the name that a user would give it.</summary>
     private static IEnumerable<(string Name, string Text)> TextsOf(JsonElement record) =>
-        record.EnumerateObject().SelectMany(field =>
-            field.Value.ValueKind == JsonValueKind.Object
-                ? TextsOf(field.Value).Select(inner => ($"{field.Name}.{inner.Name}", inner.Text))
-                : [(field.Name, PassageOf(field.Value, new Anchor(0))?.Text ?? field.Value.ToString())]
-        );
+        record
+            .EnumerateObject()
+            .SelectMany(field =>
+                field.Value.ValueKind == JsonValueKind.Object
+                    ? TextsOf(field.Value).Select(inner => ($"{field.Name}.{inner.Name}", inner.Text))
+                    : [(field.Name, PassageOf(field.Value, new Anchor(0))?.Text ?? field.Value.ToString())]
+            );
 
     /// <summary>The fields of the records that have been read so far. A fault in those is reported later.</summary>
     private static TextPlace[] PlacesIn(TextInput file, ReadOptions options)
@@ -79,14 +80,21 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
             // The sample may end inside a record.
         }
 
-        return [.. texts.GroupBy(text => text.Name, text => text.Text).Select(one => new TextPlace(one.Key, one, options))];
+        return
+        [
+            .. texts.GroupBy(text => text.Name, text => text.Text).Select(one => new TextPlace(one.Key, one, options)),
+        ];
     }
 
     private static string? ChooseField(JsonElement record, TextPlace[] places, string file, ReadOptions options)
     {
         string[] names = NamesOf(record);
-        string? usual = names.ElementAtOrDefault(ColumnNames.FirstOf(names, Array.ConvertAll(UsualFields, ColumnNames.Simplify)));
-        TextPlace[] possible = Array.FindAll(places, place => !place.Name.StartsWith("lemma", StringComparison.Ordinal));
+        string? usual = names.ElementAtOrDefault(
+            ColumnNames.FirstOf(names, Array.ConvertAll(UsualFields, ColumnNames.Simplify))
+        );
+        TextPlace[] possible = Array.FindAll(places, place =>
+            !place.Name.StartsWith("lemma", StringComparison.Ordinal)
+        );
         string? chosen = TextPlace.Choose(possible, Array.Find(places, place => place.Name == usual))?.Name ?? usual;
         if (chosen is null)
             return null;
@@ -96,7 +104,13 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
         return chosen;
     }
 
-    private static InputException NoText(string file, long line, JsonElement record, string? field, ReadOptions options) =>
+    private static InputException NoText(
+        string file,
+        long line,
+        JsonElement record,
+        string? field,
+        ReadOptions options
+    ) =>
         new(
             file,
             line,

@@ -10,11 +10,7 @@ internal sealed partial class MarkdownFormat() : PassageFormat("markdown")
     /// <summary>A text may have one kind of sign by chance, such as a line that starts with a number sign.</summary>
     private const int FewestKindsOfSign = 2;
 
-    public static bool IsNamedSo(FileStart start)
-    {
-        string name = PackedEnding().Replace(start.Name, "");
-        return Path.GetExtension(name).ToLowerInvariant() is ".md" or ".markdown" or ".mdown" or ".mkd" or ".rmd" or ".qmd";
-    }
+    public static bool IsNamedSo(FileStart start) => Ending().IsMatch(Path.GetFileName(start.Name.AsSpan()));
 
     public override bool Recognises(FileStart start)
     {
@@ -35,8 +31,8 @@ internal sealed partial class MarkdownFormat() : PassageFormat("markdown")
     public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options) =>
         MarkdownWalk.Read(file.Name, file.ReadToEnd());
 
-    [GeneratedRegex(@"\.(gz|bz2|xz|zst)$")]
-    private static partial Regex PackedEnding();
+    [GeneratedRegex(@"\.(?i:md|markdown|mdown|mkd|rmd|qmd)(?:\.(?:gz|bz2|xz|zst))?$")]
+    private static partial Regex Ending();
 
     [GeneratedRegex(@"\*\*[^\s*][^*]{0,200}\*\*")]
     private static partial Regex Strong();

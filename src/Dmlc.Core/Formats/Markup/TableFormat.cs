@@ -91,7 +91,12 @@ internal sealed class TableFormat() : PassageFormat("table")
             if (header is null)
             {
                 header = cells;
-                column = Choose(file.Name, line, [.. first.Where(row => row.Line >= line).Select(row => row.Cells)], options);
+                column = Choose(
+                    file.Name,
+                    line,
+                    [.. first.Where(row => row.Line >= line).Select(row => row.Cells)],
+                    options
+                );
                 bool isNumbered = options.TextField is { } field && ColumnNames.IsNumber(field, out _);
                 if (!isNumbered || ColumnNames.FirstOf([header[column]], UsualColumns) == 0)
                 {
@@ -135,7 +140,10 @@ internal sealed class TableFormat() : PassageFormat("table")
 
     /// <summary>A title, or names for groups of columns, may stand above the header.</summary>
     private static int TitleRows(List<(long Line, string[] Cells)> rows, ReadOptions options) =>
-        Math.Max(0, rows.FindIndex(0, Math.Min(rows.Count, MostTitleRows + 1), row => NamedColumn(row.Cells, options) >= 0));
+        Math.Max(
+            0,
+            rows.FindIndex(0, Math.Min(rows.Count, MostTitleRows + 1), row => NamedColumn(row.Cells, options) >= 0)
+        );
 
     /// <summary>The first of the rows is the header.</summary>
     private static int Choose(string file, long line, string[][] rows, ReadOptions options)

@@ -15,7 +15,9 @@ internal static class ProseDetection
     public static bool IsProse(string[] lines, Func<KnownWords> knownWords)
     {
         string[] tokens = [.. lines.SelectMany(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))];
-        return HasSentencesInLines(lines) || HasClingingMarks(tokens, knownWords) || HasUnspacedRuns(tokens, knownWords);
+        return HasSentencesInLines(lines)
+            || HasClingingMarks(tokens, knownWords)
+            || HasUnspacedRuns(tokens, knownWords);
     }
 
     /// <summary>
@@ -63,8 +65,8 @@ internal static class ProseDetection
     }
 
     /// <summary>
-    /// Prose in India's scripts, and in some others, sets its full stop off by a space. It differs from tokenized text in
-    /// having several sentences on a line.
+    /// Prose in India's scripts, and in some others, sets its full stop off by a space. It differs from tokenized
+    /// text in having several sentences on a line.
     /// </summary>
     private static bool HasSentencesInLines(string[] lines)
     {

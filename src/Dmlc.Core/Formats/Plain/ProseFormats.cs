@@ -28,5 +28,5 @@ internal class ProseFormat(string name, LineKind lineKind, LabelLength? labelLen
 internal sealed class SentencesFormat() : ProseFormat("sentences", LineKind.Sentence)
 {
     public override bool Recognises(FileStart start) =>
-        base.Recognises(start) && ProseDetection.HasSentenceOnEachLine(start.Lines);
+        ProseDetection.HasSentenceOnEachLine(start.Lines) && base.Recognises(start);
 }

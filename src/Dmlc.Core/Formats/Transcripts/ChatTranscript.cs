@@ -21,7 +21,8 @@ internal static partial class ChatTranscript
             if (startsTier && speaker is not null)
                 yield return UtteranceOf(tier.Take(), speaker);
             int colon = startsTier ? line.IndexOf(':') : -1;
-            speaker = !startsTier ? speaker : line[0] == '*' && colon > 0 ? line[1..colon] : null;
+            if (startsTier)
+                speaker = line[0] == '*' && colon > 0 ? line[1..colon] : null;
             if (speaker is not null)
                 tier.Add(line[(colon + 1)..] + " ", number);
         }
@@ -34,9 +35,11 @@ internal static partial class ChatTranscript
     {
         Match bullet = Bullet().Match(tier.Text);
         long TimeOf(string group) => long.Parse(bullet.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
-        string text = Retraced().Replace(Bullet().Replace(tier.Text, " "), " ");
-        text = NoWord().Replace(Code().Replace(text, " "), " ");
-        text = InsideWord().Replace(Terminator().Replace(text, "$1"), "");
+        string text = tier.Text;
+        foreach (Regex notSpeech in (Regex[])[Bullet(), Retraced(), Code(), NoWord()])
+            text = notSpeech.Replace(text, " ");
+        text = Terminator().Replace(text, "$1");
+        text = InsideWord().Replace(text, "");
         return tier with
         {
             Text = string.Join(' ', text.Split(' ', StringSplitOptions.RemoveEmptyEntries)),
@@ -56,7 +59,9 @@ internal static partial class ChatTranscript
     [GeneratedRegex(@"\[[^\[\]]{0,400}\]|\((?:\.{1,3}|[0-9:.]{1,10})\)")]
     private static partial Regex Code();
 
-    /// <summary>Fillers, fragments and events; omitted words; speech that was not made out; and links between turns.</summary>
+    /// <summary>
+    /// Fillers, fragments and events; omitted words; speech that was not made out; and links between turns.
+    /// </summary>
     [GeneratedRegex(@"(?<![^\s<])(?:&[^\s>]*|0[^\s>]*|(?:xxx|yyy|www|\+[""^<,+])(?![^\s>]))")]
     private static partial Regex NoWord();
 

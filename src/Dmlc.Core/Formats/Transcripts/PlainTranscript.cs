@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Dmlc.Documents;
 using Dmlc.Input;
 
@@ -7,27 +6,26 @@ namespace Dmlc.Formats.Transcripts;
 /// <summary>
 /// Parts a plain transcript into turns. A turn starts with its speaker's label or a time stamp, or after an empty line.
 /// </summary>
-internal sealed partial class PlainTranscript
+internal sealed class PlainTranscript
 {
-    private const string Clock = @"\d{1,2}:\d\d(?::\d\d)?(?:[.,]\d{1,3})?";
-    private const string Stamp = $@"(?:[\[(<]{Clock}(?: ?-+>? ?{Clock})?[\])>]|\d\d?:\d\d:\d\d(?:[.,]\d{{1,3}})?)";
-    private const string Name = @"[\p{L}][\p{L}\p{M}\p{N}_'’.-]{0,24}?(?: [\p{L}\p{N}][\p{L}\p{M}\p{N}_'’.-]{0,24}?){0,2}?";
-
     private const int FewestTurns = 3;
+    private const int MostLinesOfShortDialogue = 5;
 
-    /// <summary>The labels that stand on several lines of the sample, each with the mark that ends it.</summary>
-    private readonly HashSet<string> recurring;
+    /// <summary>The labels that stand on several lines of the sample.</summary>
+    private readonly HashSet<SpeakerLabel> recurring;
 
     private readonly bool hasColonLabels;
 
     public PlainTranscript(string[] sample)
     {
-        Match[] labels = [.. sample.Select(line => Opening().Match(line)).Where(start => start.Groups["name"].Success)];
-        recurring = [.. labels.CountBy(KeyOf).Where(label => label.Value > 1).Select(label => label.Key)];
-        hasColonLabels = labels.Any(IsColonLabel);
+        SpeakerLabel[] labels = [.. sample.Select(line => LineOpening.Of(line).Label).OfType<SpeakerLabel>()];
+        recurring = [.. labels.CountBy(label => label).Where(uses => uses.Value > 1).Select(uses => uses.Key)];
+        hasColonLabels = labels.Any(label => label.HasColon);
     }
 
-    /// <summary>Whether most paragraphs or a third of all lines open with a stamp, or with one of a few labels.</summary>
+    /// <summary>
+    /// Whether most paragraphs or a third of all lines open with a stamp, or with one of a few labels.
+    /// </summary>
     public static bool HasTurns(string[] lines)
     {
         string[] filled = Array.FindAll(lines, line => line.Length > 0);
@@ -40,20 +38,20 @@ internal sealed partial class PlainTranscript
         if (!AreMany(filled.Count(MayOpenTurn)) && filled.Length != 2)
             return false;
 
-        Match[] openings = Array.ConvertAll(filled, line => Opening().Match(line));
-        if (AreMany(openings.Count(start => start.Groups["time"].Success)))
+        LineOpening[] openings = Array.ConvertAll(filled, LineOpening.Of);
+        if (AreMany(openings.Count(start => start.Time is not null)))
             return true;
 
         // A word and its tag look like a label and a turn of one word.
-        Match[] labelled = [.. openings.Where(start => start.Groups["name"].Success && !char.IsLower(NameOf(start)[0]))];
-        int turnsOfSeveralWords = openings.Zip(filled).Count(one => one.Second.AsSpan(one.First.Length).Contains(' ') && labelled.Contains(one.First));
-        int repeated = labelled.CountBy(KeyOf).Where(label => label.Value > 1).Sum(label => label.Value);
-        int speakers = labelled.DistinctBy(KeyOf).Count();
-        bool isShortDialogue = filled.Length is > 1 and <= 5 && labelled.Count(IsColonLabel) == filled.Length;
-        bool takesTurns = AreMany(labelled.Length) && repeated * 2 > labelled.Length;
-        bool hasSureLabels = labelled.Count(IsColonLabel) * 2 > labelled.Length || speakers > 1;
-        bool hasColumns = filled.Count(line => line.Count('\t') > 1) * 2 > filled.Length && !labelled.Any(IsColonLabel);
-        return (isShortDialogue || (takesTurns && hasSureLabels && !hasColumns)) && turnsOfSeveralWords * 3 >= labelled.Length;
+        LineOpening[] turns = Array.FindAll(openings, start => start.Label is { } it && !char.IsLower(it.Name[0]));
+        int turnsOfSeveralWords = turns.Count(turn => turn.Line.AsSpan(turn.LabelEnd).Contains(' '));
+        if (turnsOfSeveralWords * 3 < turns.Length)
+            return false;
+
+        SpeakerLabel[] labels = Array.ConvertAll(turns, turn => turn.Label!);
+        bool isAllLabelled = labels.Count(label => label.HasColon) == filled.Length;
+        bool isShortDialogue = filled.Length is > 1 and <= MostLinesOfShortDialogue && isAllLabelled;
+        return isShortDialogue || (AreMany(labels.Length) && AreSpeakers(labels, filled));
     }
 
     public IEnumerable<Passage> Read(TextInput file)
@@ -64,44 +62,42 @@ internal sealed partial class PlainTranscript
         foreach ((long number, string written) in file.Lines())
         {
             string line = written.Trim();
-            Match start = Opening().Match(line);
-            bool isLabel = start.Groups["name"].Success && IsSpeaker(start);
-            Group time = start.Groups["time"];
-            if (isLabel || time.Success || line.Length == 0 || (!hasLabels && MayStartTurn(line)))
+            var start = LineOpening.Of(line);
+            SpeakerLabel? label = start.Label is { } candidate && IsSpeaker(candidate) ? candidate : null;
+            bool isMarked = label is not null || start.Time is not null;
+
+            // With no labels, only a small letter shows that a line goes on from the last.
+            if (isMarked || line.Length == 0 || (!hasLabels && !char.IsLower(line[0])))
                 yield return turn.Take() with { Speaker = speaker };
-            speaker = isLabel ? NameOf(start) : speaker;
-            turn.Label = time.Success ? time.Value.Trim('[', ']', '(', ')', '<', '>') : isLabel ? "" : turn.Label;
-            turn.Add(line.AsSpan(isLabel ? start.Length : start.Groups["before"].Length), number);
+            speaker = label?.Name ?? speaker;
+            if (isMarked)
+                turn.Label = start.Time ?? "";
+            turn.Add(line.AsSpan(label is null ? start.StampEnd : start.LabelEnd), number);
             turn.AddSpace();
         }
 
         yield return turn.Take() with { Speaker = speaker };
     }
 
-    /// <summary>With no labels, only a small letter shows that a line goes on from the last.</summary>
-    private static bool MayStartTurn(string line) => !char.IsLower(line[0]);
-
-    private static string NameOf(Match start) => start.Groups["name"].Value;
-
-    private static string KeyOf(Match start) => NameOf(start) + start.Groups["end"].Value;
-
-    private static bool IsColonLabel(Match start) => start.Groups["end"].Value is ":" or "：";
-
-    /// <summary>A line may also start with "he said:", or with a sentence of one word.</summary>
-    private bool IsSpeaker(Match start)
+    /// <summary>
+    /// Speakers take turns. A table's first column may repeat too, and so may a sentence of one word.
+    /// </summary>
+    private static bool AreSpeakers(SpeakerLabel[] labels, string[] filledLines)
     {
-        bool looksLikeName = NameOf(start).Split(' ').All(word => !char.IsLower(word[0]));
-        bool isInCapitals = !NameOf(start).Any(char.IsLower) && NameOf(start).Length > 1;
-        return (recurring.Contains(KeyOf(start)) && (looksLikeName || IsColonLabel(start)) && (start.Groups["end"].Value != "." || !hasColonLabels || isInCapitals))
-            || (looksLikeName && (IsColonLabel(start) || start.Groups["end"].Value == "\t"));
+        int[] turnsOfEach = [.. labels.CountBy(label => label).Select(uses => uses.Value)];
+        int withColon = labels.Count(label => label.HasColon);
+        bool mostRecur = turnsOfEach.Where(turns => turns > 1).Sum() * 2 > labels.Length;
+        bool areSure = withColon * 2 > labels.Length || turnsOfEach.Length > 1;
+        bool isTable = withColon == 0 && filledLines.Count(line => line.Count('\t') > 1) * 2 > filledLines.Length;
+        return mostRecur && areSure && !isTable;
     }
 
-    /// <summary>A line's number and a stamp, and then a label, which may be in bold or have a stamp after it.</summary>
-    [GeneratedRegex(
-        $@"^(?<before>(?:\d{{1,4}}[.)]?\s+(?=\S+:|{Stamp}))?(?:(?<time>{Stamp})\s*-?\s*)?)"
-            + $@"(?:\**(?<name>{Name})\**(?:\s+(?<time>{Stamp}|{Clock}))?"
-            + @"(?:(?<end>[:：])\**(?:\s+|$|(?<=：))|(?<end>[;.])(?:\s+|$)|(?<end>\t)\s*|(?<=\d:\d\d\W?)$))?",
-        RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex Opening();
+    /// <summary>A line may also start with "he said:", or with a sentence of one word.</summary>
+    private bool IsSpeaker(SpeakerLabel label)
+    {
+        if (label.LooksLikeName && (label.HasColon || label.End == "\t"))
+            return true;
+        bool isSentence = label.End == "." && hasColonLabels && !label.IsInCapitals;
+        return recurring.Contains(label) && (label.LooksLikeName || label.HasColon) && !isSentence;
+    }
 }

@@ -31,7 +31,8 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
     {
         if (!start.Bytes.ContainsAny("(["u8) || start.HasTab)
             return false;
-        bool IsUnknownNoise(Match noise) => !noise.Groups["word"].Success || !start.Options.IsKnownWord(noise.Groups["word"].Value);
+        bool IsUnknownNoise(Match noise) =>
+            !noise.Groups["word"].Success || !start.Options.IsKnownWord(noise.Groups["word"].Value);
         int marks = start.FilledLines.Sum(line => SureMark().Matches(line).Count(IsUnknownNoise));
         return marks >= 2 && marks * WordsPerMark >= start.FilledLines.Sum(line => line.Count(' '));
     }
@@ -45,7 +46,10 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
             if (last is not null)
             {
                 bool mayOverlap = followsBracket || (turn is not null && turn.Text.Contains('['));
-                yield return last with { Text = Clean(last.Text, mayOverlap) };
+                yield return last with
+                {
+                    Text = Clean(last.Text, mayOverlap),
+                };
                 followsBracket = last.Text.Contains('[');
             }
 
@@ -55,7 +59,8 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
         if (firstRemark is not null)
         {
             options.Notice?.Invoke(
-                $"{file}: left out {remarks:N0} noises, remarks and false starts, such as {InputException.Quote(firstRemark)}."
+                $"{file}: left out {remarks:N0} noises, remarks and false starts, "
+                    + $"such as {InputException.Quote(firstRemark)}."
             );
         }
     }
@@ -64,16 +69,18 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
 
     private string Clean(string text, bool mayOverlap)
     {
+        string OfBracket(Match bracket) =>
+            IsSpeech(bracket, mayOverlap) ? bracket.Groups["inside"].Value : LeftOut(bracket);
         text = TimeOrPause().Replace(text, " ");
-        text = Bracketed().Replace(text, bracket => IsSpeech(bracket, mayOverlap) ? bracket.Groups["inside"].Value : LeftOut(bracket));
+        text = Bracketed().Replace(text, OfBracket);
         text = Delivery().Replace(text, "");
         text = Lengthened().Replace(text, WithoutLengthening);
-        text = FalseStart().Replace(text, start => options.IsKnownWord(start.Value) && IsListedWhole(start) ? start.Value : LeftOut(start));
+        text = FalseStart().Replace(text, start => IsWholeWord(start) ? start.Value : LeftOut(start));
         return string.Join(' ', text.Split(' ', StringSplitOptions.RemoveEmptyEntries));
     }
 
     /// <summary>A dash after a whole word breaks off the sentence, and a hyphen breaks off the word.</summary>
-    private static bool IsListedWhole(Match start) => start.Value.EndsWith("--", StringComparison.Ordinal);
+    private bool IsWholeWord(Match start) => start.Value is [.., '-', '-'] && options.IsKnownWord(start.Value);
 
     /// <summary>One colon at a word's end may be punctuation, and one inside it a letter.</summary>
     private string WithoutLengthening(Match word)
@@ -85,15 +92,16 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
 
     private bool IsSpeech(Match bracket, bool mayOverlap)
     {
-        string[] words = WordsIn(bracket.Groups["inside"].Value);
-        int known = words.Count(word => options.IsKnownWord(word));
+        string inside = bracket.Groups["inside"].Value;
+        string[] words = WordsIn(inside);
         if (bracket.Value is ['(', '(', ..] or ['{' or '*', ..] || words.Length == 0)
             return false;
-        if (Array.TrueForAll(words, spoken.Contains) && bracket.Groups["inside"].Value is not [>= 'A' and <= 'Z', .., '.'])
+        bool isSentence = inside is [>= 'A' and <= 'Z', .., '.'];
+        if (Array.TrueForAll(words, spoken.Contains) && !isSentence)
             return true;
-        bool isDirection = bracket.Value[0] == '[' && bracket.Groups["inside"].Value is [>= 'A' and <= 'Z', .., '.'];
+        bool isDirection = bracket.Value[0] == '[' && isSentence;
         bool mayBeSpeech = words.Length > WordsOfRemark || (mayOverlap && bracket.Value[0] == '[');
-        return mayBeSpeech && !isDirection && (known > 0 || words.Any(spoken.Contains));
+        return mayBeSpeech && !isDirection && words.Any(word => spoken.Contains(word) || options.IsKnownWord(word));
     }
 
     private string LeftOut(Match mark)

@@ -12,6 +12,8 @@ internal static partial class Subtitles
     /// <summary>A sentence may run on through so many cues. Automatic captions have no sentences at all.</summary>
     private const int MostCuesOfTurn = 5;
 
+    private const string Clock = "(?:[0-9]{1,3}:){1,2}[0-9]{1,2}[.,][0-9]{1,3}";
+
     public static bool Recognises(string[] filledLines) =>
         filledLines.Take(2).Any(line => line.StartsWith("WEBVTT", StringComparison.Ordinal) || IsTimes(line));
 
@@ -26,7 +28,8 @@ internal static partial class Subtitles
             bool goesOn = isInSameCue || (char.IsLower(line.Text[0]) && cues < MostCuesOfTurn);
             if (turn is not null && goesOn && line is { Speaker: null, ContinuesParagraph: true })
             {
-                turn = turn with { Text = $"{turn.Text} {line.Text}", Time = new(turn.Time!.Value.Start, line.Time!.Value.End) };
+                var time = new SpokenTime(turn.Time!.Value.Start, line.Time!.Value.End);
+                turn = turn with { Text = $"{turn.Text} {line.Text}", Time = time };
                 continue;
             }
 
@@ -72,18 +75,26 @@ internal static partial class Subtitles
     {
         static long Milliseconds(string clock)
         {
-            long[] parts = Array.ConvertAll(clock.Split(':', '.', ','), part => long.Parse(part, CultureInfo.InvariantCulture));
-            return (parts[..^1].Aggregate((seconds, part) => (60 * seconds) + part) * 1000) + parts[^1];
+            long[] parts =
+            [
+                .. clock.Split(':', '.', ',').Select(part => long.Parse(part, CultureInfo.InvariantCulture)),
+            ];
+            long seconds = parts[..^1].Aggregate((larger, part) => (60 * larger) + part);
+            return (1000 * seconds) + parts[^1];
         }
 
         return new SpokenTime(Milliseconds(times.Groups[1].Value), Milliseconds(times.Groups[2].Value));
     }
 
-    [GeneratedRegex(@"^\s*((?:[0-9]{1,3}:){1,2}[0-9]{1,2}[.,][0-9]{1,3})\s*-->\s*((?:[0-9]{1,3}:){1,2}[0-9]{1,2}[.,][0-9]{1,3})")]
+    [GeneratedRegex($@"^\s*({Clock})\s*-->\s*({Clock})")]
     private static partial Regex Times();
 
     /// <summary>WebVTT's voice, a name and a colon, or a dash.</summary>
-    [GeneratedRegex(@"^\s*(?:<v(?:\.[\w.]+)? (?<name>[^<>]{1,80})>|(?:<i>)?(?:[-–] ?|>> ?)?(?<name>\p{Lu}\w{0,20}(?: [\p{Lu}\d]\w{0,20})?): |(?:<i>)?(?:[-–]|>>))")]
+    [GeneratedRegex(
+        @"^\s*(?:<v(?:\.[\w.]+)? (?<name>[^<>]{1,80})>"
+            + @"|(?:<i>)?(?:[-–] ?|>> ?)?(?<name>\p{Lu}\w{0,20}(?: [\p{Lu}\d]\w{0,20})?): "
+            + @"|(?:<i>)?(?:[-–]|>>))"
+    )]
     private static partial Regex Speaker();
 
     [GeneratedRegex(@"</?(?:[ibucv]|font|lang|ruby|rt)\b[^<>]{0,200}>|<[0-9:.]{1,14}>|\{\\[^{}]{0,200}\}|[♪♫]")]

@@ -44,7 +44,7 @@ internal static class Decomposition
     }
 
     /// <summary>A word in small letters, with none of the marks and signs that spellings differ in.</summary>
-    public static string Skeleton(string word)
+    public static string Skeleton(string word, int wantedLetters = int.MaxValue)
     {
         var letters = new StringBuilder(word.Length);
         foreach (Rune character in word.EnumerateRunes())
@@ -53,6 +53,8 @@ internal static class Decomposition
             {
                 if (Characters.IsLetter(part) && Rune.GetUnicodeCategory(part) != UnicodeCategory.ModifierLetter)
                     letters.Append(Rune.ToLowerInvariant(part).ToString());
+                if (letters.Length >= wantedLetters)
+                    return letters.ToString();
             }
         }
 

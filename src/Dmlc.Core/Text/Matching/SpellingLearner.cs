@@ -46,9 +46,10 @@ internal sealed class SpellingLearner
     /// <summary>Adds what one list shows to the rules that other lists have shown.</summary>
     public static SpellingRules Extend(SpellingRules known, WordTable listed, Vocabulary text)
     {
+        var sample = new WordSample(listed.Count);
         List<string> written = [];
         bool hasUnlisted = false;
-        foreach (int word in text.CommonestFirst.Take(MostTextWords))
+        foreach (int word in text.CommonestFirst.Where(word => sample.Has(text.Words, word)).Take(MostTextWords))
         {
             int id = WordLookup.Find(listed, text.Words[word], matchesAnyCase: _ => true);
             written.Add(id >= 0 ? listed.Text(id) : text.Words.Text(word));
@@ -57,7 +58,10 @@ internal sealed class SpellingLearner
 
         if (!hasUnlisted || listed.Count == 0)
             return known;
-        IEnumerable<string> entries = Enumerable.Range(0, listed.Count).Select(listed.Text);
+        IEnumerable<string> entries = Enumerable
+            .Range(0, listed.Count)
+            .Where(word => sample.Has(listed, word))
+            .Select(listed.Text);
         return new SpellingLearner(Comparable(entries), Comparable(written), known).Learn();
     }
 
@@ -204,7 +208,9 @@ internal sealed class SpellingLearner
         return parts.Length > 0 && parts.All(Decomposition.Of(character).Contains);
     }
 
-    /// <summary>In a large list a few words differ in one letter by chance, so a rule must add to the matches.</summary>
+    /// <summary>
+    /// In a large list a few words differ in one letter by chance, so a rule must add to the matches.
+    /// </summary>
     private bool Matters(Trial trial) =>
         trial.Joined >= FewestJoined && trial.Joined * MatchedPerJoined >= MatchedWords();
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Collections.Immutable;
 using System.Text;
 using Dmlc.Storage;
@@ -10,6 +11,8 @@ namespace Dmlc.Text.Matching;
 /// </summary>
 internal sealed record SpellingRules
 {
+    private static readonly SearchValues<char> Apostrophes = SearchValues.Create(Characters.Apostrophes);
+
     public static SpellingRules None { get; } = new();
 
     /// <summary>Whether ligatures, invisible characters and the like give way to their ordinary forms.</summary>
@@ -18,7 +21,9 @@ internal sealed record SpellingRules
     /// <summary>By small letter or sign: what stands for it, which may be nothing.</summary>
     public ImmutableDictionary<int, string> Replacements { get; private init; } = [];
 
-    /// <summary>By mark that is left out: the small letters on which it stays, since both sides write it there.</summary>
+    /// <summary>
+    /// By mark that is left out: the small letters on which it stays, since both sides write it there.
+    /// </summary>
     public ImmutableDictionary<int, string> Marks { get; private init; } = [];
 
     public bool IsEmpty => !EvensOutVariants && Replacements.IsEmpty && Marks.IsEmpty;
@@ -96,7 +101,11 @@ internal sealed record SpellingRules
         if (dropped.Length > 0)
             yield return $"without {string.Join(", ", dropped.Select(Shown))}";
         foreach (int character in Replacements.Keys.Except(dropped).Order())
-            yield return $"with {Shown(character)} (U+{character:X4}) as {InputException.Quote(Replacements[character])}";
+        {
+            string replacement = InputException.Quote(Replacements[character]);
+            yield return $"with {Shown(character)} (U+{character:X4}) as {replacement}";
+        }
+
         if (EvensOutVariants)
             yield return "without ligatures, positional forms and invisible characters";
     }
@@ -111,7 +120,7 @@ internal sealed record SpellingRules
 
     private string Replaced(string word)
     {
-        if (Replacements.IsEmpty && !word.AsSpan().ContainsAny(Characters.Apostrophes))
+        if (Replacements.IsEmpty && !word.AsSpan().ContainsAny(Apostrophes))
             return word;
         var replaced = new StringBuilder(word.Length);
         foreach (Rune character in word.EnumerateRunes())

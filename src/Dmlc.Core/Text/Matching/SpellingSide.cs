@@ -3,10 +3,14 @@ using System.Text;
 
 namespace Dmlc.Text.Matching;
 
-/// <summary>The words of a list or of a text in small letters, and how often they use each character and mark.</summary>
+/// <summary>
+/// The words of a list or of a text in small letters, and how often they use each character and mark.
+/// </summary>
 internal sealed class SpellingSide
 {
-    /// <summary>A character is one side's <i>own</i> if that uses it over so many times as often as the other.</summary>
+    /// <summary>
+    /// A character is one side's <i>own</i> if that uses it over so many times as often as the other.
+    /// </summary>
     private const int OwnRatio = 10;
 
     /// <summary>A side's lack of a character is no accident if the other's rate would give it so many.</summary>

@@ -47,7 +47,10 @@ internal sealed class KnownWords
     /// <summary>Whether it has a word in any case, and with or without its marks.</summary>
     public bool HasAbout(string word) =>
         word.Length > 0
-        && (Has(Encoding.UTF8.GetBytes(word)) || (Decomposition.Skeleton(word) is [_, ..] bare && skeletons.Value.Contains(bare)));
+        && (
+            Has(Encoding.UTF8.GetBytes(word))
+            || (Decomposition.Skeleton(word) is [_, ..] bare && skeletons.Value.Contains(bare))
+        );
 
     public bool HasExactly(ReadOnlySpan<byte> word) =>
         WordLookup.Find(words, word, matchesAnyCase: null) is >= 0 and var id && isListed(id);

@@ -55,20 +55,30 @@ internal sealed class LineEnds(TextHabits habits, FullStops fullStops)
         if (!StartsItem(next))
             return isItem && !next.IsEmpty && Rune.IsUpper(First(next)) && Rune.IsLower(Last(line));
         bool hasSureBullet = First(TrimStart(next)).Value is not ('-' or '–' or '*' or (>= '0' and <= 'z'));
-        return isItem || hasSureBullet || line[^1] == ':' || (IsSpace(First(line)) && IsSpace(First(next))) || line.StartsWith("  "u8);
+        bool isIndented = (IsSpace(First(line)) && IsSpace(First(next))) || line.StartsWith("  "u8);
+        return isItem || hasSureBullet || isIndented || line[^1] == ':';
     }
 
     /// <summary>A bullet, or a number or a letter with a bracket or a full stop, and then a space.</summary>
     private static bool StartsItem(ReadOnlySpan<byte> line)
     {
         line = TrimStart(line);
-        int bullet = line switch
-        {
-            [>= (byte)'a' and <= (byte)'z', (byte)')', ..] or [>= (byte)'0' and <= (byte)'9', (byte)')' or (byte)'.', ..] => 2,
-            [>= (byte)'1' and <= (byte)'9', >= (byte)'0' and <= (byte)'9', (byte)')' or (byte)'.', ..] => 3,
-            _ => First(line).Value is '-' or '–' or '*' or '+' or '•' or '·' or '◦' or '▪' or '‣' or '●' or '■' or '\uF0B7' ? Width(line) : 0,
-        };
+        int bullet = BulletLength(line);
         return bullet > 0 && bullet < line.Length && IsSpace(First(line[bullet..]));
+    }
+
+    private static int BulletLength(ReadOnlySpan<byte> line)
+    {
+        // The last is the bullet of Word's Symbol font.
+        const string Bullets = "-–*+•·◦▪‣●■\uF0B7";
+        return line switch
+        {
+            [>= (byte)'a' and <= (byte)'z', (byte)')', ..] => 2,
+            [>= (byte)'0' and <= (byte)'9', (byte)')' or (byte)'.', ..] => 2,
+            [>= (byte)'1' and <= (byte)'9', >= (byte)'0' and <= (byte)'9', (byte)')' or (byte)'.', ..] => 3,
+            _ when First(line) is { IsBmp: true } mark && Bullets.Contains((char)mark.Value) => Width(line),
+            _ => 0,
+        };
     }
 
     private static bool IsHeading(ReadOnlySpan<byte> line, ReadOnlySpan<byte> next)

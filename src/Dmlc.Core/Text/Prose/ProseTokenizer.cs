@@ -24,7 +24,7 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
     public void Split(ReadOnlySpan<byte> text, Extent line, Buffer<Extent> tokens)
     {
         text = text[..line.End];
-        for (int at = line.Start; at < text.Length;)
+        for (int at = line.Start; at < text.Length; )
         {
             ReadOnlySpan<byte> rest = text[at..];
             Rune first = First(rest);
@@ -83,7 +83,8 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
 
         int whole = TokenShapes.TokenLength(text);
         int entry = LongestKnown(text, whole);
-        if (!conventions.Symbols.IsEmpty && conventions.Symbols.WordLength(text) is var spelled && spelled > Math.Max(entry, whole))
+        int spelled = conventions.Symbols.IsEmpty ? 0 : conventions.Symbols.WordLength(text);
+        if (spelled > Math.Max(entry, whole))
             return WithSymbols(text, spelled, entry);
 
         // An apostrophe at a word's edge is a letter, unless it ends the word before.
@@ -140,7 +141,7 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
     {
         int best = 0;
         bool isPhrase = false;
-        for (int end = shortest; end <= LongestEntry;)
+        for (int end = shortest; end <= LongestEntry; )
         {
             bool isWordAndFullStop = end == shortest + 1 && text[shortest] == '.' && IsWordPart(First(text));
             if (!isWordAndFullStop && known.Has(text[..end]))

@@ -135,7 +135,13 @@ internal sealed class SentenceSplitter(TextBlock block, KnownWords known, TextHa
         }
 
         if (taken > 0)
-            block.AddRespelled(Extent.Between(tokens[0].Start, tokens[taken - 1].End), CollectionsMarshal.AsSpan(phrase)[..length]);
+        {
+            block.AddRespelled(
+                Extent.Between(tokens[0].Start, tokens[taken - 1].End),
+                CollectionsMarshal.AsSpan(phrase)[..length]
+            );
+        }
+
         return taken;
     }
 

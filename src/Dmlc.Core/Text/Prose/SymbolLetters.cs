@@ -40,7 +40,7 @@ internal sealed class SymbolLetters
             if (!followsLetter && !IsLetter(First(rest)))
                 continue;
             uses.TryAdd(symbol.Value, new int[Enum.GetValues<SymbolPlace>().Length]);
-            uses[symbol.Value][(int)(at == 0 ? SymbolPlace.Start : rest.IsEmpty ? SymbolPlace.End : SymbolPlace.Inside)]++;
+            uses[symbol.Value][(int)PlaceOf(at, goesOn: !rest.IsEmpty)]++;
         }
     }
 
@@ -70,10 +70,9 @@ internal sealed class SymbolLetters
             }
 
             Rune next = First(rest[Width(rest)..]);
-            bool goesOn = IsWordPart(next) || Has(next, SymbolPlace.Inside) && !IsPunctuation(next);
+            bool goesOn = IsWordPart(next) || (Has(next, SymbolPlace.Inside) && !IsPunctuation(next));
             bool joins = IsApostrophe(First(rest)) || IsHyphen(First(rest));
-            SymbolPlace place = end == 0 ? SymbolPlace.Start : goesOn ? SymbolPlace.Inside : SymbolPlace.End;
-            if (!Has(First(rest), place) && !(joins && end > 0 && goesOn))
+            if (!Has(First(rest), PlaceOf(end, goesOn)) && !(joins && end > 0 && goesOn))
                 break;
             hasSymbol |= !joins;
             end += Width(rest);
@@ -81,6 +80,11 @@ internal sealed class SymbolLetters
 
         return hasSymbol && hasLetter ? end : 0;
     }
+
+    private static SymbolPlace PlaceOf(int at, bool goesOn) =>
+        at == 0 ? SymbolPlace.Start
+        : goesOn ? SymbolPlace.Inside
+        : SymbolPlace.End;
 
     /// <summary>The others have rules of their own, or mark parts of an entry.</summary>
     private static bool MayBeLetter(Rune symbol) =>

@@ -70,10 +70,13 @@ internal static class TextTiers
 
     private static bool IsNamedAsText(Tier tier) => tier.OwnWords.Any(UsualNames[..^1].Contains);
 
-    /// <summary>A tier and its subdivisions are one choice, which the highest of them that has letters stands for.</summary>
+    /// <summary>
+    /// A tier and its subdivisions are one choice, which the highest of them that has letters stands for.
+    /// </summary>
     private static bool MayBeSpeech(Tier tier)
     {
-        static bool HasTextAbove(Tier lower) => lower.Parent is { } parent && (parent.HasLetters || HasTextAbove(parent));
+        static bool HasTextAbove(Tier lower) =>
+            lower.Parent is { } parent && (parent.HasLetters || HasTextAbove(parent));
         bool isAnalysis = tier.Role is LineRole.Category or LineRole.Gloss or LineRole.Lemma or LineRole.Morphs;
         bool dividesText = tier.Level.Parent is not null && tier.Level.IsSubdivision && HasTextAbove(tier.Level);
         return tier is { HasLetters: true, IsGuess: false } && !isAnalysis && !dividesText;
@@ -91,16 +94,17 @@ internal static class TextTiers
             return highest;
         Tier[] divisions = Array.FindAll(tiers, tier => tier.HasSingleWords && MayBeSpeech(tier));
         bool areOfOneKind = divisions.DistinctBy(tier => tier.Type).Count() == 1;
-        return areOfOneKind ? divisions : tiers.Any(tier => tier.HasLetters) ? [] : transcriptions;
+        return areOfOneKind ? divisions
+            : tiers.Any(tier => tier.HasLetters) ? []
+            : transcriptions;
     }
 
     private static Tier[] Transcriptions(Tier[] tiers)
     {
         Tier[] possible = Array.FindAll(tiers, tier => !tier.NameWords.Any(OtherNames.Contains));
-        Tier[] named =
-            UsualNames
-                .Select(usual => Array.FindAll(possible, tier => tier.NameWords.Contains(usual)))
-                .FirstOrDefault(found => found.Length > 0)
+        Tier[] named = UsualNames
+            .Select(usual => Array.FindAll(possible, tier => tier.NameWords.Contains(usual)))
+            .FirstOrDefault(found => found.Length > 0)
             ?? possible;
 
         // What hangs from a transcription under the same type is as a rule its translation.

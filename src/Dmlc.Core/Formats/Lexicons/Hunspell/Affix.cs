@@ -6,7 +6,9 @@ namespace Dmlc.Formats.Lexicons.Hunspell;
 /// <param name="IsPrefix">At which end of a word it acts.</param>
 /// <param name="Stripped">What it takes off there.</param>
 /// <param name="Added">What it then adds.</param>
-/// <param name="Condition">What that end must be: letters, a full stop for any, and sets such as <c>[^aeiou]</c>.</param>
+/// <param name="Condition">
+/// What that end must be: letters, a full stop for any, and sets such as <c>[^aeiou]</c>.
+/// </param>
 internal sealed partial record Affix(bool IsPrefix, string Stripped, string Added, string Condition)
 {
     private readonly string[] parts = [.. ConditionPart().Matches(Condition).Select(part => part.Value)];

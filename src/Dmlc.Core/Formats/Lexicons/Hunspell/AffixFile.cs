@@ -58,7 +58,9 @@ internal sealed partial class AffixFile
         [
             .. RawLines.Of(input).Select(line => (line.Number, line.Text.Split([' ', '\t'], SplitCells))),
         ];
-        file.hasByteFlags = lines.Any(line => line.Cells is ["PFX" or "SFX", var flag, ..] && RawLines.HasEscapes(flag));
+        file.hasByteFlags = lines.Any(line =>
+            line.Cells is ["PFX" or "SFX", var flag, ..] && RawLines.HasEscapes(flag)
+        );
 
         // These hold for the whole file, wherever they stand.
         foreach ((_, string[] cells) in lines)
@@ -91,7 +93,9 @@ internal sealed partial class AffixFile
                 .Select(field => field[3..]),
         ];
 
-    /// <summary>Hunspell looks past some characters, as a rule vowel marks, in its own words and in the text's.</summary>
+    /// <summary>
+    /// Hunspell looks past some characters, as a rule vowel marks, in its own words and in the text's.
+    /// </summary>
     public string WithoutIgnored(string word) =>
         word.AsSpan().ContainsAny(ignored) ? string.Concat(word.Where(letter => !ignored.Contains(letter))) : word;
 
@@ -180,7 +184,12 @@ internal sealed partial class AffixFile
         string[] added = cells[3].Split('/', 2);
         string fields = Unalias(string.Join(' ', cells.Skip(5)), fieldAliases);
         string Letters(string cell) => cell == "0" ? "" : WithoutIgnored(cell);
-        var affix = new Affix(cells[0] == "PFX", Letters(cells[2]), Letters(added[0]), cells.ElementAtOrDefault(4) ?? ".")
+        var affix = new Affix(
+            cells[0] == "PFX",
+            Letters(cells[2]),
+            Letters(added[0]),
+            cells.ElementAtOrDefault(4) ?? "."
+        )
         {
             Combines = combines.GetValueOrDefault(cells[0] + cells[1]),
             Flags = added.Length > 1 ? FlagsIn(added[1]) : [],

@@ -2,7 +2,9 @@ using Dmlc.Text;
 
 namespace Dmlc.Formats.Lexicons.Hunspell;
 
-/// <summary>How many affixes a form may have. Hunspell allows two at the <i>main</i> end, and one at the other.</summary>
+/// <summary>
+/// How many affixes a form may have. Hunspell allows two at the <i>main</i> end, and one at the other.
+/// </summary>
 internal enum Affixing
 {
     None,
@@ -12,11 +14,10 @@ internal enum Affixing
 }
 
 /// <summary>Makes the forms of stems, each with its tags. It serves one thread.</summary>
-/// <param name="file">What messages call the word list.</param>
 /// <param name="affixes">The rules.</param>
 /// <param name="stems">All of the list.</param>
 /// <param name="cancellation">Stops the work on a stem.</param>
-internal sealed class FormMaker(string file, AffixFile affixes, Stem[] stems, CancellationToken cancellation)
+internal sealed class FormMaker(AffixFile affixes, Stem[] stems, CancellationToken cancellation)
 {
     /// <summary>An affix may name features in its <c>po:</c> fields too, and those are tags of no stem.</summary>
     private readonly HashSet<string> partsOfSpeech = [.. stems.SelectMany(stem => stem.Tags)];
@@ -35,8 +36,8 @@ internal sealed class FormMaker(string file, AffixFile affixes, Stem[] stems, Ca
     public bool StandsAlone(Stem stem) =>
         !stem.Flags.Contains(affixes.Forbidden) && !stem.Flags.Contains(affixes.OnlyInCompounds);
 
-    /// <summary>The list lasts until the next call.</summary>
-    public List<(string Form, string[] Tags)> FormsOf(Stem stem, Affixing affixing)
+    /// <summary>The list lasts until the next call. It is null if the stem needs too many rules.</summary>
+    public List<(string Form, string[] Tags)>? FormsOf(Stem stem, Affixing affixing)
     {
         forms.Clear();
         rulesOfStem = 0;
@@ -46,37 +47,38 @@ internal sealed class FormMaker(string file, AffixFile affixes, Stem[] stems, Ca
         if (bare.IsWhole)
             forms.Add((stem.Text, stem.Tags));
         if (affixing >= Affixing.OneAtEachEnd)
-            AddOtherEnd(stem, bare, stem.Flags);
+            AddOtherEnd(bare, stem.Flags);
         if (affixing >= Affixing.OneAtMainEnd)
             AddMainEnd(stem, bare, affixing);
         if (affixing >= Affixing.OneAtEachEnd)
             AddThoseThatOtherEndAllows(stem, bare);
-        return forms;
+        return rulesOfStem > Limits.AffixRulesOfStem ? null : forms;
     }
 
     private void AddMainEnd(Stem stem, Form bare, Affixing affixing)
     {
-        foreach (Affix first in RulesOf(stem, stem.Flags, atMainEnd: true))
+        foreach (Affix first in RulesOf(stem.Flags, atMainEnd: true))
         {
             if (With(bare, first) is not { } once)
                 continue;
             Add(once);
+            int[] flags = [.. stem.Flags.Union(first.Flags)];
             if (affixing >= Affixing.OneAtEachEnd && first.Combines)
-                AddOtherEnd(stem, once, [.. stem.Flags.Union(first.Flags)]);
-            foreach (Affix second in affixing == Affixing.All ? RulesOf(stem, first.Flags, atMainEnd: true) : [])
+                AddOtherEnd(once, flags);
+            foreach (Affix second in affixing == Affixing.All ? RulesOf(first.Flags, atMainEnd: true) : [])
             {
                 if (With(once, second) is not { } twice)
                     continue;
                 Add(twice);
                 if (second.Combines)
-                    AddOtherEnd(stem, twice, first.Combines ? [.. stem.Flags, .. first.Flags, .. second.Flags] : second.Flags);
+                    AddOtherEnd(twice, first.Combines ? [.. flags, .. second.Flags] : second.Flags);
             }
         }
     }
 
-    private void AddOtherEnd(Stem stem, Form form, int[] flags)
+    private void AddOtherEnd(Form form, int[] flags)
     {
-        foreach (Affix affix in RulesOf(stem, flags, atMainEnd: false))
+        foreach (Affix affix in RulesOf(flags, atMainEnd: false))
         {
             if (form.Last is null || affix.Combines)
                 AddWithOtherEnd(form, affix);
@@ -86,9 +88,9 @@ internal sealed class FormMaker(string file, AffixFile affixes, Stem[] stems, Ca
     /// <summary>A prefix may allow a suffix that the stem does not.</summary>
     private void AddThoseThatOtherEndAllows(Stem stem, Form bare)
     {
-        foreach (Affix other in RulesOf(stem, stem.Flags, atMainEnd: false).Where(affix => affix.Combines))
+        foreach (Affix other in RulesOf(stem.Flags, atMainEnd: false).Where(affix => affix.Combines))
         {
-            foreach (Affix main in RulesOf(stem, [.. other.Flags.Except(stem.Flags)], atMainEnd: true))
+            foreach (Affix main in RulesOf([.. other.Flags.Except(stem.Flags)], atMainEnd: true))
             {
                 if (main.Combines && With(bare, main) is { } form)
                     AddWithOtherEnd(form, other);
@@ -137,7 +139,7 @@ internal sealed class FormMaker(string file, AffixFile affixes, Stem[] stems, Ca
         return affix.IsDerivation || named.Length == affix.Tags.Length ? named : [.. tags.Union(named)];
     }
 
-    private IEnumerable<Affix> RulesOf(Stem stem, int[] flags, bool atMainEnd)
+    private IEnumerable<Affix> RulesOf(int[] flags, bool atMainEnd)
     {
         cancellation.ThrowIfCancellationRequested();
         foreach (int flag in flags)
@@ -146,15 +148,7 @@ internal sealed class FormMaker(string file, AffixFile affixes, Stem[] stems, Ca
             RulesTried += 1 + rules.Count;
             rulesOfStem += 1 + rules.Count;
             if (rulesOfStem > Limits.AffixRulesOfStem)
-            {
-                throw new InputException(
-                    file,
-                    stem.Line,
-                    $"its affixes try more than {Limits.AffixRulesOfStem:N0} rules on this stem. "
-                        + "Give a copy with no .aff file beside it."
-                );
-            }
-
+                yield break;
             for (int rule = 0; rule < rules.Count; rule++)
                 yield return rules[rule];
         }

@@ -43,7 +43,7 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
             );
         }
 
-        var maker = new FormMaker(input.Name, affixes, stems, options.Cancellation);
+        var maker = new FormMaker(affixes, stems, options.Cancellation);
         Affixing affixing = MostThatFits(stems, maker);
         if (affixing != Affixing.All)
             options.Notice?.Invoke($"warning: {input.Name}: {WhatIsLeftOut(affixing)}");
@@ -55,7 +55,10 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
 
     /// <summary>Files that have been through Windows may have their endings in capitals.</summary>
     private static string? Beside(string path, string ending) =>
-        Array.Find([Path.ChangeExtension(path, ending), Path.ChangeExtension(path, ending.ToUpperInvariant())], File.Exists);
+        Array.Find(
+            [Path.ChangeExtension(path, ending), Path.ChangeExtension(path, ending.ToUpperInvariant())],
+            File.Exists
+        );
 
     private static Stem[] StemsOf(TextInput input, AffixFile affixes)
     {
@@ -79,7 +82,10 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
             (long forms, long rulesBefore) = (0, maker.RulesTried);
             for (int stem = stride / 2; stem < stems.Length; stem += stride)
             {
-                forms += maker.FormsOf(stems[stem], affixing).Where(form => form.Tags.Length > 0).Distinct().Count();
+                // A few stems with so many rules are no language's, and are left to be refused.
+                if (maker.FormsOf(stems[stem], affixing) is not { } made)
+                    return stems.Length < StemsSampled;
+                forms += made.Where(form => form.Tags.Length > 0).Distinct().Count();
                 long rules = maker.RulesTried - rulesBefore;
                 if (forms * stride > Limits.UsualAffixedForms || rules * stride > Limits.UsualAffixRules)
                     return false;
@@ -105,11 +111,17 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
 
     private static void Add(string file, Stem[] stems, FormMaker maker, Affixing affixing, DictionaryBuilder into)
     {
+        InputException TooMany(Stem stem, string problem) =>
+            new(file, stem.Line, $"its affixes {problem}. Give a copy with no .aff file beside it.");
+
         (int before, long rulesBefore) = (into.Count, maker.RulesTried);
         foreach (Stem stem in stems)
         {
             bool isReadable = stem.Text.Length > 0 && !RawLines.HasRawBytes(stem.Text);
-            foreach ((string form, string[] tags) in isReadable ? maker.FormsOf(stem, affixing) : [])
+            List<(string, string[])>? forms = isReadable ? maker.FormsOf(stem, affixing) : [];
+            if (forms is null)
+                throw TooMany(stem, $"try more than {Limits.AffixRulesOfStem:N0} rules on this stem");
+            foreach ((string form, string[] tags) in forms)
             {
                 foreach (string tag in tags)
                     into.Add(form, tag);
@@ -122,15 +134,10 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
             into.EndRecord(stem.Text, stem.Line, cause);
 
             // The sample may have missed the stems that make most.
-            if (into.Count - before > Limits.AffixedForms || maker.RulesTried - rulesBefore > Limits.AffixRules)
-            {
-                throw new InputException(
-                    file,
-                    stem.Line,
-                    $"its affixes make more than {Limits.AffixedForms:N0} entries by here, or try more than "
-                        + $"{Limits.AffixRules:N0} rules. Give a copy with no .aff file beside it."
-                );
-            }
+            if (into.Count - before > Limits.AffixedForms)
+                throw TooMany(stem, $"make more than {Limits.AffixedForms:N0} entries by here");
+            if (maker.RulesTried - rulesBefore > Limits.AffixRules)
+                throw TooMany(stem, $"try more than {Limits.AffixRules:N0} rules by here");
         }
     }
 }

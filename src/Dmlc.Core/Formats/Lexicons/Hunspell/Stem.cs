@@ -21,7 +21,12 @@ internal sealed record Stem(long Line, string Text, int[] Flags, string[] Tags)
             slash++;
         string text = entry[..slash].Replace("\\/", "/", StringComparison.Ordinal);
         int[] flags = slash < entry.Length ? affixes.FlagsIn(entry[(slash + 1)..].Split(' ')[0]) : [];
-        return new Stem(number, affixes.WithoutIgnored(text), flags, end < line.Length ? affixes.TagsIn(line[end..]) : []);
+        return new Stem(
+            number,
+            affixes.WithoutIgnored(text),
+            flags,
+            end < line.Length ? affixes.TagsIn(line[end..]) : []
+        );
     }
 
     /// <summary>
