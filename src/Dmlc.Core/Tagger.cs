@@ -141,7 +141,7 @@ public sealed class Tagger
     {
         var tagger = new BlockTagger(Model, Detail.Candidates);
         HashSet<string> traceNames = [];
-        List<string> files = InputPaths.Expand(textPaths);
+        List<string> files = InputPaths.Expand(textPaths, options?.Notice);
         foreach (SentenceSource source in SentenceSource.OpenAll(files, options ?? new(), () => Model.KnownWords))
         {
             var trace = Trace.Start(source.Name, source.Parser, traceNames);

@@ -29,7 +29,7 @@ internal sealed class DictCommand : Subcommand
     public override void Run(Call call)
     {
         ReadOptions options = call.Reading();
-        List<string> paths = InputPaths.Expand(call.All(tagged));
+        List<string> paths = InputPaths.Expand(call.All(tagged), Console.Error.WriteLine);
         Destination.Check(call.Text(output), [.. paths]);
         var entries = new TaggedText(options)
             .Read(call.All(tagged))

@@ -69,7 +69,7 @@ internal static class Destination
         bool isBelowAndVisible =
             !Path.IsPathRooted(relative)
             && !relative.Split(Path.DirectorySeparatorChar).Any(name => name.StartsWith('.'));
-        return isBelowAndVisible || InputPaths.Expand([input]).Exists(file => Comparable(file) == real);
+        return isBelowAndVisible || InputPaths.List([input]).Any(file => Comparable(file.Path) == real);
     }
 
     /// <summary>A path with every link in it followed, and in one case where the system ignores case.</summary>

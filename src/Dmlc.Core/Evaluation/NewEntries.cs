@@ -54,7 +54,7 @@ internal sealed class NewEntries
         model.Morphology.Require(model, TokenKind.Word);
         var found = new NewEntries(model);
         foreach (
-            SentenceSource source in SentenceSource.OpenAll(InputPaths.Expand(paths), reading, () => model.KnownWords)
+            SentenceSource source in SentenceSource.OpenAll(InputPaths.Expand(paths, reading.Notice), reading, () => model.KnownWords)
         )
         {
             model.Morphology.Require(model, source.Format.Tokens);

@@ -16,11 +16,7 @@ internal sealed class FolderWalk
         name is "__MACOSX" or "Thumbs.db" or "desktop.ini" or ['.', not '.', ..] or ['~', '$', ..];
 
     /// <summary>Those that are not hidden, in an order that is the same everywhere.</summary>
-    /// <param name="folder">As the user named it.</param>
-    /// <param name="notice">
-    /// Told of the files that have no length. Opening a pipe among those would wait for ever.
-    /// </param>
-    public static List<string> FilesBelow(string folder, Action<string>? notice)
+    public static List<(string Path, bool IsEmpty)> FilesBelow(string folder)
     {
         // Links come last, so that a folder goes by its own name if it has one here.
         var walk = new FolderWalk();
@@ -28,21 +24,9 @@ internal sealed class FolderWalk
         while (walk.links.TryDequeue(out string? next))
             walk.Enter(next, RealPath.Of(next));
 
-        var sorted = walk.files.OrderBy(
-            file => file.Path.Replace(Path.DirectorySeparatorChar, '/'),
-            StringComparer.Ordinal
-        );
-        List<string> filled = [];
-        foreach ((string path, bool isEmpty) in sorted)
-        {
-            if (isEmpty)
-                notice?.Invoke($"{path}: there is no text in it.");
-            else
-                filled.Add(path);
-        }
-
-        return filled.Count > 0
-            ? filled
+        static string Portable(string path) => path.Replace(Path.DirectorySeparatorChar, '/');
+        return walk.files.Exists(file => !file.IsEmpty)
+            ? [.. walk.files.OrderBy(file => Portable(file.Path), StringComparer.Ordinal)]
             : throw new InputException(folder, "this folder holds no files with text. Name the text to read.");
     }
 

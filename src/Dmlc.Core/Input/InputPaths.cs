@@ -7,19 +7,26 @@ internal static class InputPaths
 
     public static string DisplayName(string path) => path == StandardInput ? "standard input" : path;
 
-    /// <summary>
-    /// Replaces each folder by the files below it, hidden and empty ones aside. The notice hears of the empty ones.
-    /// </summary>
-    public static List<string> Expand(IEnumerable<string> paths, Action<string>? notice = null)
+    /// <summary>Replaces each folder by the files below it, hidden ones aside.</summary>
+    public static IEnumerable<(string Path, bool IsEmpty)> List(IEnumerable<string> paths) =>
+        paths.SelectMany(path =>
+            path != StandardInput && Directory.Exists(path) ? FolderWalk.FilesBelow(path) : [(path, false)]
+        );
+
+    /// <summary>The files to open.</summary>
+    /// <param name="paths">Files and folders.</param>
+    /// <param name="notice">Told of a folder's empty files. Opening a pipe among those would wait for ever.</param>
+    public static List<string> Expand(IEnumerable<string> paths, Action<string>? notice)
     {
         List<string> files = [];
-        foreach (string path in paths)
+        foreach ((string path, bool isEmpty) in List(paths))
         {
-            if (path != StandardInput && Directory.Exists(path))
-                files.AddRange(FolderWalk.FilesBelow(path, notice));
+            if (isEmpty)
+                notice?.Invoke($"{path}: there is no text in it.");
             else
                 files.Add(path);
         }
+
         return files;
     }
 

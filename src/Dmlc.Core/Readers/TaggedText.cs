@@ -50,7 +50,7 @@ internal sealed class TaggedText(ReadOptions options)
             Archives.OpenAll([file], options).SelectMany(input => SentencesOf(input, files));
         IEnumerable<TaggedSentence> SentencesAt(string path) =>
             Directory.Exists(path)
-                ? InputPaths.Expand([path]).SelectMany(file => UnlessNoText(SentencesIn(file), files))
+                ? InputPaths.Expand([path], options.Notice).SelectMany(file => UnlessNoText(SentencesIn(file), files))
                 : SentencesIn(path);
         return Checked(paths.SelectMany(SentencesAt), files, paths.FirstOrDefault());
     }

@@ -26,7 +26,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
     public void WriteOne(IEnumerable<string> paths, Stream output)
     {
         IEnumerable<string>? text = null;
-        foreach (TextInput input in Archives.OpenAll(InputPaths.Expand(paths), job.Reading))
+        foreach (TextInput input in Archives.OpenAll(InputPaths.Expand(paths, job.Reading.Notice), job.Reading))
         {
             if (text is not null)
             {
@@ -90,9 +90,9 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
             text.Write(piece);
     }
 
-    private static IEnumerable<(string File, string Name, bool IsInFolder)> FilesOf(string path) =>
+    private IEnumerable<(string File, string Name, bool IsInFolder)> FilesOf(string path) =>
         Directory.Exists(path)
-            ? InputPaths.Expand([path]).Select(file => (file, Path.GetRelativePath(path, file), true))
+            ? InputPaths.Expand([path], job.Reading.Notice).Select(file => (file, Path.GetRelativePath(path, file), true))
             : [(path, Path.GetFileName(path), false)];
 
     private SentenceFormat FormatOf(TextInput input) =>

@@ -32,7 +32,7 @@ internal sealed class SharedFiles(TextPlan plan, TextFolders folders, FileStamps
         {
             foreach (string path in plan.Paths)
                 folders.Admit(path);
-            string[] paths = [.. InputPaths.Expand(plan.Paths)];
+            string[] paths = [.. InputPaths.List(plan.Paths).Select(file => file.Path)];
             return new FileList { Files = { paths.Select(path => Describe(path, paths.Length)) } };
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)

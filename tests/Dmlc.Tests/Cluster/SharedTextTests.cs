@@ -22,6 +22,20 @@ public class SharedTextTests : InFolder
     }
 
     [Fact]
+    public async Task A_list_in_another_spelling_gives_the_bytes_of_train()
+    {
+        IEnumerable<string[]> entries = File.ReadLines(Sample[2]).Select(line => line.Split('\t', 2));
+        File.WriteAllLines(PathOf("marked.tsv"), entries.Select(cells => $"{cells[0].Replace('a', 'á')}\t{cells[^1]}"));
+        dictionary[1] = "marked.tsv";
+        await using TestCluster cluster = await StartAsync(workers: 2);
+
+        Assert.Contains("without the mark", Submit(cluster, "texts").Succeeded().Errors);
+
+        Dmlc(["train", PathOf("texts"), .. dictionary, "--model", "trained"]).Succeeded();
+        Assert.Equal(Bytes("trained"), Bytes("model"));
+    }
+
+    [Fact]
     public async Task Files_of_every_kind_give_the_bytes_of_train_and_no_text_reaches_the_coordinator()
     {
         File.Copy(InRepository("samples/prose.txt"), PathOf("texts/a.txt"));

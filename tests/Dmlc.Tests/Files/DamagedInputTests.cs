@@ -18,7 +18,10 @@ namespace Dmlc.Tests.Files;
 /// <summary>Every parser gives a result or an <see cref="InputException"/>, whatever it is fed.</summary>
 public class DamagedInputTests : InFolder
 {
-    private static readonly byte[] Marks = Encoding.UTF8.GetBytes("\t\n\r \0\"',;|/\\^$[]<>#*+=.-_0é’。");
+    private static readonly byte[] Marks = Encoding.UTF8.GetBytes("\t\n\r \0\"',;:|/\\^$[]()<>#*@%&+=.-_0é’。");
+
+    /// <summary>A long run sets DMLC_FUZZ_SEEDS.</summary>
+    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("DMLC_FUZZ_SEEDS") ?? "600", null);
 
     [Theory]
     [InlineData("Word\tTag\tWeight\ncafé\tN\t1\n\"a\"\tV, N\t2\n")]
@@ -64,6 +67,7 @@ public class DamagedInputTests : InFolder
     [InlineData("Mr. Li’s “café” isn't open… 我们走吧。 See https://a.b/c.\n")]
     [InlineData("[x]^a/a<n>/b<v>+c<p># d$ \\^ ^./.<sent>$\0^e/*e$")]
     [MemberData(nameof(DocumentTests.Documents), MemberType = typeof(DocumentTests))]
+    [MemberData(nameof(TranscriptTests.Transcripts), MemberType = typeof(TranscriptTests))]
     [InlineData("\"<a>\"\n\t\"a\" n <W:1>\n\t\t\"b\" v\n;\t\"c\" x\n\"<.>\"\n\t\".\" sent\n")]
     [InlineData("a\ta+N+Sg\t1.5\na\ta+V\t2\n\nb\tb+?\tinf\n\n")]
     public void Texts(string sound) => Survives(Encoding.UTF8.GetBytes(sound), (bytes, random) =>
@@ -84,6 +88,14 @@ public class DamagedInputTests : InFolder
         string lexicon = Write("words.jsonl", "// exported\n{\"word\": \"a\", \"pos\": \"det\"}\n");
 
         Dmlc("train", Write("text", "a\n"), "--dict", lexicon, "--model", "model").Refused("not one whole JSON object");
+    }
+
+    [Theory]
+    [MemberData(nameof(EntryTests.Lexicons), MemberType = typeof(EntryTests))]
+    public void Field_lexicons(string sound, string listed)
+    {
+        Assert.Equal(listed, DictionaryTests.Listing(TagDictionary.Load(Write("d", sound))));
+        Dictionaries(sound);
     }
 
     [Fact]
@@ -140,6 +152,10 @@ public class DamagedInputTests : InFolder
     [InlineData("v1-stream.dmlc")]
     public void Models_of_version_1_with_a_matching_checksum(string name) =>
         ModelSurvives(File.ReadAllBytes(Fixture(name)));
+
+    [Fact]
+    public void A_model_with_spelling_rules_and_a_matching_checksum() =>
+        ModelSurvives(File.ReadAllBytes(Fixture("v2-spelling.dmlc")));
 
     [Fact]
     public void A_model_of_a_stream_with_a_matching_checksum()
@@ -310,8 +326,9 @@ public class DamagedInputTests : InFolder
         int read = 0,
             refused = 0;
         parse(sound, new UsualChoices());
-        Seeded.ForSeeds(600, random =>
+        Seeded.ForSeeds(Seeds, random =>
         {
+            long allocated = GC.GetAllocatedBytesForCurrentThread();
             try
             {
                 parse(keepsLength && random.Next(4) > 0 ? Overwrite(sound, random) : Damage(sound, random), random);
@@ -322,10 +339,12 @@ public class DamagedInputTests : InFolder
                 Assert.DoesNotContain('\n', error.Message);
                 refused++;
             }
+
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 256 << 20);
         });
         Assert.NotEqual(0, refused);
         if (keepsLength)
-            Assert.InRange(read, 30, 570);
+            Assert.InRange(read, Seeds / 20, Seeds - (Seeds / 20));
     }
 
     /// <summary>A binary file is refused at once if its parts move, so this changes a byte in place.</summary>
@@ -345,8 +364,10 @@ public class DamagedInputTests : InFolder
         for (int blows = 1 + random.Next(3); blows > 0 && bytes.Count > 0; blows--)
         {
             int at = random.Next(bytes.Count),
-                kind = random.Next(5);
-            if (kind < 2)
+                kind = random.Next(6);
+            if (kind == 5)
+                bytes.InsertRange(at, Repeated(bytes[at..Math.Min(bytes.Count, at + 1 + random.Next(12))], random));
+            else if (kind < 2)
                 bytes.RemoveRange(at, kind == 0 ? 1 : random.Next(bytes.Count - at + 1));
             else if (kind == 2)
                 bytes[at] = (byte)random.Next(256);
@@ -355,6 +376,10 @@ public class DamagedInputTests : InFolder
         }
         return [.. bytes];
     }
+
+    /// <summary>A piece that comes again and again finds deep recursion, and patterns that backtrack.</summary>
+    private static IEnumerable<byte> Repeated(List<byte> piece, Random random) =>
+        Enumerable.Repeat(piece, random.Next(20) == 0 ? 2000 : 2).SelectMany(bytes => bytes);
 
     /// <summary>
     /// Never draws the 0 by which a test picks an odd format, so that a sound input is read in the usual way.

@@ -15,7 +15,7 @@ public class LexiconTests : InFolder
                 + "\\ps_En v\n\\lx rou\n\\mn row\n",
             "<lift><entry id='a'><lexical-unit>"
                 + Form("oar")
-                + "<form lang='x-fonipa'><text>o:</text></form></lexical-unit><variant>"
+                + "<form lang='x-Zxxx-x-audio'><text>o.wav</text></form></lexical-unit><variant>"
                 + Form("oars")
                 + "</variant>"
                 + Sense("n")
@@ -44,7 +44,7 @@ public class LexiconTests : InFolder
             """
                 {"word": "oar", "pos": "n", "forms": [{"form": "oars"}, {"form": "no-table", "tags": ["table-tags"]}]}
                 {"word": "oar", "pos": "v", "forms": [{"form": "will oar"}, {"form": "-"}]}
-                {"word": "row", "pos": "v", "forms": [{"form": "rów", "tags": ["canonical"]}, {"form": "róu"}]}
+                {"word": "row", "pos": "v", "forms": [{"form": "row", "tags": ["canonical"]}, {"form": "rou"}]}
                 {"word": "-ka", "pos": "suffix"}
                 {"title": "Oar", "redirect": "oar"}
                 """,
@@ -55,7 +55,7 @@ public class LexiconTests : InFolder
             "1\toar\t_\tn\t_\t_\t_\t_\t_\t_\n2\toars\t_\tn\t_\t_\t_\t_\t_\t_\n"
                 + "3\toar\t_\tv\t_\t_\t_\t_\t_\t_\n\n1\trow\t_\tv\t_\t_\t_\t_\t_\t_\n2\trou\t_\tv\t_\t_\t_\t_\t_\t_\n",
             "Gloss,Lexeme Form,Part of Speech,Variants\nx,oar1,n,oars\nx,oar2,v\nx,row,v,rou ; -ou\n"
-                + "x,=ka,clitic\nx,later,\n",
+                + "x,-ka,suffix\nx,later,\n",
             "oar\tn/v\noars\tn\nrow₁\tv\nrow₂\tv\nrou\tv\nlater\n",
         ];
 
@@ -100,7 +100,7 @@ public class LexiconTests : InFolder
     [Theory]
     [InlineData("Word,Gloss\na,b\n", "warning: ", "'Gloss' is read as the tags")]
     [InlineData("a,A\nb,B1\nc,C\nd,D\ne,E\nf,F\ng,G\nh,H\ni,I\nj,J\n", "warning: ", "may be glosses")]
-    [InlineData("Word,POS\na,N\nb,\nc,\n", "skipped 2 entries", "'b' on line 3")]
+    [InlineData("Word,POS\na,N\nb,\nc,\n", "2 with no tag yet", "'b' on line 3")]
     public void A_doubtful_list_gets_a_notice(string table, string start, string end)
     {
         List<string> notices = [];

@@ -23,7 +23,7 @@ public class TextTests : InFolder
     [InlineData("a/X 1/2/CD ./.\n//SYM\n", "a|1/2|. /")]
     [InlineData("1/2 and/or 3/4\n", "1/2|and/or|3/4")]
     [InlineData(Conllu, "in|the|sea wall")]
-    [InlineData("Mr. Li went home.\nHe slept, e.g. in New\nYork!", "Mr.|Li|went|home|. He|slept|,|e.g.|in|New|York|!")]
+    [InlineData("Mr. Li went home.\nHe slept, e.g. in New\nYork!", "Mr.|Li|went|home|. He|slept|,|e.g.|in|New York|!")]
     [InlineData(
         "\"Don't go,\" she said. (It cost $3.50.) In New York, l'eau is well-known.",
         "\"|Do|n't|go|,|\"|she|said|. (|It|cost|$|3.50|.|) In|New York|,|l'|eau|is|well-known|."

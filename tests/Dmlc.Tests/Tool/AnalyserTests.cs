@@ -60,11 +60,29 @@ public class AnalyserTests : InFolder
         Assert.Equal(3, Tag(Stream, "-gp", "--keep", "0").Count('/'));
     }
 
+    [Theory]
+    [InlineData("^seaboat/sea<n><cmp>+boat<n><f>$", "1 seaboat seaboat n F=Yes")]
+    [InlineData("\"<seaboat>\"\n\t\"boat\" n \"<boat>\"\n\t\t\"sea\" n Cmp/SgNom \"<sea>\"\n", "1 seaboat seaboat n _")]
+    [InlineData("\"<rows off>\"\n\t\"row# off\" n p3\n", "1 rows off row off n P3=Yes")]
+    [InlineData("^boat too/boat<n>+too<det>$", "1 boat boat n _;2 too too det _")]
+    [InlineData("\"<boats>\"\n\t\"be\" cop\n\t\t\"boat\" n\n", "1-2 boats _ _ _;1 boat boat n _;2 be be cop _")]
+    [InlineData("\"<boats>\"\n\t\"boat\" n\n\t\t\"s\" cop\n", "1-2 boats _ _ _;1 boat boat n _;2 s s cop _")]
+    public void Compounds_and_joined_words_are_valid_CoNLL_U(string stream, string expected)
+    {
+        IEnumerable<string> words =
+            from line in Tag(stream, "--output-format", "conllu").Split('\n')
+            let cells = line.Split('\t')
+            where cells.Length == 10
+            select string.Join(' ', [.. cells[..4], cells[5]]);
+
+        Assert.Equal(expected, string.Join(';', words));
+    }
+
     [Fact]
     public void Any_stream_can_come_out_as_CoNLL_U() =>
         Assert.EndsWith(
-            "# text = la mers\n1\tla\tl\tdet\t_\tf=Yes\t_\t_\t_\t_\n2-3\tmers\t_\t_\t_\t_\t_\t_\t_\t_\n"
-                + "2\tmer\tmer\tn\t_\tA=B|f=Yes\t_\t_\t_\t_\n3\tbe\tbe\tcop\t_\t_\t_\t_\t_\t_\n\n",
+            "# text = la mers\n1\tla\tl\tdet\t_\tF=Yes\t_\t_\t_\t_\n2-3\tmers\t_\t_\t_\t_\t_\t_\t_\t_\n"
+                + "2\tmer\tmer\tn\t_\tA=B|F=Yes\t_\t_\t_\t_\n3\tbe\tbe\tcop\t_\t_\t_\t_\t_\t_\n\n",
             Tag("\"<la>\"\n\t\"l\" det f\n\"<mers>\"\n\t\"be\" cop\n\t\t\"mer\" n f A=B\n", "--output-format", "conllu")
         );
 

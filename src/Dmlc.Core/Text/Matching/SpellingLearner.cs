@@ -16,6 +16,7 @@ internal sealed class SpellingLearner
     private const int FewestJoined = 2;
     private const int FewestJoinedOfRareLetter = 6;
     private const int MatchedPerJoined = 100;
+    private const int FewestWordsOfAffix = 5;
 
     /// <summary>Shorter words are too often alike by chance.</summary>
     private const int FewestLettersOfPair = 3;
@@ -194,23 +195,36 @@ internal sealed class SpellingLearner
                    select key,
             ];
             var trial = new Trial(replaced.Length, replaced.Count(wanted.Contains));
-            if (!IsLeftToMarks(character, replacement) && IsConvincing(trial, side, mayBeAccident))
+            bool isLeft = IsLeftToMarks(character, replacement) || (side == text && IsAffix(character));
+            if (!isLeft && IsConvincing(trial, side, mayBeAccident))
                 better = better.Replacing(character, better.KeyOf(replacement));
         }
 
         return better;
     }
 
-    /// <summary>Whether a replacement is the same letter with fewer marks.</summary>
+    /// <summary>Whether a replacement is the same letter with fewer marks, or with more.</summary>
     private static bool IsLeftToMarks(Rune character, string replacement)
     {
+        string own = Decomposition.Of(character);
         string parts = Normalization.Compose(replacement, NormalizationForm.FormD);
-        return parts.Length > 0 && parts.All(Decomposition.Of(character).Contains);
+        bool hasFewer = parts.Length > 0 && parts.All(own.Contains);
+        bool hasMore = own.All(parts.Contains) && parts.EnumerateRunes().Skip(1).All(Decomposition.IsMark);
+        return hasFewer || hasMore;
     }
 
-    /// <summary>
-    /// In a large list a few words differ in one letter by chance, so a rule must add to the matches.
-    /// </summary>
+    /// <summary>A letter that only ends or only starts many words is an affix, which headwords lack.</summary>
+    private bool IsAffix(Rune character)
+    {
+        string letter = character.ToString();
+        string[] words = [.. text.Words.Where(word => word.Contains(letter, StringComparison.Ordinal))];
+        bool OnlyEnds(string word) => word.IndexOf(letter, StringComparison.Ordinal) == word.Length - letter.Length;
+        bool OnlyStarts(string word) => word.LastIndexOf(letter, StringComparison.Ordinal) == 0;
+        bool isAtEdge = Array.TrueForAll(words, OnlyEnds) || Array.TrueForAll(words, OnlyStarts);
+        return isAtEdge && words.Length >= FewestWordsOfAffix && Rune.IsLetter(character) && !IsToneSign(character);
+    }
+
+    /// <summary>In a large list a few words differ in one letter by chance, so a rule must add to the matches.</summary>
     private bool Matters(Trial trial) =>
         trial.Joined >= FewestJoined && trial.Joined * MatchedPerJoined >= MatchedWords();
 

@@ -17,7 +17,7 @@ internal enum Affixing
 /// <param name="affixes">The rules.</param>
 /// <param name="stems">All of the list.</param>
 /// <param name="cancellation">Stops the work on a stem.</param>
-internal sealed class FormMaker(AffixFile affixes, Stem[] stems, CancellationToken cancellation)
+internal sealed class FormMaker(AffixFile affixes, FlaggedStem[] stems, CancellationToken cancellation)
 {
     /// <summary>An affix may name features in its <c>po:</c> fields too, and those are tags of no stem.</summary>
     private readonly HashSet<string> partsOfSpeech = [.. stems.SelectMany(stem => stem.Tags)];
@@ -33,11 +33,11 @@ internal sealed class FormMaker(AffixFile affixes, Stem[] stems, CancellationTok
     /// <summary>How many rules have been tried so far, whether or not they fitted.</summary>
     public long RulesTried { get; private set; }
 
-    public bool StandsAlone(Stem stem) =>
+    public bool StandsAlone(FlaggedStem stem) =>
         !stem.Flags.Contains(affixes.Forbidden) && !stem.Flags.Contains(affixes.OnlyInCompounds);
 
     /// <summary>The list lasts until the next call. It is null if the stem needs too many rules.</summary>
-    public List<(string Form, string[] Tags)>? FormsOf(Stem stem, Affixing affixing)
+    public List<(string Form, string[] Tags)>? FormsOf(FlaggedStem stem, Affixing affixing)
     {
         forms.Clear();
         rulesOfStem = 0;
@@ -55,7 +55,7 @@ internal sealed class FormMaker(AffixFile affixes, Stem[] stems, CancellationTok
         return rulesOfStem > Limits.AffixRulesOfStem ? null : forms;
     }
 
-    private void AddMainEnd(Stem stem, Form bare, Affixing affixing)
+    private void AddMainEnd(FlaggedStem stem, Form bare, Affixing affixing)
     {
         foreach (Affix first in RulesOf(stem.Flags, atMainEnd: true))
         {
@@ -86,7 +86,7 @@ internal sealed class FormMaker(AffixFile affixes, Stem[] stems, CancellationTok
     }
 
     /// <summary>A prefix may allow a suffix that the stem does not.</summary>
-    private void AddThoseThatOtherEndAllows(Stem stem, Form bare)
+    private void AddThoseThatOtherEndAllows(FlaggedStem stem, Form bare)
     {
         foreach (Affix other in RulesOf(stem.Flags, atMainEnd: false).Where(affix => affix.Combines))
         {

@@ -34,7 +34,7 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
         AffixFile affixes = affixPath is null ? new AffixFile() : AffixFile.Load(affixPath, options.Encoding);
         if (affixes.Encoding is { } encoding)
             input.UseDeclaredEncoding(encoding);
-        Stem[] stems = StemsOf(input, affixes);
+        FlaggedStem[] stems = StemsOf(input, affixes);
         if (!affixes.HasTags && Array.TrueForAll(stems, stem => stem.Tags.Length == 0))
         {
             throw new InputException(
@@ -60,7 +60,7 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
             File.Exists
         );
 
-    private static Stem[] StemsOf(TextInput input, AffixFile affixes)
+    private static FlaggedStem[] StemsOf(TextInput input, AffixFile affixes)
     {
         static bool IsCount(long number, string line) => number == 1 && line.TrimStart() is [>= '0' and <= '9', ..];
         return
@@ -68,13 +68,13 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
             .. RawLines
                 .Of(input)
                 .Where(line => !IsCount(line.Number, line.Text))
-                .Select(line => Stem.Parse(line.Number, line.Text, affixes))
-                .OfType<Stem>(),
+                .Select(line => FlaggedStem.Parse(line.Number, line.Text, affixes))
+                .OfType<FlaggedStem>(),
         ];
     }
 
     /// <summary>The most affixes with which the forms, and the work of making them, stay within their limits.</summary>
-    private static Affixing MostThatFits(Stem[] stems, FormMaker maker)
+    private static Affixing MostThatFits(FlaggedStem[] stems, FormMaker maker)
     {
         int stride = 1 + (stems.Length / StemsSampled);
         bool Fits(Affixing affixing)
@@ -109,13 +109,13 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
             + "The default method traces other forms to those.";
     }
 
-    private static void Add(string file, Stem[] stems, FormMaker maker, Affixing affixing, DictionaryBuilder into)
+    private static void Add(string file, FlaggedStem[] stems, FormMaker maker, Affixing affixing, DictionaryBuilder into)
     {
-        InputException TooMany(Stem stem, string problem) =>
+        InputException TooMany(FlaggedStem stem, string problem) =>
             new(file, stem.Line, $"its affixes {problem}. Give a copy with no .aff file beside it.");
 
         (int before, long rulesBefore) = (into.Count, maker.RulesTried);
-        foreach (Stem stem in stems)
+        foreach (FlaggedStem stem in stems)
         {
             bool isReadable = stem.Text.Length > 0 && !RawLines.HasRawBytes(stem.Text);
             List<(string, string[])>? forms = isReadable ? maker.FormsOf(stem, affixing) : [];

@@ -5,10 +5,10 @@ namespace Dmlc.Formats.Lexicons.Hunspell;
 /// <param name="Text">The stem.</param>
 /// <param name="Flags">Those of its affixes, and its own properties.</param>
 /// <param name="Tags">The values of its <c>po:</c> fields.</param>
-internal sealed record Stem(long Line, string Text, int[] Flags, string[] Tags)
+internal sealed record FlaggedStem(long Line, string Text, int[] Flags, string[] Tags)
 {
     /// <summary>It is null for a comment, which starts with a space, a tab or a number sign.</summary>
-    public static Stem? Parse(long number, string line, AffixFile affixes)
+    public static FlaggedStem? Parse(long number, string line, AffixFile affixes)
     {
         if (line.Length == 0 || char.IsWhiteSpace(line[0]) || line[0] == '#')
             return null;
@@ -21,7 +21,7 @@ internal sealed record Stem(long Line, string Text, int[] Flags, string[] Tags)
             slash++;
         string text = entry[..slash].Replace("\\/", "/", StringComparison.Ordinal);
         int[] flags = slash < entry.Length ? affixes.FlagsIn(entry[(slash + 1)..].Split(' ')[0]) : [];
-        return new Stem(
+        return new FlaggedStem(
             number,
             affixes.WithoutIgnored(text),
             flags,
