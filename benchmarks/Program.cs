@@ -60,7 +60,8 @@ var earlier = new Option<string>("--earlier")
     Description = "The executable of release 0.3.0, to be timed beside it.",
 };
 var scored = new Option<string>("--set") { Description = "The set that is scored.", DefaultValueFactory = _ => "test" };
-var repeated = new Option<string>("--task") { Description = "The task whose text is repeated.", Required = true };
+var task = new Option<string>("--task") { Description = "The task whose text is used.", Required = true };
+var dictionaries = new Option<string>("--dictionaries") { Description = "A folder of .dic files.", Required = true };
 var seed = new Option<int>("--seed") { Description = "That of the first run." };
 
 var root = new RootCommand(
@@ -96,6 +97,18 @@ Add(
 );
 Add("recovery", "How long work pauses after a kill, with the default settings.", (bench, _) =>
     FaultRunner.TimeRecoveryAsync(bench)
+);
+Add(
+    "short-files",
+    "A task's text in 12,000 files, beside the same in one.",
+    (bench, parsed) => Reading.ShortFilesAsync(bench, parsed.GetRequiredValue(task)),
+    task
+);
+Add(
+    "hunspell",
+    "The time and memory that each of Hunspell's dictionaries takes.",
+    (bench, parsed) => Reading.HunspellAsync(bench, parsed.GetRequiredValue(dictionaries)),
+    dictionaries
 );
 Add("papers", "The papers' tables and plot.", (bench, _) => Papers.RunAsync(bench));
 Add("auto", "What each part of the default method adds.", (bench, _) => AutoParts.RunAsync(bench));
@@ -154,8 +167,8 @@ Add(
 Add(
     "glossing-costs",
     "Glossing ten million tokens, and words that are made to be hard.",
-    (bench, parsed) => GlossingCosts.RunAsync(bench, parsed.GetRequiredValue(repeated)),
-    repeated
+    (bench, parsed) => GlossingCosts.RunAsync(bench, parsed.GetRequiredValue(task)),
+    task
 );
 Add(
     "sigmorphon",

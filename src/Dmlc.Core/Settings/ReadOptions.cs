@@ -61,7 +61,7 @@ public sealed record ReadOptions
     [Option(
         "--text-field",
         "NAME",
-        "Where the text is: a table's column, a JSON field, an XML element, a Toolbox marker or an ELAN tier."
+        "Where the text is: a column, a JSON field, an XML element, a marker, a tier or a writing system."
     )]
     public string? TextField { get; init; }
 

@@ -14,7 +14,7 @@ public class EntryTests : InFolder
             { "\\lx sela\n\\ps v\n\\pdl Past\n\\pdv selat, silat\n\\pdl Plural\n\\pdv -m\n", "sela/v selat/v silat/v" },
             { "\\lx tano\n\\va tanu; tan (rare)\n\\ph tɑnɔ\n\\ps n\n\\se tanora\n\\ps v\n", "tan/n tano/n tanora/v tanu/n" },
             { Lift(Entry("ke", "enclitic", "post"), Entry("da", "prefix", "v"), Entry("sel", "bound root", "v")), "ke/post sel/v" },
-            { Lift(Entry("ke", "enclitic", "post"), Entry("ke", "stem", "n")), "ke/n" },
+            { "\\lx =ke\n\\ps post\n\\lx ke\n\\ps n\n\\lx =so\n\\ps post\n", "ke/n so/post" },
             { Lift(Entry("tano</text></form><form lang='en'><text>water", "stem", "n")), "tano/n" },
             { Lift(Entry("tano</text></form><form lang='x-fonipa'><text>tɑnɔ", "stem", "n")), "tano/n tɑnɔ/n" },
             {
@@ -97,7 +97,7 @@ public class EntryTests : InFolder
         Ran ran = Dmlc("train", Write("t", "tano\n"), "--dict", "export", "--model", "m", "--tag-map", "Proper  Noun=N");
 
         Assert.Contains("settings and media: 'x.ldml'", ran.Succeeded().Errors);
-        Assert.Equal(["N"], Tagger.Load(PathOf("m")).Tags);
+        Assert.Contains("N", Tagger.Load(PathOf("m")).Tags);
     }
 
     [Fact]

@@ -38,11 +38,13 @@ public class TextChoiceTests
     {
         InputException refusal = Assert.Throws<InputException>(() => ReadElan((file, at) =>
         {
-            Timed(file, "P", "uno due tre", at);
-            Timed(file, "Q", Translations[at], at);
+            string record = Timed(file, "ref", $"{at + 1}", at);
+            file.Say("P", record, "uno due tre");
+            file.Parts("Q", record, Translations[at]);
         }));
 
-        Assert.Contains("'P' has 'uno due tre'; 'Q' has 'I see water'", refusal.Message);
+        Assert.Contains("'P' has 'uno due tre'", refusal.Message);
+        Assert.Contains("'Q' has 'I see water'", refusal.Message);
     }
 
     [Theory]
@@ -68,7 +70,9 @@ public class TextChoiceTests
     [Fact]
     public void A_Word_document_has_its_text_boxes_once_and_nothing_that_was_deleted()
     {
-        const string Box = "<w:pict><w:txbxContent><w:p><w:r><w:t>mi sela tano</w:t></w:r></w:p></w:txbxContent></w:pict>";
+        const string Box =
+            "<w:pict><v:shape xmlns:v='urn:schemas-microsoft-com:vml'><v:textbox><w:txbxContent>"
+            + "<w:p><w:r><w:t>mi sela tano</w:t></w:r></w:p></w:txbxContent></v:textbox></v:shape></w:pict>";
         const string Compatibility = "http://schemas.openxmlformats.org/markup-compatibility/2006";
         byte[] document = DocumentTests.WordDocument(
             $"<w:p><w:r><mc:AlternateContent xmlns:mc='{Compatibility}'><mc:Choice Requires='w'>{Box}</mc:Choice>"

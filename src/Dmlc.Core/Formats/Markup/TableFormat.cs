@@ -48,13 +48,21 @@ internal sealed class TableFormat() : PassageFormat("table")
         if (rows.Length < 2)
             return false;
 
-        bool IsHeader(char separator)
+        bool HasHeader(char separator)
         {
-            string[] header = rows[0].Split(separator);
+            // A spreadsheet fills up the row of a title with empty cells.
+            int top = rows.Take(Math.Min(MostTitleRows, rows.Length - 2)).TakeWhile(IsTitle).Count();
+            bool IsTitle(string row) => row.EndsWith(separator) && !IsHeader(separator, row, row);
+            return IsHeader(separator, rows[top], rows[top + 1]);
+        }
+
+        static bool IsHeader(char separator, string row, string next)
+        {
+            string[] header = row.Split(separator);
             bool hasCells =
                 header.Length > 1
                 && !header.Any(cell => cell.StartsWith(' ') || cell.EndsWith('.'))
-                && rows[1].Contains(separator);
+                && next.Contains(separator);
             return hasCells && ColumnNames.FirstOf(header, UsualColumns) >= 0;
         }
 
@@ -68,7 +76,7 @@ internal sealed class TableFormat() : PassageFormat("table")
             && rows.Length >= FewestRows
             && rows.All(row => row.Count('\t') == tabs)
             && rows.Any(row => row.Contains(' '));
-        return options.TextField is not null || "\t,;".Any(IsHeader) || isCsv || hasEvenTabs;
+        return options.TextField is not null || "\t,;".Any(HasHeader) || isCsv || hasEvenTabs;
     }
 
     public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options)

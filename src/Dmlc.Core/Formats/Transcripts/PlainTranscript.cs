@@ -97,6 +97,10 @@ internal sealed class PlainTranscript
     {
         if (label.LooksLikeName && (label.HasColon || label.End == "\t"))
             return true;
+
+        // In a play, a small part has its one label in the style of the others.
+        if (label.IsInCapitals && recurring.Any(other => other.IsInCapitals && other.End == label.End))
+            return true;
         bool isSentence = label.End == "." && hasColonLabels && !label.IsInCapitals;
         return recurring.Contains(label) && (label.LooksLikeName || label.HasColon) && !isSentence;
     }

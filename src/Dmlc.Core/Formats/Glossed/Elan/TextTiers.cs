@@ -77,7 +77,10 @@ internal static class TextTiers
     {
         static bool HasTextAbove(Tier lower) =>
             lower.Parent is { } parent && (parent.HasLetters || HasTextAbove(parent));
-        bool isAnalysis = tier.Role is LineRole.Category or LineRole.Gloss or LineRole.Lemma or LineRole.Morphs;
+
+        // A tier at the top analyses nothing, so "P1" there is a participant and no part of speech.
+        bool isAnalysis =
+            tier is { Parent: not null, Role: LineRole.Category or LineRole.Gloss or LineRole.Lemma or LineRole.Morphs };
         bool dividesText = tier.Level.Parent is not null && tier.Level.IsSubdivision && HasTextAbove(tier.Level);
         return tier is { HasLetters: true, IsGuess: false } && !isAnalysis && !dividesText;
     }
