@@ -16,7 +16,12 @@ internal static class Reading
         string folder = Directory.CreateDirectory(bench.File("parts")).FullName;
         int StartOf(int file) => (int)((long)lines.Length * file / ShortFiles);
         for (int file = 0; file < ShortFiles; file++)
-            await File.WriteAllLinesAsync(Path.Combine(folder, $"{file:D5}.txt"), lines[StartOf(file)..StartOf(file + 1)]);
+        {
+            await File.WriteAllLinesAsync(
+                Path.Combine(folder, $"{file:D5}.txt"),
+                lines[StartOf(file)..StartOf(file + 1)]
+            );
+        }
 
         async Task<double> SecondsAsync(string text)
         {
@@ -38,10 +43,21 @@ internal static class Reading
     {
         await File.WriteAllTextAsync(bench.File("text"), "a b .\n");
         bench.Heading("Hunspell", "Dictionary", "Seconds", "Peak MiB", "Outcome");
-        IEnumerable<FileInfo> lists = new DirectoryInfo(folder).GetFiles("*.dic").Where(file => file.LinkTarget is null);
+        IEnumerable<FileInfo> lists = new DirectoryInfo(folder)
+            .GetFiles("*.dic")
+            .Where(file => file.LinkTarget is null);
         foreach (FileInfo list in lists.OrderBy(file => file.Name, StringComparer.Ordinal))
         {
-            string[] train = [bench.Dmlc, "train", bench.File("text"), "--dict", list.FullName, "--model", bench.File("m")];
+            string[] train =
+            [
+                bench.Dmlc,
+                "train",
+                bench.File("text"),
+                "--dict",
+                list.FullName,
+                "--model",
+                bench.File("m"),
+            ];
             Measured run = await bench.RunAsync(["sh", "-c", "\"$@\" && echo loaded || echo refused", "sh", .. train]);
             string cause = run.Output.Trim() == "refused" ? run.Errors.Trim().Split(": ")[^1] : "loaded";
             bench.Row(list.Name, run.Seconds, run.PeakMemory, cause);

@@ -69,10 +69,11 @@ internal static class Destination
         bool isBelowAndVisible =
             !Path.IsPathRooted(relative)
             && !relative.Split(Path.DirectorySeparatorChar).Any(name => name.StartsWith('.'));
-        return isBelowAndVisible || InputPaths.List([input]).Any(file => Comparable(file.Path) == real);
+        return isBelowAndVisible || FolderWalk.FilesBelow(input).Any(file => InOneCase(file.RealPath!) == real);
     }
 
     /// <summary>A path with every link in it followed, and in one case where the system ignores case.</summary>
-    private static string Comparable(string path) =>
-        OperatingSystem.IsLinux() ? RealPath.Of(path) : RealPath.Of(path).ToUpperInvariant();
+    private static string Comparable(string path) => InOneCase(RealPath.Of(path));
+
+    private static string InOneCase(string path) => OperatingSystem.IsLinux() ? path : path.ToUpperInvariant();
 }

@@ -54,7 +54,9 @@ internal sealed class NewEntries
         model.Morphology.Require(model, TokenKind.Word);
         var found = new NewEntries(model);
         foreach (
-            SentenceSource source in SentenceSource.OpenAll(InputPaths.Expand(paths, reading.Notice), reading, () => model.KnownWords)
+            SentenceSource source in SentenceSource.OpenAll(InputPaths.Expand(paths, reading.Notice), reading, () =>
+                model.KnownWords
+            )
         )
         {
             model.Morphology.Require(model, source.Format.Tokens);
@@ -120,7 +122,8 @@ internal sealed class NewEntries
                     word.Length - ending.Length >= FewestLetters && word.EndsWith(ending, StringComparison.Ordinal)
                 )
                 .Select(ending => word[..^ending.Length])
-                .FirstOrDefault(stems.ContainsKey) is { } shorter
+                .FirstOrDefault(stems.ContainsKey)
+                is { } shorter
                 ? StemOf(shorter)
                 : word;
         static string[] CommonestFirst(IEnumerable<KeyValuePair<string, int>> counts) =>

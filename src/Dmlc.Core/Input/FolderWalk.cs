@@ -8,7 +8,7 @@ internal sealed class FolderWalk
     private static readonly EnumerationOptions OneLevel = new() { IgnoreInaccessible = false };
 
     private readonly HashSet<string> entered = [];
-    private readonly List<(string Path, bool IsEmpty)> files = [];
+    private readonly List<FoundFile> files = [];
     private readonly Queue<string> links = [];
 
     /// <summary>Whether a file or a folder is one that systems keep beside the user's own.</summary>
@@ -16,7 +16,7 @@ internal sealed class FolderWalk
         name is "__MACOSX" or "Thumbs.db" or "desktop.ini" or ['.', not '.', ..] or ['~', '$', ..];
 
     /// <summary>Those that are not hidden, in an order that is the same everywhere.</summary>
-    public static List<(string Path, bool IsEmpty)> FilesBelow(string folder)
+    public static List<FoundFile> FilesBelow(string folder)
     {
         // Links come last, so that a folder goes by its own name if it has one here.
         var walk = new FolderWalk();
@@ -50,10 +50,12 @@ internal sealed class FolderWalk
     }
 
     /// <summary>A link to nothing is not empty, so that opening it names it.</summary>
-    private static bool IsEmpty(FileSystemInfo file, string path)
+    private static FoundFile Listed(FileSystemInfo file, string path, string realFolder)
     {
-        var target = file.Attributes.HasFlag(FileAttributes.ReparsePoint) ? new FileInfo(RealPath.Of(path)) : file;
-        return target is FileInfo { Exists: true, Length: 0 };
+        bool isLink = file.Attributes.HasFlag(FileAttributes.ReparsePoint);
+        string realPath = isLink ? RealPath.Of(path) : Path.Join(realFolder, file.Name);
+        FileSystemInfo target = isLink ? new FileInfo(realPath) : file;
+        return new FoundFile(path, IsEmpty: target is FileInfo { Exists: true, Length: 0 }) { RealPath = realPath };
     }
 
     private void Enter(string folder, string realPath)
@@ -64,11 +66,18 @@ internal sealed class FolderWalk
         {
             string path = Path.Join(folder, entry.Name);
             if (entry is not DirectoryInfo)
-                files.Add((path, IsEmpty(entry, path)));
+                files.Add(Listed(entry, path, realPath));
             else if (entry.LinkTarget is null)
                 Enter(path, Path.Join(realPath, entry.Name));
             else
                 links.Enqueue(path);
         }
     }
+}
+
+/// <summary>A file that the user named, or one below a folder.</summary>
+internal sealed record FoundFile(string Path, bool IsEmpty)
+{
+    /// <summary>For one below a folder: its path with every link followed.</summary>
+    public string? RealPath { get; init; }
 }

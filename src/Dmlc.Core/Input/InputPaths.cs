@@ -8,9 +8,11 @@ internal static class InputPaths
     public static string DisplayName(string path) => path == StandardInput ? "standard input" : path;
 
     /// <summary>Replaces each folder by the files below it, hidden ones aside.</summary>
-    public static IEnumerable<(string Path, bool IsEmpty)> List(IEnumerable<string> paths) =>
+    public static IEnumerable<FoundFile> List(IEnumerable<string> paths) =>
         paths.SelectMany(path =>
-            path != StandardInput && Directory.Exists(path) ? FolderWalk.FilesBelow(path) : [(path, false)]
+            path != StandardInput && Directory.Exists(path)
+                ? FolderWalk.FilesBelow(path)
+                : [new FoundFile(path, IsEmpty: false)]
         );
 
     /// <summary>The files to open.</summary>
@@ -35,7 +37,11 @@ internal static class InputPaths
     {
         long bytes = 0;
         foreach (string path in paths)
-            bytes += File.Exists(path) ? new FileInfo(path).Length : 0;
+        {
+            bool isPath = path.Length > 0 && !path.Contains('\0');
+            bytes += isPath && new FileInfo(path) is { Exists: true } file ? file.Length : 0;
+        }
+
         return bytes;
     }
 

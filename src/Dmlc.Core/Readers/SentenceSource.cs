@@ -214,7 +214,7 @@ internal sealed class SentenceSource : IDisposable
     {
         cancellation.ThrowIfCancellationRequested();
         var block = new TextBlock();
-        for (bool more = true; more; )
+        for (bool more = true; more;)
         {
             more = blocks.Next(block, Parser.Cut);
             Parse(block);
@@ -227,7 +227,7 @@ internal sealed class SentenceSource : IDisposable
     {
         var block = new TextBlock(TextInput.BlockBytes / 4);
         Cutter cut = Parser.Cut;
-        for (bool more = true; more; )
+        for (bool more = true; more;)
         {
             long ticket = 0;
             try

@@ -92,7 +92,9 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
 
     private IEnumerable<(string File, string Name, bool IsInFolder)> FilesOf(string path) =>
         Directory.Exists(path)
-            ? InputPaths.Expand([path], job.Reading.Notice).Select(file => (file, Path.GetRelativePath(path, file), true))
+            ? InputPaths
+                .Expand([path], job.Reading.Notice)
+                .Select(file => (file, Path.GetRelativePath(path, file), true))
             : [(path, Path.GetFileName(path), false)];
 
     private SentenceFormat FormatOf(TextInput input) =>

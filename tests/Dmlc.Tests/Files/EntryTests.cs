@@ -9,11 +9,20 @@ public class EntryTests : InFolder
         new()
         {
             // Verbs are bound stems here, and the affixes stay out.
-            { "\\lx -sela\n\\ps v\n\\ge see\n\\lx -rima\n\\ps v\n\\ge drink\n\\lx -ka\n\\ps v\n\\ge PST\n", "rima/v sela/v" },
+            {
+                "\\lx -sela\n\\ps v\n\\ge see\n\\lx -rima\n\\ps v\n\\ge drink\n\\lx -ka\n\\ps v\n\\ge PST\n",
+                "rima/v sela/v"
+            },
             { "\\lx_Tan sela\n\\ps_Eng v\n\\g_Eng see\n\\lx_Tan tano\n\\ps_Eng n\n", "sela/v tano/n" },
             { "\\lx sela\n\\ps v\n\\pdl Past\n\\pdv selat, silat\n\\pdl Plural\n\\pdv -m\n", "sela/v selat/v silat/v" },
-            { "\\lx tano\n\\va tanu; tan (rare)\n\\ph tɑnɔ\n\\ps n\n\\se tanora\n\\ps v\n", "tan/n tano/n tanora/v tanu/n" },
-            { Lift(Entry("ke", "enclitic", "post"), Entry("da", "prefix", "v"), Entry("sel", "bound root", "v")), "ke/post sel/v" },
+            {
+                "\\lx tano\n\\va tanu; tan (rare)\n\\ph tɑnɔ\n\\ps n\n\\se tanora\n\\ps v\n",
+                "tan/n tano/n tanora/v tanu/n"
+            },
+            {
+                Lift(Entry("ke", "enclitic", "post"), Entry("da", "prefix", "v"), Entry("sel", "bound root", "v")),
+                "ke/post sel/v"
+            },
             { "\\lx =ke\n\\ps post\n\\lx ke\n\\ps n\n\\lx =so\n\\ps post\n", "ke/n so/post" },
             { Lift(Entry("tano</text></form><form lang='en'><text>water", "stem", "n")), "tano/n" },
             { Lift(Entry("tano</text></form><form lang='x-fonipa'><text>tɑnɔ", "stem", "n")), "tano/n tɑnɔ/n" },
@@ -32,7 +41,8 @@ public class EntryTests : InFolder
 
     [Theory]
     [MemberData(nameof(Lexicons))]
-    public void A_lexicon_lists_its_words(string lexicon, string expected) => Assert.Equal(expected, Listing("d", lexicon));
+    public void A_lexicon_lists_its_words(string lexicon, string expected) =>
+        Assert.Equal(expected, Listing("d", lexicon));
 
     /// <summary>The forms are those that hunspell -m accepts.</summary>
     [Theory]
@@ -40,8 +50,16 @@ public class EntryTests : InFolder
     [InlineData("SFX A Y 1\nSFX A 0 e .\n", "1 # words\nbaad/A po:n\n", "baad/n baade/n")]
     [InlineData("IGNORE x\nSFX A Y 1\nSFX A 0 ex .\n", "1\nbaxd/A po:n\n", "bad/n bade/n")]
     [InlineData("PFX U Y 1\nPFX U 0 un/S .\nSFX S Y 1\nSFX S 0 s .\n", "1\ntie/U po:v\n", "tie/v untie/v unties/v")]
-    [InlineData("COMPLEXPREFIXES\nPFX A Y 1\nPFX A 0 ka/B .\nPFX B Y 1\nPFX B 0 mi .\n", "1\nro/A po:n\n", "karo/n mikaro/n ro/n")]
-    [InlineData("CIRCUMFIX X\nPFX A Y 1\nPFX A 0 ge/X .\nSFX B Y 1\nSFX B 0 t/AX .\n", "1\nsag/B po:v\n", "gesagt/v sag/v")]
+    [InlineData(
+        "COMPLEXPREFIXES\nPFX A Y 1\nPFX A 0 ka/B .\nPFX B Y 1\nPFX B 0 mi .\n",
+        "1\nro/A po:n\n",
+        "karo/n mikaro/n ro/n"
+    )]
+    [InlineData(
+        "CIRCUMFIX X\nPFX A Y 1\nPFX A 0 ge/X .\nSFX B Y 1\nSFX B 0 t/AX .\n",
+        "1\nsag/B po:v\n",
+        "gesagt/v sag/v"
+    )]
     [InlineData("FORBIDDENWORD F\nSFX A Y 1\nSFX A 0 s .\n", "2\nfoot/A po:n\nfoots/F\n", "foot/n")]
     [InlineData("FLAG num\nAF 1\nAF 12\nAM 1\nAM po:n\nSFX 12 Y 1\nSFX 12 0 s .\n", "1\noar/1\t1\n", "oar/n oars/n")]
     public void Hunspell_makes_its_forms(string affixes, string stems, string expected)
@@ -63,7 +81,8 @@ public class EntryTests : InFolder
     public void Affixes_that_make_too_many_forms_are_left_out_with_a_warning()
     {
         static string Rules(string flag, string next) =>
-            $"SFX {flag} Y 100\n" + string.Concat(Enumerable.Range(0, 100).Select(rule => $"SFX {flag} 0 {flag}{rule}{next} .\n"));
+            $"SFX {flag} Y 100\n"
+            + string.Concat(Enumerable.Range(0, 100).Select(rule => $"SFX {flag} 0 {flag}{rule}{next} .\n"));
         Write("d.aff", Rules("a", "/b") + Rules("b", ""));
         string stems = "400\n" + string.Concat(Enumerable.Range(0, 400).Select(stem => $"s{stem}/a po:n\n"));
         List<string> notices = [];
@@ -82,7 +101,10 @@ public class EntryTests : InFolder
 
         string brief = Dmlc(train).Succeeded().Errors;
 
-        Assert.Matches("used 1 of 5 entries.* 1 for affixes.*; 2 with no tag yet, as 'mi' on line 5; 1 with a tag that", brief);
+        Assert.Matches(
+            "used 1 of 5 entries.* 1 for affixes.*; 2 with no tag yet, as 'mi' on line 5; 1 with a tag that",
+            brief
+        );
         Assert.DoesNotContain("'ko'", brief);
         Assert.Contains("'ko' on line 6 is among those with no tag yet", Dmlc([.. train, "--verbose"]).Errors);
     }
@@ -94,7 +116,16 @@ public class EntryTests : InFolder
         Write("export/WritingSystems/x.ldml", "<ldml/>");
         Write("export/x.lift", Lift(Entry("tano", "stem", "Proper  Noun")));
 
-        Ran ran = Dmlc("train", Write("t", "tano\n"), "--dict", "export", "--model", "m", "--tag-map", "Proper  Noun=N");
+        Ran ran = Dmlc(
+            "train",
+            Write("t", "tano\n"),
+            "--dict",
+            "export",
+            "--model",
+            "m",
+            "--tag-map",
+            "Proper  Noun=N"
+        );
 
         Assert.Contains("settings and media: 'x.ldml'", ran.Succeeded().Errors);
         Assert.Contains("N", Tagger.Load(PathOf("m")).Tags);
@@ -119,5 +150,6 @@ public class EntryTests : InFolder
         + $"<trait name='morph-type' value='{type}'/>"
         + $"<sense><grammatical-info value='{tag}'/><gloss lang='en'><text>no</text></gloss></sense></entry>";
 
-    private string Listing(string name, string content) => DictionaryTests.Listing(TagDictionary.Load(Write(name, content)));
+    private string Listing(string name, string content) =>
+        DictionaryTests.Listing(TagDictionary.Load(Write(name, content)));
 }

@@ -36,7 +36,9 @@ public class FileTreeTests : InFolder
 
         // The administrator may read anything, unless it gives that power up.
         const string AsUser = "$([ $(id -u) = 0 ] && echo setpriv --bounding-set=-dac_override,-dac_read_search)";
-        Ran ran = Shell($"chmod 0 texts/inner; trap 'chmod 700 texts/inner' EXIT; {AsUser} dmlc tag texts --model model");
+        Ran ran = Shell(
+            $"chmod 0 texts/inner; trap 'chmod 700 texts/inner' EXIT; {AsUser} dmlc tag texts --model model"
+        );
 
         ran.Refused("texts/inner", "no permission");
     }

@@ -11,7 +11,10 @@ public class TextChoiceTests
 
     [Fact]
     public void A_tier_of_numbers_gives_way_to_the_words_that_hang_from_it() =>
-        Assert.Equal(Text, ReadElan((file, at) => file.Parts("X", Timed(file, "Phrase", $"{at + 1}", at), WordsOf(at))));
+        Assert.Equal(
+            Text,
+            ReadElan((file, at) => file.Parts("X", Timed(file, "Phrase", $"{at + 1}", at), WordsOf(at)))
+        );
 
     [Fact]
     public void Words_that_divide_an_utterances_time_stay_one_sentence() =>
@@ -19,29 +22,43 @@ public class TextChoiceTests
 
     [Fact]
     public void Speakers_with_any_names_are_read_in_turn_without_translations_and_markers() =>
-        Assert.Equal(Text, ReadElan((file, at) =>
-        {
-            file.Say($"Q{at}", Timed(file, $"P{at}", Sentences[at], at), Translations[at]);
-            Timed(file, "marker", "story part", at);
-        }));
+        Assert.Equal(
+            Text,
+            ReadElan(
+                (file, at) =>
+                {
+                    file.Say($"Q{at}", Timed(file, $"P{at}", Sentences[at], at), Translations[at]);
+                    Timed(file, "marker", "story part", at);
+                }
+            )
+        );
 
     [Fact]
     public void An_annotation_that_SayMore_ignores_is_no_text() =>
-        Assert.Equal(Text, ReadElan((file, at) =>
-        {
-            Timed(file, "Transcription", Sentences[at], 2 * at);
-            Timed(file, "Transcription", "%ignore%", (2 * at) + 1);
-        }));
+        Assert.Equal(
+            Text,
+            ReadElan(
+                (file, at) =>
+                {
+                    Timed(file, "Transcription", Sentences[at], 2 * at);
+                    Timed(file, "Transcription", "%ignore%", (2 * at) + 1);
+                }
+            )
+        );
 
     [Fact]
     public void Where_no_tier_has_known_words_the_refusal_shows_each()
     {
-        InputException refusal = Assert.Throws<InputException>(() => ReadElan((file, at) =>
-        {
-            string record = Timed(file, "ref", $"{at + 1}", at);
-            file.Say("P", record, "uno due tre");
-            file.Parts("Q", record, Translations[at]);
-        }));
+        InputException refusal = Assert.Throws<InputException>(() =>
+            ReadElan(
+                (file, at) =>
+                {
+                    string record = Timed(file, "ref", $"{at + 1}", at);
+                    file.Say("P", record, "uno due tre");
+                    file.Parts("Q", record, Translations[at]);
+                }
+            )
+        );
 
         Assert.Contains("'P' has 'uno due tre'", refusal.Message);
         Assert.Contains("'Q' has 'I see water'", refusal.Message);
@@ -50,18 +67,22 @@ public class TextChoiceTests
     [Theory]
     [InlineData("A\tB\tC\n1\tI see water\tmi sela tano\n2\tyou drink some water\tko rima tano\n")]
     [InlineData("Stories,,\nID,Text,Tano\n1,I see water,mi sela tano\n2,you drink some water,ko rima tano\n")]
-    [InlineData("{\"text\": \"I see water\", \"b\": \"mi sela tano\"}\n{\"text\": \"you do\", \"b\": \"ko rima tano\"}\n")]
+    [InlineData(
+        "{\"text\": \"I see water\", \"b\": \"mi sela tano\"}\n{\"text\": \"you do\", \"b\": \"ko rima tano\"}\n"
+    )]
     [InlineData("\\ref 1\n\\tx I see water\n\\or mi sela tano\n\n\\ref 2\n\\tx you drink\n\\or ko rima tano\n")]
     [InlineData(
         "<document><interlinear-text><paragraphs><paragraph><phrases>"
-            + "<phrase><item type='txt' lang='x-fonipa'>mɪ sɛlə tɑnɔ</item><item type='txt' lang='x'>mi sela tano</item>"
+            + "<phrase><item type='txt' lang='x-fonipa'>mɪ sɛlə tɑnɔ</item>"
+            + "<item type='txt' lang='x'>mi sela tano</item>"
             + "</phrase><phrase><item type='txt' lang='x-fonipa'>kɔ rɪmə tɑnɔ</item>"
             + "<item type='txt' lang='x'>ko rima tano</item></phrase>"
             + "</phrases></paragraph></paragraphs></interlinear-text></document>"
     )]
     [InlineData(
         "<TEI><text><p>mi <choice>\n<reg>sela</reg>\n<orig>sla</orig></choice> ta\n<lb break='no'/>no</p>"
-            + "<p>ko <app><rdg>no</rdg><lem>rima</lem></app> <subst><del>no</del><add>tano</add></subst></p></text></TEI>"
+            + "<p>ko <app><rdg>no</rdg><lem>rima</lem></app> "
+            + "<subst><del>no</del><add>tano</add></subst></p></text></TEI>"
     )]
     [InlineData("\\c 1\n\\p \\v 1 mi sela\n\\q1 tano\n\\rem no\n\\p \\v 2 ko rima tano\n")]
     public void A_column_a_field_a_writing_system_or_a_reading_is_chosen(string file) =>

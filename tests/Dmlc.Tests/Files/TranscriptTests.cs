@@ -38,7 +38,11 @@ public class TranscriptTests
     }
 
     [Theory]
-    [InlineData("Bring these:\n- a boat\n- two oars\nThen go, now.\n", "Bring|these|: -|a|boat -|two|oars Then|go|,|now|.")]
+    [InlineData(
+        "Bring these:\n- a boat\n- two oars\nThen go, now.\n",
+        "Bring|these|: -|a|boat -|two|oars Then|go|,|now|."
+    )]
+    [InlineData("Mr. Bo sank .\nMrs. Bo swam .\nMr. Ko swam .\n", "Mr.|Bo|sank|. Mrs.|Bo|swam|. Mr.|Ko|swam|.")]
     [InlineData("The boat (a raft) sank. He said: we swam.\n", "The|boat|(|a|raft|)|sank|. He|said|:|we|swam|.")]
     [InlineData("नाव डूबी । हम तैरे । घर दूर था ।\n", "नाव|डूबी|। हम|तैरे|। घर|दूर|था|।")]
     public void Prose_keeps_its_own_marks(string prose, string expected) =>

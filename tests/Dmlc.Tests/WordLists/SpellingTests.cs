@@ -14,12 +14,21 @@ public class SpellingTests : InFolder
         double plain = Accuracy(text, word => word, word => word);
         Seeded.ForSeeds(8, random =>
         {
-            string[] signs = random.GetItems<string[]>([["\u0301"], ["\u0301", "\u0300", "\u0304"], ["¹", "²", "³"]], 1)[0];
+            string[] signs = random.GetItems<string[]>(
+                [
+                    ["\u0301"],
+                    ["\u0301", "\u0300", "\u0304"],
+                    ["¹", "²", "³"],
+                ],
+                1
+            )[0];
             Dictionary<string, string> marked = [];
             string Mark(char letter) => "aeiou".Contains(letter) ? letter + random.GetItems(signs, 1)[0] : $"{letter}";
-            string Marked(string word) => marked.TryGetValue(word, out string known) ? known : marked[word] = string.Concat(word.Select(Mark));
+            string Marked(string word) =>
+                marked.TryGetValue(word, out string known) ? known : marked[word] = string.Concat(word.Select(Mark));
 
-            double accuracy = random.Next(2) == 0 ? Accuracy(text, Marked, word => word) : Accuracy(text, word => word, Marked);
+            double accuracy =
+                random.Next(2) == 0 ? Accuracy(text, Marked, word => word) : Accuracy(text, word => word, Marked);
 
             Assert.InRange(accuracy, plain - 0.005, 1);
         });
@@ -43,13 +52,22 @@ public class SpellingTests : InFolder
 
         IReadOnlyList<TaggedWord> tagged = Tagger.Load(PathOf("model")).Tag(words);
 
-        Assert.Equal(words.Select((word, at) => (word, $"T{at}", false)), tagged.Select(word => (word.Word, word.Tag, word.IsGuessed)));
+        Assert.Equal(
+            words.Select((word, at) => (word, $"T{at}", false)),
+            tagged.Select(word => (word.Word, word.Tag, word.IsGuessed))
+        );
     }
 
     [Fact]
     public void A_mark_that_both_sides_use_keeps_its_words_apart()
     {
-        var dictionary = TagDictionary.FromEntries([("e", "C"), ("è", "V"), ("cāsa", "N"), ("vīno", "N"), ("però", "C")]);
+        var dictionary = TagDictionary.FromEntries([
+            ("e", "C"),
+            ("è", "V"),
+            ("cāsa", "N"),
+            ("vīno", "N"),
+            ("però", "C"),
+        ]);
         string[] words = ["casa", "e", "vino", "è", "però", "pero"];
 
         IReadOnlyList<TaggedWord> tagged = Trainer.TrainOnSentences([words], dictionary).Tag(words);
@@ -60,9 +78,20 @@ public class SpellingTests : InFolder
     [Fact]
     public void Train_says_what_it_did_and_a_flag_turns_that_off()
     {
-        string[] train = ["train", Write("t", "mi sela tano\n"), "--dict", Write("d", "mi\tP\nséla\tV\ntanó\tN\n"), "--model", "m"];
+        string[] train =
+        [
+            "train",
+            Write("t", "mi sela tano\n"),
+            "--dict",
+            Write("d", "mi\tP\nséla\tV\ntanó\tN\n"),
+            "--model",
+            "m",
+        ];
 
-        Assert.Matches(@"without the mark ◌́ \(U\+0301\). That finds 2 more tokens(?s:.*)--exact-spelling", Dmlc(train).Errors);
+        Assert.Matches(
+            @"without the mark ◌́ \(U\+0301\). That finds 2 more tokens(?s:.*)--exact-spelling",
+            Dmlc(train).Errors
+        );
         Assert.Contains("coverage: 33.3%", Dmlc([.. train, "--exact-spelling"]).Errors);
     }
 
@@ -77,16 +106,31 @@ public class SpellingTests : InFolder
         };
         string[] words = ["mi", "sela", "tano", "rima", "kota"];
 
-        Tagger tagger = Trainer.TrainOnSentences([words], dictionary, options).WithEntries(TagDictionary.FromEntries([("kóta", "N")]));
+        Tagger tagger = Trainer
+            .TrainOnSentences([words], dictionary, options)
+            .WithEntries(TagDictionary.FromEntries([("kóta", "N")]));
 
-        Assert.Equal(["P", "V", "P", "V", "N"], tagger.Tag(words).Where(word => !word.IsGuessed).Select(word => word.Tag));
+        Assert.Equal(
+            ["P", "V", "P", "V", "N"],
+            tagger.Tag(words).Where(word => !word.IsGuessed).Select(word => word.Tag)
+        );
     }
 
     private double Accuracy(Token[][] text, Func<string, string> inList, Func<string, string> inText)
     {
-        string[][] written = [.. text.Select(sentence => sentence.Select(token => inText(token.Word).Normalize(NormalizationForm.FormC)).ToArray())];
-        Tagger tagger = Trainer.TrainOnSentences(written, TagDictionary.FromEntries(language.Entries.Select(entry => (inList(entry.Word), entry.Tag))));
+        string[][] written =
+        [
+            .. text.Select(sentence =>
+                sentence.Select(token => inText(token.Word).Normalize(NormalizationForm.FormC)).ToArray()
+            ),
+        ];
+        Tagger tagger = Trainer.TrainOnSentences(
+            written,
+            TagDictionary.FromEntries(language.Entries.Select(entry => (inList(entry.Word), entry.Tag)))
+        );
         IEnumerable<TaggedWord> tagged = written.SelectMany(sentence => tagger.Tag(sentence));
-        return text.SelectMany(sentence => sentence).Zip(tagged).Average(pair => pair.First.Tag == pair.Second.Tag ? 1 : 0);
+        return text.SelectMany(sentence => sentence)
+            .Zip(tagged)
+            .Average(pair => pair.First.Tag == pair.Second.Tag ? 1 : 0);
     }
 }

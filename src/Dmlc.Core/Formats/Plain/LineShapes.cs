@@ -23,6 +23,8 @@ internal static class LineShapes
     public static bool AreSlashed(string[] lines)
     {
         const int EnoughTokens = 100;
+        if (!Array.Exists(lines, line => line.Contains('/')))
+            return false;
         List<string> tokens = [];
         foreach (string line in lines.TakeWhile(_ => tokens.Count <= EnoughTokens))
             tokens.AddRange(line.Split(' ', StringSplitOptions.RemoveEmptyEntries));

@@ -89,7 +89,17 @@ internal sealed class PlainTranscript
         bool mostRecur = turnsOfEach.Where(turns => turns > 1).Sum() * 2 > labels.Length;
         bool areSure = withColon * 2 > labels.Length || turnsOfEach.Length > 1;
         bool isTable = withColon == 0 && filledLines.Count(line => line.Count('\t') > 1) * 2 > filledLines.Length;
-        return mostRecur && areSure && !isTable;
+        return mostRecur && areSure && !isTable && !MayBeTitles(labels);
+    }
+
+    /// <summary>A few lines of any text may start with "Mr." or "Mrs.", but only speakers keep changing.</summary>
+    private static bool MayBeTitles(SpeakerLabel[] labels)
+    {
+        const int FewestChanges = 5;
+        if (labels.Count(label => label is { End: ".", IsInCapitals: false }) * 2 <= labels.Length)
+            return false;
+        int changes = labels.Zip(labels.Skip(1)).Count(pair => pair.First != pair.Second);
+        return changes < FewestChanges || changes * 4 < labels.Length * 3;
     }
 
     /// <summary>A line may also start with "he said:", or with a sentence of one word.</summary>

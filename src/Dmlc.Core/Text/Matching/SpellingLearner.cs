@@ -188,11 +188,11 @@ internal sealed class SpellingLearner
             string[] replaced =
             [
                 .. from word in unmatched
-                   where word.Contains(written, StringComparison.Ordinal)
-                   let key = word.Replace(written, replacement, StringComparison.Ordinal)
-                   where key.Length >= FewestLettersOfPair || mayBeAccident
-                   where !side.Words.Contains(key) && !key.EnumerateRunes().Any(own.Contains)
-                   select key,
+                where word.Contains(written, StringComparison.Ordinal)
+                let key = word.Replace(written, replacement, StringComparison.Ordinal)
+                where key.Length >= FewestLettersOfPair || mayBeAccident
+                where !side.Words.Contains(key) && !key.EnumerateRunes().Any(own.Contains)
+                select key,
             ];
             var trial = new Trial(replaced.Length, replaced.Count(wanted.Contains));
             bool isLeft = IsLeftToMarks(character, replacement) || (side == text && IsAffix(character));
@@ -224,7 +224,7 @@ internal sealed class SpellingLearner
         return isAtEdge && words.Length >= FewestWordsOfAffix && Rune.IsLetter(character) && !IsToneSign(character);
     }
 
-    /// <summary>In a large list a few words differ in one letter by chance, so a rule must add to the matches.</summary>
+    /// <summary>In a large list a few words differ in a letter by chance, so a rule must add to the matches.</summary>
     private bool Matters(Trial trial) =>
         trial.Joined >= FewestJoined && trial.Joined * MatchedPerJoined >= MatchedWords();
 

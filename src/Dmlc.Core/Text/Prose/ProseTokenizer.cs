@@ -24,7 +24,7 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
     public void Split(ReadOnlySpan<byte> text, Extent line, Buffer<Extent> tokens)
     {
         text = text[..line.End];
-        for (int at = line.Start; at < text.Length; )
+        for (int at = line.Start; at < text.Length;)
         {
             ReadOnlySpan<byte> rest = text[at..];
             Rune first = First(rest);
@@ -141,7 +141,7 @@ internal sealed class ProseTokenizer(KnownWords known, bool isApostropheLetter, 
     {
         int best = 0;
         bool isPhrase = false;
-        for (int end = shortest; end <= LongestEntry; )
+        for (int end = shortest; end <= LongestEntry;)
         {
             bool isWordAndFullStop = end == shortest + 1 && text[shortest] == '.' && IsWordPart(First(text));
             if (!isWordAndFullStop && known.Has(text[..end]))

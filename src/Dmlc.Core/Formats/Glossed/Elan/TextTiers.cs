@@ -80,7 +80,8 @@ internal static class TextTiers
 
         // A tier at the top analyses nothing, so "P1" there is a participant and no part of speech.
         bool isAnalysis =
-            tier is { Parent: not null, Role: LineRole.Category or LineRole.Gloss or LineRole.Lemma or LineRole.Morphs };
+            tier is
+            { Parent: not null, Role: LineRole.Category or LineRole.Gloss or LineRole.Lemma or LineRole.Morphs };
         bool dividesText = tier.Level.Parent is not null && tier.Level.IsSubdivision && HasTextAbove(tier.Level);
         return tier is { HasLetters: true, IsGuess: false } && !isAnalysis && !dividesText;
     }

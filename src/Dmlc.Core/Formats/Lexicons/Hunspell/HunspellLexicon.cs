@@ -109,7 +109,13 @@ internal sealed class HunspellLexicon() : LexiconFormat("hunspell", "words with 
             + "The default method traces other forms to those.";
     }
 
-    private static void Add(string file, FlaggedStem[] stems, FormMaker maker, Affixing affixing, DictionaryBuilder into)
+    private static void Add(
+        string file,
+        FlaggedStem[] stems,
+        FormMaker maker,
+        Affixing affixing,
+        DictionaryBuilder into
+    )
     {
         InputException TooMany(FlaggedStem stem, string problem) =>
             new(file, stem.Line, $"its affixes {problem}. Give a copy with no .aff file beside it.");
