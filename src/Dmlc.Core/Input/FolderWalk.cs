@@ -55,7 +55,7 @@ internal sealed class FolderWalk
         bool isLink = file.Attributes.HasFlag(FileAttributes.ReparsePoint);
         string realPath = isLink ? RealPath.Of(path) : Path.Join(realFolder, file.Name);
         FileSystemInfo target = isLink ? new FileInfo(realPath) : file;
-        return new FoundFile(path, IsEmpty: target is FileInfo { Exists: true, Length: 0 }) { RealPath = realPath };
+        return new FoundFile(path, Bytes: target is FileInfo { Exists: true } real ? real.Length : null, realPath);
     }
 
     private void Enter(string folder, string realPath)
@@ -76,8 +76,11 @@ internal sealed class FolderWalk
 }
 
 /// <summary>A file that the user named, or one below a folder.</summary>
-internal sealed record FoundFile(string Path, bool IsEmpty)
+/// <param name="Path">By which it was found.</param>
+/// <param name="Bytes">Its size, if it is there. A pipe has 0.</param>
+/// <param name="RealPath">For one below a folder: its path with every link followed.</param>
+internal sealed record FoundFile(string Path, long? Bytes, string? RealPath = null)
 {
-    /// <summary>For one below a folder: its path with every link followed.</summary>
-    public string? RealPath { get; init; }
+    /// <summary>Whether it is below a folder, and has nothing in it. What the user names is opened anyway.</summary>
+    public bool IsEmpty => RealPath is not null && Bytes == 0;
 }

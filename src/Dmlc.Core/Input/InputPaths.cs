@@ -10,40 +10,29 @@ internal static class InputPaths
     /// <summary>Replaces each folder by the files below it, hidden ones aside.</summary>
     public static IEnumerable<FoundFile> List(IEnumerable<string> paths) =>
         paths.SelectMany(path =>
-            path != StandardInput && Directory.Exists(path)
-                ? FolderWalk.FilesBelow(path)
-                : [new FoundFile(path, IsEmpty: false)]
+            path != StandardInput && Directory.Exists(path) ? FolderWalk.FilesBelow(path) : [Named(path)]
         );
 
     /// <summary>The files to open.</summary>
     /// <param name="paths">Files and folders.</param>
     /// <param name="notice">Told of a folder's empty files. Opening a pipe among those would wait for ever.</param>
-    public static List<string> Expand(IEnumerable<string> paths, Action<string>? notice)
+    public static List<FoundFile> Find(IEnumerable<string> paths, Action<string>? notice)
     {
-        List<string> files = [];
-        foreach ((string path, bool isEmpty) in List(paths))
+        List<FoundFile> files = [];
+        foreach (FoundFile file in List(paths))
         {
-            if (isEmpty)
-                notice?.Invoke($"{path}: there is no text in it.");
+            if (file.IsEmpty)
+                notice?.Invoke($"{file.Path}: there is no text in it.");
             else
-                files.Add(path);
+                files.Add(file);
         }
 
         return files;
     }
 
-    /// <summary>The size of those that are files. A pipe counts as nothing.</summary>
-    public static long KnownBytes(List<string> paths)
-    {
-        long bytes = 0;
-        foreach (string path in paths)
-        {
-            bool isPath = path.Length > 0 && !path.Contains('\0');
-            bytes += isPath && new FileInfo(path) is { Exists: true } file ? file.Length : 0;
-        }
-
-        return bytes;
-    }
+    /// <inheritdoc cref="Find"/>
+    public static List<string> Expand(IEnumerable<string> paths, Action<string>? notice) =>
+        Find(paths, notice).ConvertAll(file => file.Path);
 
     public static Stream Open(string path)
     {
@@ -82,4 +71,6 @@ internal static class InputPaths
             );
         }
     }
+
+    private static FoundFile Named(string path) => new(path, File.Exists(path) ? new FileInfo(path).Length : null);
 }

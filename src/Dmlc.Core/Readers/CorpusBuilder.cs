@@ -44,16 +44,16 @@ internal sealed class CorpusBuilder : IDisposable
         Action<SentenceSource>? onRead = null
     )
     {
-        List<string> files = InputPaths.Expand(paths, options.Notice);
-        using var builder = new CorpusBuilder(scratch, InputPaths.KnownBytes(files) / 2, threads);
+        List<FoundFile> files = InputPaths.Find(paths, options.Notice);
         var meter = new ReadingMeter(files, options.OnProgress);
+        using var builder = new CorpusBuilder(scratch, meter.AllBytes / 2, threads);
         builder.OnBlock = meter.Report;
         foreach (SentenceSource source in SentenceSource.OpenAll(meter.Files, options, knownWords))
         {
             meter.Source = source;
             if (builder.Add(source, cancellation))
                 onRead?.Invoke(source);
-            else if (files.Count == 1 && source.Name == InputPaths.DisplayName(files[0]))
+            else if (files.Count == 1 && source.Name == InputPaths.DisplayName(files[0].Path))
                 throw new InputException(source.Name, "there is no text in it. Give a file with one sentence a line.");
             else
                 options.Notice?.Invoke(NoTextIn(source.Name));

@@ -10,7 +10,14 @@ internal sealed partial class MarkdownFormat() : PassageFormat("markdown")
     /// <summary>A text may have one kind of sign by chance, such as a line that starts with a number sign.</summary>
     private const int FewestKindsOfSign = 2;
 
-    public static bool IsNamedSo(FileStart start) => Ending().IsMatch(Path.GetFileName(start.Name.AsSpan()));
+    private static readonly string[] Endings = [".md", ".markdown", ".mdown", ".mkd", ".rmd", ".qmd"];
+
+    public static bool IsNamedSo(FileStart start)
+    {
+        bool isPacked = start.HasExtension(".gz", ".bz2", ".xz", ".zst");
+        string ending = Path.GetExtension(isPacked ? Path.GetFileNameWithoutExtension(start.Name) : start.Name);
+        return Endings.Contains(ending, StringComparer.OrdinalIgnoreCase);
+    }
 
     public override bool Recognises(FileStart start)
     {
@@ -30,9 +37,6 @@ internal sealed partial class MarkdownFormat() : PassageFormat("markdown")
 
     public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options) =>
         MarkdownWalk.Read(file.Name, file.ReadToEnd());
-
-    [GeneratedRegex(@"\.(?i:md|markdown|mdown|mkd|rmd|qmd)(?:\.(?:gz|bz2|xz|zst))?$")]
-    private static partial Regex Ending();
 
     [GeneratedRegex(@"\*\*[^\s*][^*]{0,200}\*\*")]
     private static partial Regex Strong();

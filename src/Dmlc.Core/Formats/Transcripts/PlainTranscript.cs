@@ -35,7 +35,8 @@ internal sealed class PlainTranscript
 
         // Most texts are no transcripts, and show that without the cost of the pattern.
         static bool MayOpenTurn(string line) => line.AsSpan(0, Math.Min(line.Length, 40)).ContainsAny(":：;\t.");
-        if (!AreMany(filled.Count(MayOpenTurn)) && filled.Length != 2)
+        bool mayBeOneExchange = filled.Length == 2 && Array.TrueForAll(filled, line => line.AsSpan().ContainsAny(":："));
+        if (!AreMany(filled.Count(MayOpenTurn)) && !mayBeOneExchange)
             return false;
 
         LineOpening[] openings = Array.ConvertAll(filled, LineOpening.Of);
