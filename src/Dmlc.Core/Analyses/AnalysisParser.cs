@@ -104,16 +104,18 @@ internal static class AnalysisParser
     }
 
     /// <summary>
-    /// Giella numbers variants and homonyms before the part of speech, and marks that of a derivation's base with
-    /// <c>Ex/</c>. The derived word's own then follows the last <c>Der/</c>.
+    /// Giella numbers variants and homonyms, and marks misspellings, before the part of speech. It marks that of a
+    /// derivation's base with <c>Ex/</c>. The derived word's own then follows the last <c>Der/</c>.
     /// </summary>
     private static AnalysisPart WithPartOfSpeechFirst(AnalysisPart part)
     {
         static bool IsNumbering(string symbol) =>
             symbol is ['v', >= '1' and <= '9'] or ['H', 'o', 'm', >= '1' and <= '9'];
 
+        static bool IsUsage(string symbol) => symbol is ['E', 'r', 'r', '/', ..] or ['U', 's', 'e', '/', ..];
+
         string[] symbols = part.Symbols;
-        int first = symbols.TakeWhile(IsNumbering).Count();
+        int first = symbols.TakeWhile(symbol => IsNumbering(symbol) || IsUsage(symbol)).Count();
         if (first < symbols.Length && symbols[first].StartsWith("Ex/", StringComparison.Ordinal))
             first = Array.FindLastIndex(symbols, symbol => symbol.StartsWith("Der/", StringComparison.Ordinal)) + 1;
         return first > 0 && first < symbols.Length

@@ -46,11 +46,13 @@ internal sealed class EntryTally(bool namesAll)
             $"{Number(unused[cause].Count)} {cause.Text}" + (namesAll ? "" : $", as {unused[cause].Names[0]}");
         string counts =
             $"{file}: used {Number(used)} of {Number(all)} entries as words. "
-            + $"Not so used: {string.Join("; ", unused.Keys.Select(Summary))}.";
+            + $"The rest are {string.Join("; ", unused.Keys.Select(Summary))}.";
         if (!namesAll)
             return [Setting.AreFlags && all - used > unused.Count ? $"{counts} {Setting.Verbose} names them." : counts];
         return unused
-            .SelectMany(group => group.Value.Names.Select(name => $"{file}: {name} is among those {group.Key.Text}."))
+            .SelectMany(group =>
+                group.Value.Names.Select(name => $"{file}: {name} is one of the entries {group.Key.Text}.")
+            )
             .Prepend(counts);
     }
 

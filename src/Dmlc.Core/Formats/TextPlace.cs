@@ -15,6 +15,13 @@ internal sealed partial class TextPlace
     /// <summary>It knows at least so many in a text of its language, even if it lists only stems.</summary>
     private const double OwnShare = 0.2;
 
+    /// <summary>A translation or a phonetic line shares some short words with the text, but far fewer.</summary>
+    private const double FarFewer = 1.0 / 3;
+
+    /// <summary>A line of morphemes has more pieces than its text, and a list of stems knows more of them.</summary>
+    private const double FinerCut = 1.25;
+
+    private readonly double wordsPerValue;
     private readonly string[] words;
     private readonly Lazy<double> knownShare;
 
@@ -27,6 +34,7 @@ internal sealed partial class TextPlace
         string[] first = [.. values.Where(value => !string.IsNullOrWhiteSpace(value)).Take(WordsSampled)];
         Sample = first.FirstOrDefault() ?? "";
         words = [.. first.SelectMany(value => Word().Matches(value)).Select(word => word.Value).Take(WordsSampled)];
+        wordsPerValue = first.Select(value => value.AsSpan().Trim().Count(' ') + 1).DefaultIfEmpty().Average();
         knownShare = new(() => words.Count(word => options.IsKnownWord(word)) / (double)Math.Max(1, words.Length));
     }
 
@@ -35,8 +43,6 @@ internal sealed partial class TextPlace
     public bool HasWords => words.Length > 0;
 
     public double KnownShare => knownShare.Value;
-
-    public bool IsForeign => KnownShare < ForeignShare;
 
     private string Sample { get; }
 
@@ -47,15 +53,20 @@ internal sealed partial class TextPlace
     public static TextPlace? Choose(IReadOnlyList<TextPlace> places, TextPlace? suggested)
     {
         bool hasRival = places.Any(place => place != suggested && place.HasWords);
-        if (suggested is not null && (!hasRival || !suggested.IsForeign))
+        if (!hasRival)
             return suggested;
         return BestKnown(places) switch
         {
+            [var best, ..] when suggested is not null => suggested.IsForeignBeside(best) ? best : suggested,
             [var only] => only,
-            [var best, ..] when suggested is not null => best,
             _ => suggested,
         };
     }
+
+    /// <summary>Whether it is in another language or spelling than the place that the dictionary knows best.</summary>
+    public bool IsForeignBeside(TextPlace best) =>
+        KnownShare < ForeignShare
+        || (KnownShare < FarFewer * best.KnownShare && best.wordsPerValue <= FinerCut * wordsPerValue);
 
     /// <summary>
     /// The places whose words the dictionary knows about equally well, the best first. There may be none.

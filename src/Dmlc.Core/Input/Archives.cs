@@ -48,7 +48,15 @@ internal static class Archives
             }
 
             bool isEmpty = true;
-            var members = input.Zip?.Members() ?? TarMembers(input, options.Notice);
+            void OnLink(string name)
+            {
+                options.Notice?.Invoke(
+                    $"warning: {input.Name}: passed over {InputException.Quote(name)}, which is a link. "
+                        + "Unpack the archive to have it read."
+                );
+            }
+
+            var members = input.Zip?.Members(OnLink) ?? TarMembers(input, OnLink);
             foreach ((string name, Stream content, Expansion? expansion) in members)
             {
                 string path = $"{input.Name}/{InputException.Printable(name)}";
@@ -67,7 +75,7 @@ internal static class Archives
 
     private static bool IsHidden(string path) => path.Split('/').Any(FolderWalk.IsHidden);
 
-    private static IEnumerable<(string, Stream, Expansion?)> TarMembers(TextInput input, Action<string>? notice)
+    private static IEnumerable<(string, Stream, Expansion?)> TarMembers(TextInput input, Action<string> onLink)
     {
         Stream archive = input.Remainder();
         using var reader = new TarReader(archive, leaveOpen: true);
@@ -79,10 +87,7 @@ internal static class Archives
             }
             else if (entry.EntryType is TarEntryType.HardLink or TarEntryType.SymbolicLink && !IsHidden(entry.Name))
             {
-                notice?.Invoke(
-                    $"warning: {input.Name}: passed over {InputException.Quote(entry.Name)}, which is a link to "
-                        + $"{InputException.Quote(entry.LinkName)}. Unpack the archive to have it read."
-                );
+                onLink(entry.Name);
             }
         }
 

@@ -145,6 +145,9 @@ public sealed record ReadOptions
     /// </summary>
     internal Predicate<string> IsKnownWord { get; init; } = _ => false;
 
+    /// <summary>The same for a word with just these letters and marks.</summary>
+    internal Predicate<string> IsListedAsSpelled { get; init; } = _ => false;
+
     /// <summary>Told how many tokens of a training text have been read, and what share of it that is.</summary>
     internal Action<long, double>? OnProgress { get; init; }
 

@@ -18,6 +18,9 @@ internal sealed record SpellingMatch(TrainingJob Job, SpellingRules Rules)
     /// <summary>The dictionary as it was written, if that is another spelling.</summary>
     private EntryTable? Written { get; init; }
 
+    /// <summary>The same for the answers.</summary>
+    private EntryTable? WrittenAnswers { get; init; }
+
     public static SpellingMatch Of(TrainingJob job)
     {
         if (job.Dictionary is not { } dictionary || job.Options.ExactSpelling)
@@ -46,7 +49,12 @@ internal sealed record SpellingMatch(TrainingJob Job, SpellingRules Rules)
                 TaggedSentences = [.. job.Options.TaggedSentences.Select(sentence => sentence.Respelled(text.NameOf))],
             },
         };
-        return new SpellingMatch(respelled, rules) { Notes = [Describe(rules, job, matches)], Written = dictionary };
+        return new SpellingMatch(respelled, rules)
+        {
+            Notes = [Describe(rules, job, matches)],
+            Written = dictionary,
+            WrittenAnswers = answers,
+        };
     }
 
     /// <summary>
@@ -64,8 +72,13 @@ internal sealed record SpellingMatch(TrainingJob Job, SpellingRules Rules)
                 continue;
             string spelling = list.Words.Text(word);
             string key = Rules.KeyOf(spelling);
-            bool isAnswered = Job.Options.Answers?.TagsOf(key).Count > 0;
-            if (!isAnswered && !Job.Dictionary!.TagsOf(key).SequenceEqual(list.TagsOf(spelling)))
+
+            // An answer for one tone says nothing of the same letters with another.
+            bool IsAnswered(string form) => WrittenAnswers?.Words.Find(form) >= 0;
+            if (IsAnswered(spelling) || IsAnswered(key))
+                continue;
+            bool hasOtherAnswer = Job.Options.Answers?.TagsOf(key).Count > 0;
+            if (hasOtherAnswer || !Job.Dictionary!.TagsOf(key).SequenceEqual(list.TagsOf(spelling)))
                 distinct.Add(list, word, spelling);
         }
 

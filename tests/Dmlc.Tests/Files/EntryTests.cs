@@ -106,7 +106,7 @@ public class EntryTests : InFolder
             brief
         );
         Assert.DoesNotContain("'ko'", brief);
-        Assert.Contains("'ko' on line 6 is among those with no tag yet", Dmlc([.. train, "--verbose"]).Errors);
+        Assert.Contains("'ko' on line 6 is one of the entries with no tag yet", Dmlc([.. train, "--verbose"]).Errors);
     }
 
     [Fact]

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace Dmlc.Tests.Files;
 
 /// <summary>Nothing in a folder or an archive is skipped in silence, or read for ever.</summary>
@@ -8,7 +10,7 @@ public class FileTreeTests : InFolder
     [Theory]
     [InlineData("ln -s .. texts/inner/up; ln -s inner texts/again", "texts", "")]
     [InlineData("mkfifo texts/pipe", "texts", "texts/pipe: there is no text")]
-    [InlineData("ln texts/inner/a.txt texts/inner/b.txt; tar cf t.tar texts", "t.tar", "which is a link to")]
+    [InlineData("ln texts/inner/a.txt texts/inner/b.txt; tar cf t.tar texts", "t.tar", "which is a link")]
     [InlineData("mkdir texts/__MACOSX; echo no > texts/__MACOSX/._a.txt; tar cf t.tar texts", "t.tar", "")]
     [InlineData("(gzip < texts/inner/a.txt; head -c 512 /dev/zero) > t.gz", "t.gz", "")]
     public void The_text_is_read_once(string setUp, string path, string notice)
@@ -19,6 +21,20 @@ public class FileTreeTests : InFolder
 
         Assert.Equal(2, ran.Output.Count('/'));
         Assert.Contains(notice, ran.Errors);
+    }
+
+    [Fact]
+    public void A_link_in_a_zip_file_is_named_and_its_target_is_no_word()
+    {
+        using (ZipArchive zip = ZipFile.Open(PathOf("t.zip"), ZipArchiveMode.Create))
+        {
+            zip.CreateEntryFromFile(Write("a", "mi sela\n"), "a.txt");
+            zip.CreateEntryFromFile(Write("b", "a.txt"), "b.txt").ExternalAttributes = 0xA1FF << 16;
+        }
+
+        Ran ran = Dmlc("train", "t.zip", "--dict", Write("d", "mi\tP\nsela\tV\n"), "--model", "m").Succeeded();
+
+        Assert.Matches("'b.txt', which is a link(?s:.*) of 2 tokens", ran.Errors);
     }
 
     [Fact]

@@ -55,7 +55,7 @@ public class TextChoiceTests
                 {
                     string record = Timed(file, "ref", $"{at + 1}", at);
                     file.Say("P", record, "uno due tre");
-                    file.Parts("Q", record, Translations[at]);
+                    file.Parts("Q", record, Translations[0]);
                 }
             )
         );
@@ -66,6 +66,7 @@ public class TextChoiceTests
 
     [Theory]
     [InlineData("A\tB\tC\n1\tI see water\tmi sela tano\n2\tyou drink some water\tko rima tano\n")]
+    [InlineData("Text,Tano\nmi see some water,mi sela tano\nyou drink some water,ko rima tano\n")]
     [InlineData("Stories,,\nID,Text,Tano\n1,I see water,mi sela tano\n2,you drink some water,ko rima tano\n")]
     [InlineData(
         "{\"text\": \"I see water\", \"b\": \"mi sela tano\"}\n{\"text\": \"you do\", \"b\": \"ko rima tano\"}\n"

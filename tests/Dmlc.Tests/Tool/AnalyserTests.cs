@@ -117,6 +117,7 @@ public class AnalyserTests : InFolder
     [InlineData("Äpfel/Apfel+noun+pl", "Apfel noun pl")]
     [InlineData("C#/C#+N", "C# N")]
     [InlineData("x/x+v1+N+Sg", "x N Sg v1")]
+    [InlineData("x/x+Err\\/Orth+N+Sg", "x N Sg Err/Orth")]
     [InlineData("xa/x+Ex/V+Der/NomAct+N+Sg", "x N Sg Ex/V Der/NomAct")]
     [InlineData("a/a<n><@SUBJ><#1→2><SETPARENT:5><ADDRELATION(x):6>", "a n")]
     public void A_reading_has_its_lemma_and_then_its_part_of_speech(string unit, string expected)

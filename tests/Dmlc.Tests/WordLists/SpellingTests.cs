@@ -42,6 +42,7 @@ public class SpellingTests : InFolder
     [InlineData("كَتَبَ بَيْت وَلَد", "كتب بيت ولد")]
     [InlineData("ῑ̔ερός λῡ́ω νῑ́κη", "ἱερός λύω νίκη")]
     [InlineData("അവന്\u200D അവള്\u200D", "അവൻ അവൾ")]
+    [InlineData("māra tāne kāi", "maara taane kaai")]
     [InlineData("fine flat", "ﬁne ﬂat")]
     [InlineData("ŋama toŋo riŋ", "ngama tongo ring")]
     public void Words_are_found_in_another_spelling_and_written_as_they_were(string listed, string written)
@@ -114,6 +115,33 @@ public class SpellingTests : InFolder
             ["P", "V", "P", "V", "N"],
             tagger.Tag(words).Where(word => !word.IsGuessed).Select(word => word.Tag)
         );
+    }
+
+    [Fact]
+    public void An_answer_for_one_tone_leaves_the_other_its_entry()
+    {
+        var dictionary = TagDictionary.FromEntries([("dúmà", "N"), ("dùmá", "V"), ("kélé", "N"), ("sólà", "P")]);
+        var options = new TrainingOptions { Answers = TagDictionary.FromEntries([("dúmà", "P")]) };
+
+        Tagger tagger = Trainer.TrainOnSentences([["kele", "duma", "sola"]], dictionary, options);
+
+        Assert.Equal(["P", "P", "V"], tagger.Tag(["duma", "dúmà", "dùmá"]).Select(word => word.Tag));
+    }
+
+    [Fact]
+    public void Short_words_that_a_long_list_resembles_by_chance_make_no_rule()
+    {
+        IEnumerable<string> filler = Enumerable
+            .Range(0, 11_000)
+            .Select(number => string.Concat($"{number:D5}".Select(digit => "abcdeilrvw"[digit - '0'])));
+        var dictionary = TagDictionary.FromEntries(
+            filler.Concat(["cave", "care", "call", "we"]).Select(word => (word, "N"))
+        );
+        string[] words = ["we", "'ve", "'re", "'ll"];
+
+        IReadOnlyList<TaggedWord> tagged = Trainer.TrainOnSentences([words], dictionary).Tag(words);
+
+        Assert.Equal([false, true, true, true], tagged.Select(word => word.IsGuessed));
     }
 
     private double Accuracy(Token[][] text, Func<string, string> inList, Func<string, string> inText)

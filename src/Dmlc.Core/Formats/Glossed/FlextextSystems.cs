@@ -26,6 +26,14 @@ internal sealed record FlextextSystems(string? Text, string? Tags)
         if (places.Length < 2)
             return new FlextextSystems(Text: null, options.TagField);
 
+        if (options.TextField is { } field && !places.Any(place => place.Name == field))
+        {
+            throw new InputException(
+                file,
+                $"it has no writing system {InputException.Quote(field)}. {TextPlace.Offer(places)}"
+            );
+        }
+
         string? named = options.TextField ?? options.LikelyTextField;
         TextPlace chosen = Array.Find(places, place => place.Name == named) ?? TextPlace.Choose(places, places[0])!;
         IEnumerable<string> others = places.Where(place => place != chosen).Select(place => place.Name);

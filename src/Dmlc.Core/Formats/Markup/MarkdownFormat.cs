@@ -30,14 +30,14 @@ internal sealed partial class MarkdownFormat() : PassageFormat("markdown")
             Array.Exists(start.Lines, line => line.StartsWith('#') && line.TrimStart('#') is [' ', not ' ', ..]),
             start.Lines.Count(line => line.StartsWith("```", StringComparison.Ordinal)) > 1,
             start.Bytes.IndexOf("]("u8) >= 0,
-            start.Bytes.IndexOf("**"u8) >= 0 && Array.Exists(start.Lines, Strong().IsMatch),
+            start.Bytes.Count((byte)'*') > 1 && Array.Exists(start.Lines, Emphasis().IsMatch),
         ];
         return signs.Count(isThere => isThere) >= FewestKindsOfSign;
     }
 
     public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options) =>
-        MarkdownWalk.Read(file.Name, file.ReadToEnd());
+        MarkdownWalk.Read(file.Name, file.ReadToEnd(), options.Notice);
 
-    [GeneratedRegex(@"\*\*[^\s*][^*]{0,200}\*\*")]
-    private static partial Regex Strong();
+    [GeneratedRegex(@"(?<![\w*])(\*\*?)[^\s*](?:[^*]{0,200}[^\s*])?\1(?![\w*])")]
+    private static partial Regex Emphasis();
 }

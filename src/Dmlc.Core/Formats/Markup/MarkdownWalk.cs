@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Dmlc.Documents;
 using Markdig;
+using Markdig.Extensions.Yaml;
 using Markdig.Syntax;
 using Markdig.Syntax.Inlines;
 
@@ -18,11 +19,20 @@ internal static partial class MarkdownWalk
         .UseEmphasisExtras(Markdig.Extensions.EmphasisExtras.EmphasisExtraOptions.Strikethrough)
         .Build();
 
-    public static List<Passage> Read(string file, string text)
+    public static List<Passage> Read(string file, string text, Action<string>? notice)
     {
         List<Passage> passages = [];
         var passage = new PassageBuilder(file);
-        foreach (LeafBlock block in Parse(file, text).Descendants<LeafBlock>())
+        LeafBlock[] blocks = [.. Parse(file, text).Descendants<LeafBlock>()];
+        if (Array.FindAll(blocks, block => block is CodeBlock and not YamlFrontMatterBlock) is [var first, ..] code)
+        {
+            notice?.Invoke(
+                $"{file}: left out what is fenced or indented as code, from line {first.Line + 1} on "
+                    + $"({code.Length} in all)."
+            );
+        }
+
+        foreach (LeafBlock block in blocks)
         {
             if (block is HtmlBlock { Type: HtmlBlockType.InterruptingBlock or HtmlBlockType.NonInterruptingBlock })
                 passage.Add(WebUtility.HtmlDecode(Tag().Replace(block.Lines.ToString(), " ")), block.Line + 1);

@@ -170,7 +170,8 @@ internal sealed class TableFormat() : PassageFormat("table")
             && LineRoles.Of(name) is LineRole.Unknown or LineRole.Words;
 
         // With no header, the first row is a sentence, and the user must say which column has it.
-        bool mayChoose = options.TextField is null && (named >= 0 || header.All(name => name.Count(' ') < 2));
+        static bool MayBeName(string cell) => cell.Count(' ') < 2 && cell is not [.., '.' or '!' or '?'];
+        bool mayChoose = options.TextField is null && (named >= 0 || header.All(MayBeName));
         TextPlace? suggested = places.ElementAtOrDefault(named);
         if (mayChoose && TextPlace.Choose(Array.FindAll(places, MayBeText), suggested) is { } chosen)
             return Array.IndexOf(places, chosen);

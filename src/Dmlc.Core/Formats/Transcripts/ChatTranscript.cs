@@ -8,7 +8,8 @@ namespace Dmlc.Formats.Transcripts;
 /// <summary>CHAT, the format of TalkBank. Only the main tiers are speech, and each of them is one utterance.</summary>
 internal static partial class ChatTranscript
 {
-    public static bool Recognises(string[] filledLines) => filledLines is ["@UTF8" or "@Begin", ..];
+    public static bool Recognises(string[] filledLines) =>
+        filledLines.TakeWhile(line => line.StartsWith('@')).Any(header => header is "@UTF8" or "@Begin");
 
     public static IEnumerable<Passage> Read(TextInput file)
     {

@@ -17,12 +17,15 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
     /// <summary>A transcript has a pause or a noise for every so many words, or more often.</summary>
     private const int WordsPerMark = 100;
 
+    private const int MostSpeakersNamed = 100;
+
     /// <summary>The words that the sample has outside brackets.</summary>
     private readonly HashSet<string> spoken = new(
         sample.SelectMany(line => WordsIn(Bracketed().Replace(line, " "))),
         StringComparer.OrdinalIgnoreCase
     );
 
+    private readonly List<string> speakers = [];
     private int remarks;
     private string? firstRemark;
 
@@ -33,8 +36,12 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
             return false;
         bool IsUnknownNoise(Match noise) =>
             !noise.Groups["word"].Success || !start.Options.IsKnownWord(noise.Groups["word"].Value);
-        int marks = start.FilledLines.Sum(line => SureMark().Matches(line).Count(IsUnknownNoise));
-        return marks >= 2 && marks * WordsPerMark >= start.FilledLines.Sum(line => line.Count(' '));
+        Match[] marks = [.. start.FilledLines.SelectMany(line => SureMark().Matches(line)).Where(IsUnknownNoise)];
+
+        // A report may have numbers in brackets too.
+        bool areAllNumbers = Array.TrueForAll(marks, mark => mark.Value.Any(char.IsAsciiDigit));
+        int words = start.FilledLines.Sum(line => line.Count(' '));
+        return marks.Length >= 2 && !areAllNumbers && marks.Length * WordsPerMark >= words;
     }
 
     public IEnumerable<Passage> Clean(string file, IEnumerable<Passage> turns)
@@ -53,9 +60,13 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
                 followsBracket = last.Text.Contains('[');
             }
 
+            if (turn?.Speaker is { } speaker && speakers.Count < MostSpeakersNamed && !speakers.Contains(speaker))
+                speakers.Add(speaker);
             last = turn;
         }
 
+        if (speakers.Count > 0)
+            options.Notice?.Invoke($"{file}: left out the labels of speakers: {InputException.QuoteSome(speakers)}.");
         if (firstRemark is not null)
         {
             options.Notice?.Invoke(
@@ -86,7 +97,12 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
     private string WithoutLengthening(Match word)
     {
         string plain = word.Value.Replace(":", "", StringComparison.Ordinal);
-        bool isSure = word.Value.Contains("::", StringComparison.Ordinal) || spoken.Contains(plain);
+        if (options.IsListedAsSpelled(word.Value))
+            return word.Value;
+        bool isSure =
+            word.Value.Contains("::", StringComparison.Ordinal)
+            || spoken.Contains(plain)
+            || options.IsListedAsSpelled(plain);
         return isSure && (word.Value[^1] != ':' || word.Value[^2] == ':') ? plain : word.Value;
     }
 
@@ -95,6 +111,10 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
         string inside = bracket.Groups["inside"].Value;
         string[] words = WordsIn(inside);
         if (bracket.Value is ['(', '(', ..] or ['{' or '*', ..] || words.Length == 0)
+            return false;
+
+        // Someone may well say "laughs" in a long interview.
+        if (bracket.Value[0] == '[' && words.Length == 1 && !mayOverlap)
             return false;
         bool isSentence = inside is [>= 'A' and <= 'Z', .., '.'];
         if (Array.TrueForAll(words, spoken.Contains) && !isSentence)
@@ -120,7 +140,7 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
 
     [GeneratedRegex(
         @"[\[(<#]\d{1,2}:\d\d[\d:.,>\s-]{0,24}[\])>#]|\((?:\.{1,3}|-{1,3}|\d{0,2}[.,]\d{1,2}|\s*)\)"
-            + @"|(?<!\S)(?:[xX]{2,}|@+|\.hh+)(?![^\s.,?!])"
+            + @"|(?<!\S)(?:[xX]{2,}|@+|\.?hh+)(?![^\s.,?!])"
     )]
     private static partial Regex TimeOrPause();
 
@@ -132,7 +152,7 @@ internal sealed partial class SpeechMarks(string[] sample, ReadOptions options)
     private static partial Regex Bracketed();
 
     /// <summary>The marks of overlap, pitch, loudness and pace, and of turns with no gap between them.</summary>
-    [GeneratedRegex(@"[\[\]⌈⌉⌊⌋°↑↓↗↘<>]|(?<!\S)=|=(?!\S)|(?<=\p{L})\(h+\)")]
+    [GeneratedRegex(@"[\[\]⌈⌉⌊⌋°↑↓↗↘]|[<>](?=\S)|(?<=\S)[<>]|(?<!\S)=|=(?!\S)|(?<=\p{L})\(h+\)")]
     private static partial Regex Delivery();
 
     [GeneratedRegex(@"(?<![\p{L}\p{M}:])[\p{L}\p{M}]{1,40}:[\p{L}\p{M}:]{0,40}")]

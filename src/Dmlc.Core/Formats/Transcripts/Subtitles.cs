@@ -17,11 +17,11 @@ internal static partial class Subtitles
     public static bool Recognises(string[] filledLines) =>
         filledLines.Take(2).Any(line => line.StartsWith("WEBVTT", StringComparison.Ordinal) || IsTimes(line));
 
-    public static IEnumerable<Passage> Read(TextInput file)
+    public static IEnumerable<Passage> Read(TextInput file, ReadOptions options)
     {
         Passage? turn = null;
         int cues = 0;
-        foreach (Passage line in LinesOf(file))
+        foreach (Passage line in LinesOf(file, options))
         {
             bool isInSameCue = turn?.Time?.End == line.Time?.End;
             cues += isInSameCue ? 0 : 1;
@@ -45,27 +45,40 @@ internal static partial class Subtitles
     private static bool IsTimes(string line) => line.Contains("-->", StringComparison.Ordinal) && Times().IsMatch(line);
 
     /// <summary>Each line of a cue. One that opens with a dash starts another speaker's turn.</summary>
-    private static IEnumerable<Passage> LinesOf(TextInput file)
+    private static IEnumerable<Passage> LinesOf(TextInput file, ReadOptions options)
     {
         const int MostLinesOfCue = 20;
         SpokenTime? time = null;
         int lines = 0;
+        string? lastTimedByWord = null;
         foreach ((long number, string line) in file.Lines())
         {
-            if (IsTimes(line) || string.IsNullOrWhiteSpace(line))
+            // A space keeps the place of a cue's first line.
+            bool endsCue = line.Length == 0 || (lines > 0 && string.IsNullOrWhiteSpace(line));
+            if (IsTimes(line) || endsCue)
             {
                 (time, lines) = (IsTimes(line) ? TimeOf(Times().Match(line)) : null, 0);
                 continue;
             }
 
+            // A line may also open with "Listen:".
             Match speaker = Speaker().Match(line);
-            string text = WebUtility.HtmlDecode(Styling().Replace(line[speaker.Length..], "")).Trim();
-            if (time is null || text.Length == 0)
+            Group label = speaker.Groups["label"];
+            bool isWord = label.Success && label.Value.Any(char.IsLower) && options.IsKnownWord(label.Value);
+            string? name = isWord ? null : Analysis.Filled(label.Value + speaker.Groups["voice"].Value);
+            string text = WebUtility
+                .HtmlDecode(Styling().Replace(line[(isWord ? label.Index : speaker.Length)..], ""))
+                .Trim();
+
+            // Captions that roll show a line word by word, and then again whole.
+            bool isTimedByWord = line.Contains("><c>", StringComparison.Ordinal);
+            if (time is null || text.Length == 0 || (!isTimedByWord && text == lastTimedByWord))
                 continue;
+            lastTimedByWord = isTimedByWord || lastTimedByWord is not null ? text : null;
             yield return new Passage(text, new Anchor(number))
             {
                 Time = time,
-                Speaker = speaker.Groups["name"].Success ? speaker.Groups["name"].Value : null,
+                Speaker = name,
                 ContinuesParagraph = !speaker.Success && ++lines < MostLinesOfCue,
             };
         }
@@ -91,8 +104,8 @@ internal static partial class Subtitles
 
     /// <summary>WebVTT's voice, a name and a colon, or a dash.</summary>
     [GeneratedRegex(
-        @"^\s*(?:<v(?:\.[\w.]+)? (?<name>[^<>]{1,80})>"
-            + @"|(?:<i>)?(?:[-–] ?|>> ?)?(?<name>\p{Lu}\w{0,20}(?: [\p{Lu}\d]\w{0,20})?): "
+        @"^\s*(?:<v(?:\.[\w.]+)? (?<voice>[^<>]{1,80})>"
+            + @"|(?:<i>)?(?:[-–] ?|>> ?)?(?<label>\p{Lu}\w{0,20}(?: [\p{Lu}\d]\w{0,20})?): "
             + @"|(?:<i>)?(?:[-–]|>>))"
     )]
     private static partial Regex Speaker();

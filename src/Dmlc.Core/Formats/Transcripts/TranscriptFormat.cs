@@ -14,7 +14,7 @@ internal sealed class TranscriptFormat() : PassageFormat("transcript")
         if (ChatTranscript.Recognises(start.FilledLines) || Subtitles.Recognises(start.FilledLines))
             return true;
         bool mayBeOne = start.Options.TextField is null && !Markup.MarkdownFormat.IsNamedSo(start);
-        return mayBeOne && (PlainTranscript.HasTurns(start.Lines) || SpeechMarks.AreIn(start));
+        return mayBeOne && (TurnDetection.HasTurns(start.Lines, start.Options.IsKnownWord) || SpeechMarks.AreIn(start));
     }
 
     public override IEnumerable<Passage> ReadPassages(TextInput file, ReadOptions options)
@@ -25,7 +25,7 @@ internal sealed class TranscriptFormat() : PassageFormat("transcript")
         if (ChatTranscript.Recognises(filled))
             return ChatTranscript.Read(file);
         IEnumerable<Passage> turns = Subtitles.Recognises(filled)
-            ? Subtitles.Read(file)
+            ? Subtitles.Read(file, options)
             : new PlainTranscript(sample).Read(file);
         return new SpeechMarks(sample, options).Clean(file.Name, turns);
     }

@@ -39,11 +39,20 @@ internal sealed class ZipPackage : IDisposable
     public ZipKind Kind { get; }
 
     /// <summary>An archive's files, in an order that is the same everywhere.</summary>
-    public IEnumerable<(string Name, Stream Content, Expansion? Expansion)> Members() =>
-        zip
-            .Entries.Where(entry => entry.Name.Length > 0)
-            .OrderBy(entry => entry.FullName, StringComparer.Ordinal)
-            .Select(entry => (entry.FullName, Open(entry), (Expansion?)expansion));
+    public IEnumerable<(string Name, Stream Content, Expansion? Expansion)> Members(Action<string>? onLink = null)
+    {
+        IEnumerable<ZipArchiveEntry> files = zip.Entries.Where(entry => entry.Name.Length > 0);
+        foreach (ZipArchiveEntry entry in files.OrderBy(entry => entry.FullName, StringComparer.Ordinal))
+        {
+            // The upper half of the attributes is the file's mode in Unix. A link holds only its target's name.
+            const int KindBits = 0xF000;
+            const int Link = 0xA000;
+            if (((entry.ExternalAttributes >> 16) & KindBits) == Link)
+                onLink?.Invoke(entry.FullName);
+            else
+                yield return (entry.FullName, Open(entry), expansion);
+        }
+    }
 
     /// <summary>A workbook or a document for its own library to read, once it is known to be sound.</summary>
     public Stream CheckedContent()

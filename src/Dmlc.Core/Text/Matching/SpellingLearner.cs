@@ -21,6 +21,9 @@ internal sealed class SpellingLearner
     /// <summary>Shorter words are too often alike by chance.</summary>
     private const int FewestLettersOfPair = 3;
 
+    /// <summary>Among so many words, nearly any two letters are found with some others around them.</summary>
+    private const int WordsOfLargeSide = 10_000;
+
     /// <summary>A letter or a sign is tried if it has one use for so many words of its side.</summary>
     private const int WordsPerUse = 500;
 
@@ -194,7 +197,9 @@ internal sealed class SpellingLearner
                 where !side.Words.Contains(key) && !key.EnumerateRunes().Any(own.Contains)
                 select key,
             ];
-            var trial = new Trial(replaced.Length, replaced.Count(wanted.Contains));
+            int fewestKept = other.Words.Count > WordsOfLargeSide ? FewestLettersOfPair : 0;
+            bool IsJoined(string key) => wanted.Contains(key) && key.Length - replacement.Length >= fewestKept;
+            var trial = new Trial(replaced.Length, replaced.Count(IsJoined));
             bool isLeft = IsLeftToMarks(character, replacement) || (side == text && IsAffix(character));
             if (!isLeft && IsConvincing(trial, side, mayBeAccident))
                 better = better.Replacing(character, better.KeyOf(replacement));
@@ -208,7 +213,7 @@ internal sealed class SpellingLearner
     {
         string own = Decomposition.Of(character);
         string parts = Normalization.Compose(replacement, NormalizationForm.FormD);
-        bool hasFewer = parts.Length > 0 && parts.All(own.Contains);
+        bool hasFewer = parts.Length > 0 && parts.Length < own.Length && parts.All(own.Contains);
         bool hasMore = own.All(parts.Contains) && parts.EnumerateRunes().Skip(1).All(Decomposition.IsMark);
         return hasFewer || hasMore;
     }

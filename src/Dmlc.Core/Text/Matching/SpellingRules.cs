@@ -90,10 +90,13 @@ internal sealed record SpellingRules
     /// <summary>Each rule in a few words, as in "without the mark ◌́" and "with 'ǝ' as 'ə'".</summary>
     public IEnumerable<string> Describe()
     {
-        static string Shown(int character) => InputException.Quote(new Rune(character).ToString());
+        static string Shown(int character) =>
+            character == '\'' ? "the apostrophe" : InputException.Quote(new Rune(character).ToString());
+        string ShownMark(int mark) =>
+            $"◌{new Rune(mark)} (U+{mark:X4}{(Marks[mark] == "" ? "" : ", on some letters")})";
         if (!Marks.IsEmpty)
         {
-            IEnumerable<string> marks = Marks.Keys.Order().Select(mark => $"◌{new Rune(mark)} (U+{mark:X4})");
+            IEnumerable<string> marks = Marks.Keys.Order().Select(ShownMark);
             yield return $"without the {(Marks.Count == 1 ? "mark" : "marks")} {string.Join(", ", marks)}";
         }
 

@@ -75,5 +75,6 @@ internal static class KnownWordsInOptions
         options with
         {
             IsKnownWord = word => knownWords().HasAbout(word),
+            IsListedAsSpelled = word => word.Length > 0 && knownWords().Has(Encoding.UTF8.GetBytes(word)),
         };
 }

@@ -44,7 +44,7 @@ internal static class TextTiers
         return chosen;
     }
 
-    /// <summary>The names decide, unless the dictionary knows next to no word of the tiers that they suggest.</summary>
+    /// <summary>The names decide, unless the dictionary knows few words of the tiers that they suggest.</summary>
     private static Tier[] ByNamesAndWords(Tier[] tiers, Dictionary<Tier, TextPlace> places)
     {
         Tier[] suggested = ByUsualNames(tiers);
@@ -55,10 +55,11 @@ internal static class TextTiers
         TextPlace[] best = TextPlace.BestKnown(speech.Select(tier => places[tier]));
         if (best.Length == 0)
             return suggested;
-        if (suggested.Any(tier => !places[tier].IsForeign))
+        bool IsForeign(Tier tier) => places[tier].IsForeignBeside(best[0]);
+        if (!suggested.All(IsForeign))
         {
             // A speaker may use another language, so a tier is dropped only if nothing shows it to be a speaker's.
-            bool IsSpeech(Tier tier) => !places[tier].IsForeign || tier.Speaker is not null || IsNamedAsText(tier);
+            bool IsSpeech(Tier tier) => !IsForeign(tier) || tier.Speaker is not null || IsNamedAsText(tier);
             return Array.FindAll(suggested, IsSpeech);
         }
 
