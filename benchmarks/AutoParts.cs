@@ -37,8 +37,6 @@ internal static class AutoParts
 
     private static IEnumerable<(string Name, AutoConstants Without)> Parts() =>
         [
-            .. Enum.GetValues<Signal>()
-                .Select(signal => (OptionNames.Of(signal), Whole with { Weights = Whole.Weights.Without(signal) })),
             ("weighted DMLC", Whole with { OutsideGrammar = 1 }),
             ("EM on transitions", Whole with { TransitionIterations = 0 }),
             ("neighbour effects", Whole with { LearnsNeighbourEffects = false }),

@@ -53,7 +53,12 @@ var millions = new Option<int[]>("--millions")
     AllowMultipleArgumentsPerToken = true,
     DefaultValueFactory = _ => [2, 20, 200],
 };
-var skipHalves = new Option<bool>("--skip-halves") { Description = "Fit only on all tasks, and confirm nothing." };
+var moreText = new Option<string>("--more-text")
+{
+    Description = "A folder with a large tokenized text for some word lists' languages, such as de.txt.",
+    Required = true,
+};
+var weights = new Option<string>("--weights") { Description = "The file that gets the weights.", Required = true };
 var runs = new Option<int>("--runs") { DefaultValueFactory = _ => Scenario.Count };
 var earlier = new Option<string>("--earlier")
 {
@@ -132,10 +137,17 @@ Add(
 );
 Add(
     "tune",
-    "Fits the weights of the default method's signals.",
-    (bench, parsed) => Tune.WeightsAsync(bench, parsed.GetRequiredValue(wordLists), parsed.GetValue(skipHalves)),
+    "Fits the network of the default method's signals, and cross-validates it by language.",
+    (bench, parsed) =>
+    {
+        string Given(Option<string> option) => parsed.GetRequiredValue(option);
+        TuningTask[] tasks = TuningTasks.Gather(Given(wordLists), bench.Corpora, Given(treebanks), Given(moreText));
+        return NetworkTuning.RunAsync(bench, tasks, Given(weights));
+    },
     wordLists,
-    skipHalves
+    treebanks,
+    moreText,
+    weights
 );
 Add(
     "tune-constants",

@@ -21,17 +21,23 @@ internal sealed class TaggingTask : IDisposable
     /// <param name="moreText">Files to train on beside its raw.txt.</param>
     public TaggingTask(string folder, params string[] moreText)
     {
-        Name = Path.GetFileName(folder) + (moreText.Length > 0 ? " with more text" : "");
+        Name = Path.GetFileName(folder);
         Dictionary = TagDictionary.Load(Path.Combine(folder, "dict.tsv"));
         Gold = [.. TaggedSentence.Load(Path.Combine(folder, "gold.tsv"))];
         corpus = CorpusBuilder.Read(
             [Path.Combine(folder, "raw.txt"), .. moreText],
-            new ReadOptions(),
+            new ReadOptions { TextFormat = TextFormat.Lines },
             () => Dictionary.Table.KnownWords,
             scratch,
             1,
             CancellationToken.None
         );
+    }
+
+    public TaggingTask(string name, IEnumerable<IEnumerable<string>> text, TagDictionary list, TaggedSentence[] gold)
+    {
+        (Name, Dictionary, Gold) = (name, list, gold);
+        corpus = CorpusBuilder.From(text, scratch, CancellationToken.None);
     }
 
     public string Name { get; }
@@ -42,19 +48,16 @@ internal sealed class TaggingTask : IDisposable
 
     public long Tokens => corpus.Vocabulary.Tokens;
 
-    /// <summary>How much it counts in a fit.</summary>
-    public double Weight { get; init; } = 1;
-
-    public static TaggingTask[] AllIn(string folder, double weight = 1) =>
+    public static TaggingTask[] AllIn(string folder) =>
         [
             .. Directory
                 .GetDirectories(folder)
                 .Order(StringComparer.Ordinal)
-                .Select(task => new TaggingTask(task) { Weight = weight }),
+                .Select(task => new TaggingTask(task)),
         ];
 
     /// <summary>Measures each task on a thread of its own, the next as soon as a core is free.</summary>
-    public static T[] Measure<T>(TaggingTask[] tasks, Func<TaggingTask, T> measure)
+    public static T[] Measure<TTask, T>(TTask[] tasks, Func<TTask, T> measure)
     {
         var results = new T[tasks.Length];
         using var threads = new ComputeThreads(Environment.ProcessorCount, spins: false);

@@ -10,7 +10,9 @@ using Dmlc.Minimization;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;
+using Dmlc.Training;
 using Google.Protobuf;
+
 using Kind = Dmlc.Protocol.PassRequest.Types.Kind;
 
 namespace Dmlc.Protocol;
@@ -64,6 +66,7 @@ internal static class PassCodec
                     Numbers = { readings.Unit },
                 }
             ),
+            SentencesPass sample => (NoSets, new PassRequest { Kind = Kind.Sentences, Numbers = { sample.Chance } }),
             TrigramPass => (NoSets, new PassRequest { Kind = Kind.Trigrams }),
             WindowPass windows => (windows.Hmm.Candidates, Encode(Kind.Windows, windows.Hmm)),
             _ => throw new NotSupportedException($"{pass.GetType().Name} has no wire form."),
@@ -84,6 +87,7 @@ internal static class PassCodec
             Kind.Openings => new OpeningsPass(DecodeEffects(request.Effects)),
             Kind.ReadingPairs => new ReadingPairsPass(DecodeNodes(request.Readings)),
             Kind.Readings => Decode(request.Readings, unit: request.Numbers[0]),
+            Kind.Sentences => new SentencesPass(request.Numbers[0]),
             Kind.Trigrams => new TrigramPass(),
             Kind.Windows => new WindowPass(DecodeHmm(kept.Sets, request)),
             _ => throw new NotSupportedException($"Pass {request.Kind} is unknown to this release."),

@@ -1,6 +1,7 @@
 using Dmlc.Dictionaries;
 using Dmlc.Grammars;
 using Dmlc.Lexical;
+using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;
@@ -58,7 +59,7 @@ internal static class StudyCodec
     private static ConstantsSetup Encode(AutoConstants constants) =>
         new()
         {
-            Weights = { Encode(constants.Weights) },
+            Network = { constants.Network.Weights },
             Unexplained = constants.Unexplained,
             UnseenChange = constants.UnseenChange,
             StemTrust = constants.StemTrust,
@@ -79,7 +80,7 @@ internal static class StudyCodec
     private static AutoConstants Decode(ConstantsSetup constants) =>
         new()
         {
-            Weights = Decode(constants.Weights),
+            Network = new SignalNetwork([.. constants.Network]),
             Unexplained = constants.Unexplained,
             UnseenChange = constants.UnseenChange,
             StemTrust = constants.StemTrust,
@@ -96,10 +97,4 @@ internal static class StudyCodec
             LearnsNeighbourEffects = constants.LearnsNeighbourEffects,
             TransitionIterations = constants.TransitionIterations,
         };
-
-    private static IEnumerable<SignalRow> Encode(SignalWeights weights) =>
-        weights.Rows.Select(row => new SignalRow { Signal = (int)row.Key, Weights = { row.Value } });
-
-    private static SignalWeights Decode(IEnumerable<SignalRow> rows) =>
-        new(rows.ToDictionary(row => (Signal)row.Signal, row => row.Weights.ToArray()));
 }

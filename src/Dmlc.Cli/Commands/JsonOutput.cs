@@ -16,6 +16,7 @@ namespace Dmlc.Cli.Commands;
 [JsonSerializable(typeof(MinimizeResult))]
 [JsonSerializable(typeof(QuestionList))]
 [JsonSerializable(typeof(Score))]
+[JsonSerializable(typeof(CrossValidation))]
 [JsonSerializable(typeof(ModelFacts))]
 internal sealed partial class JsonOutput : JsonSerializerContext
 {

@@ -63,7 +63,7 @@ internal sealed class TrainingDisplay : TrainingObserver
 
     public static string Describe(StageReport stage)
     {
-        string line = $"{stage.Name,-18}{stage.Seconds,7:F2} s";
+        string line = $"{stage.Name, -18}{stage.Seconds, 7:F2} s";
         if (stage.Labels is not null)
             line += $"  grammar of {stage.Labels:N0} labels ({stage.InnerLabels:N0} inner)";
         if (stage.OpenTokens is { } open)
@@ -77,6 +77,9 @@ internal sealed class TrainingDisplay : TrainingObserver
                 : $", stopped by --time-limit with a lower bound of {stage.LowerBound:N0}; another run may differ";
         }
 
+        if (stage.CrossValidated is not null)
+            line +=
+                $"  {stage.CrossValidated:F2}% by cross-validation, against {stage.FirstStageAlone:F2}% for the first";
         if (stage.Accuracy is not null)
             line += $", accuracy {stage.Accuracy:F2}%";
         return line;

@@ -38,6 +38,8 @@ internal sealed class ReportPage(Model model)
         if (samples.Length > 0)
             WriteSamples(samples);
         WriteCoverage(coverage);
+        if (model.CrossValidation is { } check)
+            WriteCrossValidation(check);
         WriteTags();
         WriteAffixes();
         WriteInflections();
@@ -244,16 +246,36 @@ internal sealed class ReportPage(Model model)
                 [score.Tokens, score.Accuracy, score.KnownAccuracy, score.UnknownAccuracy, score.AmbiguousAccuracy],
             ]
         );
-        html.AddTrusted("<div class=\"pair\"><div><h3>Commonest confusions</h3>");
-        html.Table(
-            ["Gold", "Predicted", "Tokens"],
-            score.Confusions.Select(row => new object?[] { row.Gold, row.Predicted, row.Count })
-        );
-        html.AddTrusted("</div><div><h3>Commonest mistakes</h3>");
+        WriteDiagnosis(score.Diagnosis!);
+        html.AddTrusted("<h3>Commonest mistakes</h3>");
         html.Table(
             ["Word", "Gold", "Predicted", "Tokens"],
             score.WordConfusions.Select(row => new object?[] { row.Word, row.Gold, row.Predicted, row.Count })
         );
-        html.AddTrusted("</div></div>");
+    }
+
+    private void WriteCrossValidation(CrossValidation check)
+    {
+        html.Add(
+            $"<h2>Accuracy on your tagged sentences</h2><p>{check.Describe()}",
+            $"Each sentence was tagged by a tagger that had learned from the other four fifths.</p>"
+        );
+        WriteDiagnosis(check.Diagnosis);
+    }
+
+    private void WriteDiagnosis(Diagnosis diagnosis)
+    {
+        if (diagnosis.Mistakes == 0)
+            return;
+        html.AddTrusted("<h3>What to do next</h3>");
+        foreach (string advice in diagnosis.Advice)
+            html.Add($"<p>{advice}</p>");
+        html.AddTrusted("<h3>Commonest confusions</h3>");
+        html.Table(
+            ["Right tag", "Given tag", "Tokens", "Examples"],
+            diagnosis.Confusions.Select(row =>
+                new object?[] { row.Gold, row.Predicted, row.Count, string.Join(" · ", row.Examples) }
+            )
+        );
     }
 }

@@ -35,6 +35,8 @@ internal sealed record JobHead(TrainingJob Job, string[] Paths, ulong Checksum)
         BinaryInput.Require(words.Count == counts.Length && words.Find("") < 0);
         BinaryInput.Require(paths.Length == 0 ? sentences > 0 && sentences <= counts.Sum() : counts.Length == 0);
         EntryTable? dictionary = ReadTable(input);
+        (string, string)[] struckOut = version < 5 ? [] : [.. input.Texts().Zip(input.Texts())];
+        dictionary = dictionary?.WithStruckOut(struckOut);
         LabelWeight[] labelWeights = ReadLabelWeights(input);
         options = options with { TaggedSentences = ReadSentences(input, version) };
         bool hasTags = dictionary?.EntryCount != 0 || options.TaggedSentences.Any(sentence => sentence.Entries.Any());
@@ -73,6 +75,9 @@ internal sealed record JobHead(TrainingJob Job, string[] Paths, ulong Checksum)
         output.Array<long>(Job.Vocabulary.Counts);
         output.Value(Job.Vocabulary.Sentences);
         WriteTable(output, Job.Dictionary);
+        IReadOnlyList<(string Word, string Tag)> struckOut = Job.Dictionary?.StruckOut ?? [];
+        output.Texts([.. struckOut.Select(entry => entry.Word)]);
+        output.Texts([.. struckOut.Select(entry => entry.Tag)]);
         output.Texts([.. Job.LabelWeights.SelectMany(label => new[] { label.Left, label.Right })]);
         output.Array<double>([.. Job.LabelWeights.Select(label => label.Weight)]);
         WriteSentences(output, options.TaggedSentences);

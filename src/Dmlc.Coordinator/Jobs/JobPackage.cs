@@ -20,7 +20,7 @@ internal sealed record OpenedJob(TrainingJob Job, Corpus? Corpus, TextPlan? File
 internal sealed class JobPackage
 {
     /// <summary><see cref="JobHead"/> says how the earlier versions differ.</summary>
-    public const int Version = 4;
+    public const int Version = 5;
 
     private const int Piece = 1 << 18;
 

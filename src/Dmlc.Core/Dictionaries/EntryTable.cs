@@ -104,8 +104,18 @@ internal sealed class EntryTable(WordTable words, string[] tagNames, TagSets ent
         var lacking = more.Except(StruckOut).Where(entry => !TagsOf(entry.Word).Contains(entry.Tag));
         foreach ((string word, string tag) in lacking)
             all.Add(word, tag);
-        return all.Build();
+        return all.Build().WithStruckOut(StruckOut);
     }
+
+    /// <summary>The same entries, where others are known to have been struck out.</summary>
+    public EntryTable WithStruckOut(IReadOnlyList<(string Word, string Tag)> entries) =>
+        new(words, tagNames, Entries, weights, anyCase)
+        {
+            StruckOut = entries,
+            Names = Names,
+            Renaming = Renaming,
+            Morphemes = Morphemes,
+        };
 
     public bool IsInAnyCase(int word) => anyCase.Length > 0 && anyCase[word];
 

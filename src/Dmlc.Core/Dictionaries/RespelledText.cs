@@ -81,7 +81,15 @@ internal sealed class RespelledText
                 respelled.Add(list, word, words.Key);
         }
 
-        return respelled.Count == 0 ? list : respelled.Build();
+        if (respelled.Count == 0)
+            return list;
+
+        // An entry that another tone still gives the word must not be struck out with this one.
+        EntryTable table = respelled.Build();
+        IEnumerable<(string Word, string Tag)> struckOut = list.StruckOut.Select(entry =>
+            (NameOf(entry.Word), entry.Tag)
+        );
+        return table.WithStruckOut([.. struckOut.Where(entry => !table.TagsOf(entry.Word).Contains(entry.Tag))]);
     }
 
     private static int MarksIn(string word) =>

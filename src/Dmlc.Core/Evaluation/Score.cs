@@ -52,6 +52,16 @@ public sealed class Score
     /// <summary>The same for those of them that the model did not see glossed in training.</summary>
     public GlossScore? GlossingOfNewWords { get; internal set; }
 
+    /// <summary>Where a model goes wrong; null for a tagging with no model.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal Diagnosis? Diagnosis { get; set; }
+
+    /// <summary>The model's own, on the tagged sentences that it learned from.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal CrossValidation? CrossValidation { get; set; }
+
     /// <summary>The tag bigrams, without sentence starts and ends.</summary>
     [JsonInclude]
     internal SetScore? Grammar { get; init; }

@@ -38,6 +38,7 @@ internal sealed class Scorer
         var scorer = new Scorer();
         var tagger = new BlockTagger(model, Detail.Tags);
         var glosses = new GlossScorer(model, tagger);
+        var tally = new MistakeTally();
         foreach (TaggedSentence sentence in gold)
         {
             tagger.Tag(TextBlock.OfSentence(sentence.Words));
@@ -54,11 +55,15 @@ internal sealed class Scorer
                 (isGuessed ? scorer.unknown : scorer.known).Add(isRight);
                 if (isGuessed || (word >= 0 && model.Words.Entries.Width(word) > 1))
                     scorer.ambiguous.Add(isRight);
+                bool hasRightTag =
+                    isRight || tagger.Tokens.TagsOf(token).Contains(Array.IndexOf(model.Tags, sentence.Tags[token]));
+                tally.Add(sentence, token, predicted[token], MistakeTally.CauseOf(!isGuessed, hasRightTag));
             }
         }
 
         Score score = scorer.Result(hasKinds: true);
         (score.Glossing, score.GlossingOfNewWords) = (glosses.All, glosses.NewWords);
+        (score.Diagnosis, score.CrossValidation) = (tally.Diagnose(), model.CrossValidation);
         return score;
     }
 

@@ -54,7 +54,7 @@ internal static class Evidence
     {
         if (gold.Length == 0)
             return job;
-        EntryTable known = TaggedExamples.Extend(job.Dictionary!, job.Options.TaggedSentences);
+        EntryTable known = TaggedExamples.Extend(job.Dictionary!, job.Options.TaggedSentences, job);
         return job with
         {
             Gold = CategoryMatch.InNamesOf(known, gold, job.Options.Reading.Notice),

@@ -124,7 +124,7 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
         TaggedText.BesideRawText(Reading).Knowing(() => dictionary?.KnownWords ?? new KnownWords());
 
     private static string[] TagsOf(TrainingJob job) =>
-        job.Dictionary is null ? [] : TaggedExamples.Extend(job.Dictionary, job.Options.TaggedSentences).TagNames;
+        job.Dictionary is null ? [] : TaggedExamples.Extend(job.Dictionary, job.Options.TaggedSentences, job).TagNames;
 
     private EntryTable? ReadDictionary(TagRenaming? renaming)
     {

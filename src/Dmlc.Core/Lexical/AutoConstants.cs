@@ -1,3 +1,5 @@
+using Dmlc.Lexical.Signals;
+
 namespace Dmlc.Lexical;
 
 /// <summary>
@@ -8,7 +10,7 @@ internal sealed record AutoConstants
 {
     public static AutoConstants Default { get; } = new();
 
-    public SignalWeights Weights { get; init; } = SignalWeights.Fitted;
+    public SignalNetwork Network { get; init; } = SignalNetwork.Fitted;
 
     /// <summary>The score of "no headword explains this word", where half of the unlisted words have one.</summary>
     public double Unexplained { get; init; } = 0.008;

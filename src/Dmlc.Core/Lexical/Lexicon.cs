@@ -14,6 +14,8 @@ namespace Dmlc.Lexical;
 /// <param name="Vocabulary">The words of the text.</param>
 internal sealed record Lexicon(string[] Tags, WordList Words, double[] Weights, Vocabulary Vocabulary)
 {
+    private const double UsualTokens = 50_000;
+
     /// <summary>How many words the text has. They are the first of <see cref="Words"/>.</summary>
     public int TextWords => Vocabulary.Counts.Length;
 
@@ -52,6 +54,12 @@ internal sealed record Lexicon(string[] Tags, WordList Words, double[] Weights, 
     }
 
     public long Count(int word) => word < TextWords ? Vocabulary.Counts[word] : 0;
+
+    /// <summary>
+    /// A word's own tokens in a text of the usual length, or in this one if it is shorter. Whether a word is rare must not
+    /// change with more text.
+    /// </summary>
+    public double UsualCount(int word) => OwnCount(word) / Math.Max(1, Vocabulary.Tokens / UsualTokens);
 
     public bool IsStandIn(int word) => OwnCount(word) < Count(word);
 

@@ -16,9 +16,7 @@ internal enum Signal
     Names,
     Ownership,
     Independence,
-    SizeInList,
     SizeInText,
-    SmallClass,
-    RareWords,
-    Tokens,
+    RarestWords,
+    LastRound,
 }

@@ -1,5 +1,6 @@
 using Dmlc.Analyses;
 using Dmlc.Dictionaries;
+using Dmlc.Evaluation;
 using Dmlc.Grammars;
 using Dmlc.Input;
 using Dmlc.Lexical;
@@ -7,6 +8,7 @@ using Dmlc.Lexical.Capitals;
 using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Signals;
 using Dmlc.LowResource;
+using Dmlc.SecondStage;
 using Dmlc.Storage;
 using Dmlc.Tagging;
 using Dmlc.Text;
@@ -52,6 +54,8 @@ internal static class ModelFile
             sections.Add("neighbours", 1, neighbours.Write);
         if (!model.CategoryNames.IsEmpty)
             sections.Add("category-names", 1, model.CategoryNames.Write, maySkip: true);
+        if (model.CrossValidation is { } check)
+            sections.Add(CrossValidation.Section, 1, check.Write, maySkip: true);
         Envelope.Write(stream, sections.Bytes);
     }
 
@@ -113,6 +117,8 @@ internal static class ModelFile
         TagDecoder? memm = sections.Optional(Memm.Section, Memm.CurrentVersion, (input, version) =>
             Memm.Read(input, version, tagCount)
         );
+        CrfDecoder? secondStage = sections.Optional(CrfDecoder.Section, 1, (input, _) => CrfDecoder.Read(input));
+        BinaryInput.Require(secondStage is null || secondStage.TagCount == tagCount);
         Morphology? ofAnalyser = AnalyserMorphology.Read(sections);
         Model model = hmm.ToModel(guesser, summary) with
         {
@@ -122,10 +128,11 @@ internal static class ModelFile
             CategoryNames = sections.Optional("category-names", 1, (input, _) => CategoryNames.Read(input)) ?? new(),
             Capitals = sections.Optional("capitals", 1, (input, _) => CapitalRules.Read(input, words.Count)),
             Spelling = sections.Optional("spelling", 1, (input, _) => SpellingRules.Read(input)) ?? SpellingRules.None,
-            Decoder = memm ?? ViterbiDecoder.Instance,
+            Decoder = memm ?? secondStage ?? (TagDecoder)ViterbiDecoder.Instance,
             Morphology = ofAnalyser
                 ?? MorphemeMorphology.Read(sections, WordListMorphology.Read(sections, words, tagCount), casing),
             Neighbours = sections.Optional("neighbours", 1, (input, _) => NeighbourEffects.Read(input, words.Count)),
+            CrossValidation = sections.Optional(CrossValidation.Section, 1, (input, _) => CrossValidation.Read(input)),
         };
         sections.Finish();
         return model;

@@ -68,13 +68,14 @@ internal static class ExtraEntries
         return new Model(tags, Widen(model, tags.Length), list, emissions.ToArray(), model.Guesser, summary)
         {
             TrainedTags = tags.Length > model.Tags.Length ? model.TrainedTags ?? model.Tags.Length : model.TrainedTags,
-            Decoder = model.Decoder,
+            Decoder = model.Decoder.With(extra),
             Capitals = model.Capitals?.Extended(model.Words, list),
             Morphology = model.Morphology.Over(list),
             Spelling = model.Spelling,
             Name = model.Name,
             CategoryNames = model.CategoryNames,
             Neighbours = model.Neighbours,
+            CrossValidation = model.CrossValidation,
         };
     }
 

@@ -1,4 +1,5 @@
 using Dmlc.Dictionaries;
+using Dmlc.Evaluation;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
@@ -92,6 +93,9 @@ internal sealed record Model(
     public CategoryNames CategoryNames { get; init; } = new();
 
     public NeighbourEffects? Neighbours { get; init; }
+
+    /// <summary>Null unless it was trained on enough tagged sentences.</summary>
+    public CrossValidation? CrossValidation { get; init; }
 
     /// <summary>By word: what it says of the next word's place.</summary>
     public OpeningEffect[] OpeningEffects => openingEffects ??= Opening.EffectsOf(Words.Spellings);

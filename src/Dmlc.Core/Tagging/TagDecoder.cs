@@ -1,3 +1,4 @@
+using Dmlc.Dictionaries;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -11,6 +12,9 @@ internal abstract class TagDecoder
 {
     /// <summary>Makes one thread's working state, which adds each sentence's tags to <paramref name="into"/>.</summary>
     public abstract ISentenceDecoder Start(Model model, DecodedTags into);
+
+    /// <summary>The same for a model that has been given more entries.</summary>
+    public virtual TagDecoder With(EntryTable extra) => this;
 
     /// <summary>Adds what it has learned to the model file.</summary>
     public abstract void Write(SectionWriter sections);

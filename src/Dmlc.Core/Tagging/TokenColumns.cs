@@ -28,11 +28,34 @@ internal sealed class TokenColumns(Model model)
     /// <summary>The model's id of the word that each token stands for; negative if there is none.</summary>
     public ReadOnlySpan<int> Words => words.Span;
 
+    /// <inheritdoc cref="UnseenSpellings.Generation"/>
+    public int UnseenGeneration => unseen.Generation;
+
     public bool IsGuessed(int token) =>
         words[token] < 0 ? !unseen[~words[token]].IsByKind : !model.Words.IsListed(words[token]);
 
     /// <summary>The token as it was written, in composed form.</summary>
     public string SpellingOf(int token) => Normalization.Compose(text.String(text.Words[token]));
+
+    /// <summary>The model's word for a token, or its own spelling if there is none.</summary>
+    public string WordOf(int token) =>
+        words[token] < 0 ? unseen.Describe(~words[token]).Use.Text : model.Words.Spellings.Text(words[token]);
+
+    public ReadOnlySpan<int> TagsOf(int token) =>
+        (words[token] < 0 ? unseen.Tags : model.Words.Entries.Tags).Slice(
+            columns[token].Entries.Start,
+            columns[token].Entries.Length
+        );
+
+    /// <summary>By <see cref="TagsOf"/>, and before its neighbours have had their say.</summary>
+    public ReadOnlySpan<float> EmissionsOf(int token) =>
+        (words[token] < 0 ? unseen.Emissions : model.Emissions).Slice(
+            columns[token].Entries.Start,
+            columns[token].Entries.Length
+        );
+
+    /// <summary>What a token says of its neighbours, as <see cref="NeighbourEffects.SayOf"/> has it.</summary>
+    public int SayOf(int token) => columns[token].Say;
 
     /// <summary>What a token's lemma can be found from, after another block has been read.</summary>
     public TokenReading ReadingOf(int token, int tag) =>

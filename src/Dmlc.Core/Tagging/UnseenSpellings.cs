@@ -36,6 +36,9 @@ internal sealed class UnseenSpellings(Model model)
     private readonly Buffer<byte> key = new();
     private readonly Guess guess = new();
 
+    /// <summary>It changes whenever the numbers of unseen spellings are given out anew.</summary>
+    public int Generation { get; private set; }
+
     public ReadOnlySpan<int> Tags => tags.Span;
 
     public ReadOnlySpan<float> Emissions => emissions.Span;
@@ -66,6 +69,7 @@ internal sealed class UnseenSpellings(Model model)
     {
         if (remembered.Count < MostSpellings && tags.Count < MostEntries)
             return;
+        Generation++;
         keys.Clear();
         remembered.Clear();
         tags.Clear();

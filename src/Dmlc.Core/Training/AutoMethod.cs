@@ -7,7 +7,6 @@ using Dmlc.Lexical.Guessing;
 using Dmlc.Lexical.Inflection;
 using Dmlc.Lexical.Signals;
 using Dmlc.Lexical.Spelling;
-using Dmlc.Minimization;
 using Dmlc.Tagging;
 using Dmlc.Training.WordTasks;
 
@@ -21,7 +20,7 @@ namespace Dmlc.Training;
 /// spelling   listed words and their forms        gives   the candidate tags of every word
 /// short-em   candidates                          gives   one opinion of the shares
 /// shares     that opinion and the other signals  gives   the shares, and the final spelling model
-/// dmlc       shares                              gives   a small grammar
+/// dmlc       shares, on a sample of the text     gives   a small grammar
 /// em         shares and grammar                  gives   the transitions, and so the model
 /// </code>
 /// </summary>
@@ -40,10 +39,7 @@ internal sealed class AutoMethod(TrainingRun run, SignalTrace? trace = null)
         (WordEvidence words, ExampleCounts examples, WordContexts contexts, double[] shares, SpellingModel spelling) =
             DecideWords(chosenGuesser);
 
-        // A fixed pair counts as little as it can, so that the pairs which are still open choose each label.
-        var cover = CoverProblem.Weighted(words.Candidates, shares, fixedPairCount: 1, run.Options.Seed);
-        Grammar grammar = Minimizers.DmlcStage(run, cover);
-
+        Grammar grammar = SampledCover.Run(run, words.Candidates, shares);
         return run.Stage("em", stage =>
         {
             // The transitions start from how often the shares put each pair of tags side by side.

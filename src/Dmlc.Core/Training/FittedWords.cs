@@ -61,7 +61,7 @@ internal sealed record PlainList(Lexicon Lexicon, IReadOnlyList<TaggedSentence> 
     public static PlainList Of(TrainingJob job, EntryTable dictionary)
     {
         EntryTable answered = Answers.Replace(dictionary, job.Options.Answers?.Table);
-        EntryTable extended = TaggedExamples.Extend(answered, job.Options.TaggedSentences);
+        EntryTable extended = TaggedExamples.Extend(answered, job.Options.TaggedSentences, job);
         return new PlainList(Lexicon.Join(job.Vocabulary, extended), job.Options.TaggedSentences);
     }
 

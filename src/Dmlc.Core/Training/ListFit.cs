@@ -61,7 +61,7 @@ internal sealed record ListFit(
                 TaggedExamples.WithoutOpeningCapitals(sentence, answered, job.Vocabulary, casing)
             ),
         ];
-        EntryTable dictionary = TaggedExamples.Extend(answered, examples);
+        EntryTable dictionary = TaggedExamples.Extend(answered, examples, job);
 
         KeptWords kept = RareWords.LeaveOut(job.Vocabulary, dictionary, casing, options.Constants, threads);
         Lexicon joined = Join(kept, dictionary, casing);

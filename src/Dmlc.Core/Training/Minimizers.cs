@@ -20,21 +20,25 @@ internal static class Minimizers
     public static Grammar Exact(TrainingRun run, TagSets candidates, double[] _) =>
         IlpStage(run, ClassStretches.Of(run.Runner, candidates));
 
-    public static Grammar DmlcStage(TrainingRun run, CoverProblem problem) => run.Stage("dmlc", stage =>
-        {
-            List<long> open = stage.OpenTokens = [];
-            void OnRound(int round, long openTokens)
-            {
-                open.Add(openTokens);
-                double done = DoneWith(openTokens, atStart: open[0]);
-                run.Report(new TrainingProgress(stage.Name, round, done) { OpenTokens = openTokens });
-            }
+    public static Grammar DmlcStage(TrainingRun run, CoverProblem problem) =>
+        run.Stage("dmlc", stage => Cover(run, stage, run.Runner, problem));
 
-            double[]? labelWeights = LabelWeight.ToTable(run.Job.LabelWeights, run.Lexicon.Tags);
-            Grammar grammar = LabelCover.Minimize(run.Runner, problem, labelWeights, OnRound);
-            run.Describe(stage, grammar);
-            return grammar;
-        });
+    /// <summary>Runs DMLC on the text of a runner, and fills in the stage's report.</summary>
+    public static Grammar Cover(TrainingRun run, StageReport stage, ICoverRunner runner, CoverProblem problem)
+    {
+        List<long> open = stage.OpenTokens = [];
+        void OnRound(int round, long openTokens)
+        {
+            open.Add(openTokens);
+            double done = DoneWith(openTokens, atStart: open[0]);
+            run.Report(new TrainingProgress(stage.Name, round, done) { OpenTokens = openTokens });
+        }
+
+        double[]? labelWeights = LabelWeight.ToTable(run.Job.LabelWeights, run.Lexicon.Tags);
+        Grammar grammar = LabelCover.Minimize(runner, problem, labelWeights, OnRound);
+        run.Describe(stage, grammar);
+        return grammar;
+    }
 
     /// <summary>Time goes to making the vertices, to fixing each token, and to the many rounds that fix few.</summary>
     private static double DoneWith(long openTokens, long atStart)

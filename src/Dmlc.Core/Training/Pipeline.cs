@@ -1,5 +1,6 @@
 using Dmlc.Partitions;
 using Dmlc.Runners;
+using Dmlc.SecondStage;
 using Dmlc.Tagging;
 
 namespace Dmlc.Training;
@@ -15,11 +16,18 @@ internal static class Pipeline
     )
     {
         TrainingRun run = FitWords(job, runner, observer, cancellation);
-        Model model = run.Method.Learn(run) with { CategoryNames = job.CategoryNames };
-        return run.Spelling.Finish(run.Words.Finish(run, model));
+        Model model = FirstStage(run);
+        return run.Spelling.Finish(run.Words is ListFit ? SecondStageTraining.Run(run, model) : model);
     }
 
-    /// <summary>The first stage of every method: finds what is known of the text's words, and checks that.</summary>
+    /// <summary>All that is learned from the list and the raw text. Tagged sentences add only entries and counts.</summary>
+    public static Model FirstStage(TrainingRun run)
+    {
+        Model model = run.Method.Learn(run) with { CategoryNames = run.Job.CategoryNames };
+        return run.Words.Finish(run, model);
+    }
+
+    /// <summary>The start of every method: finds what is known of the text's words, and checks that.</summary>
     public static TrainingRun FitWords(
         TrainingJob job,
         IRunner runner,

@@ -26,17 +26,27 @@ internal sealed record ExampleCounts(IReadOnlyList<int> Labels, double[] Entries
 /// <summary>What a few tagged sentences add: entries for the dictionary, and counts that are certain.</summary>
 internal static class TaggedExamples
 {
-    public static EntryTable Extend(EntryTable dictionary, IReadOnlyList<TaggedSentence> examples)
+    /// <summary>An example gives no tag to an answered word, and brings back no entry that is struck out.</summary>
+    /// <param name="dictionary">With the answers in place of its own entries.</param>
+    /// <param name="examples">The tagged sentences.</param>
+    /// <param name="job">Has the answers, and the dictionary as it was given.</param>
+    public static EntryTable Extend(EntryTable dictionary, IReadOnlyList<TaggedSentence> examples, TrainingJob job)
     {
         if (!examples.Any(sentence => sentence.Entries.Any()))
             return dictionary;
         var builder = new DictionaryBuilder { Names = dictionary.Names };
         builder.Add(dictionary);
-        foreach ((string word, string tag) in examples.SelectMany(sentence => sentence.Entries))
+        foreach (
+            (string word, string tag) in examples
+                .SelectMany(sentence => sentence.Entries)
+                .Except(job.Dictionary!.StruckOut)
+        )
         {
-            if (!dictionary.TagsOf(word).Contains(tag))
+            bool isAnswered = job.Options.Answers?.TagsOf(word).Count > 0;
+            if (!isAnswered && !dictionary.TagsOf(word).Contains(tag))
                 builder.Add(word, tag);
         }
+
         return builder.Build();
     }
 

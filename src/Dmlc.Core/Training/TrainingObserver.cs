@@ -32,6 +32,14 @@ internal sealed record StageReport(string Name)
     /// <summary>The percentage of gold tags matched, if any were given.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Accuracy { get; set; }
+
+    /// <summary>For the second stage: the percentage of tagged tokens that the model gets right without having seen them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? CrossValidated { get; set; }
+
+    /// <summary>The same for the first stage alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? FirstStageAlone { get; set; }
 }
 
 /// <summary>Watches training. It is called on the driver's thread.</summary>

@@ -85,9 +85,8 @@ public class WordTaskCodecTests
         using var toy = Toy.Of("dogs bark", "dog:N bark:V");
         ByteString whole = WordTaskCodec.Encode(new InflectionTask(new(toy.Lexicon, AutoConstants.Default, Threads)));
         Assert.IsType<InflectionTask>(WordTaskCodec.Decode(whole, Threads));
-        Assert.All(
-            (int[])[0, 3, whole.Length - 1],
-            length => Assert.Throws<InvalidDataException>(() =>
+        Assert.All((int[])[0, 3, whole.Length - 1], length =>
+            Assert.Throws<InvalidDataException>(() =>
                 WordTaskCodec.Decode(ByteString.CopyFrom(whole.Span[..length]), Threads)
             )
         );
@@ -171,7 +170,10 @@ public class WordTaskCodecTests
     {
         if (sample == 1)
             return AutoConstants.Default;
-        var constants = new AutoConstants { Weights = SignalWeights.Fitted.Without(Signal.Vote) };
+        var constants = new AutoConstants
+        {
+            Network = new([.. SignalNetwork.Fitted.Weights.Select(weight => weight / 2)]),
+        };
         foreach (var (index, property) in typeof(AutoConstants).GetProperties().Where(p => p.CanWrite).Index())
         {
             // Each changes by its own amount, so that two equal ones cannot be swapped unseen.

@@ -5,12 +5,8 @@ namespace Dmlc.Lexical.Signals;
 /// </summary>
 internal sealed class SignalTrace
 {
-    /// <summary>By signal, and then by entry of <see cref="Words"/>.</summary>
-    public Dictionary<Signal, double[]> Values { get; } = [];
+    public SignalTable? Signals { get; set; }
 
-    public WordEvidence? Words { get; set; }
-
-    public WordGroup[] Groups { get; set; } = [];
-
+    /// <summary>By entry.</summary>
     public double[] Shares { get; set; } = [];
 }

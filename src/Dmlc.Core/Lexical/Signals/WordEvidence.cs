@@ -9,12 +9,6 @@ namespace Dmlc.Lexical.Signals;
 /// </summary>
 internal sealed class WordEvidence
 {
-    /// <summary>A word with this many tokens shows all that its contexts can.</summary>
-    private const double Plenty = 150;
-
-    /// <summary>In a longer text than this, a word needs more tokens to count as common.</summary>
-    private const double UsualTokens = 50_000;
-
     /// <param name="lexicon">The words.</param>
     /// <param name="candidates">Their tags, listed or guessed.</param>
     /// <param name="weights">By entry: the dictionary's weight, or the guess's.</param>
@@ -24,7 +18,7 @@ internal sealed class WordEvidence
         (Lexicon, Candidates, Weights, Threads) = (lexicon, candidates, weights, threads);
         Headwords = HeadwordShares.None(lexicon);
         (Text, Shapes, Answered) = (new string[WordCount], new WordShape[WordCount], new bool[WordCount]);
-        (LowerCaseOf, Attestation, Commonness) = (new int[WordCount], new double[WordCount], new double[WordCount]);
+        LowerCaseOf = new int[WordCount];
         threads.EachBlock(WordCount, (start, end) =>
         {
             for (int word = start; word < end; word++)
@@ -58,12 +52,6 @@ internal sealed class WordEvidence
     /// <summary>By word: whether its entries are a speaker's answer.</summary>
     public bool[] Answered { get; }
 
-    /// <summary>By word, from 0 to 1: how much its tokens show of it. It grows with the text.</summary>
-    public double[] Attestation { get; }
-
-    /// <summary>By word, from 0 to 1: how common it is in its language. It does not grow with the text.</summary>
-    public double[] Commonness { get; }
-
     public int WordCount => Candidates.Count;
 
     public int TagCount => Candidates.TagCount;
@@ -74,18 +62,6 @@ internal sealed class WordEvidence
 
     /// <summary>Whether a word has a capital where it does not open a sentence.</summary>
     public bool IsName(int word) => Shapes[word] == WordShape.Capitalised && Lexicon.OpeningShare(word) < 1;
-
-    /// <summary>
-    /// By word, from 0 to 1: how much of a signal's further weight it gets. Evidence from a word's tokens grows with
-    /// their number. What is likely beforehand depends on how common the word is, which more text must not change.
-    /// </summary>
-    public double[] RampOf(Signal signal) =>
-        signal switch
-        {
-            Signal.FitToTags or Signal.FitToWords or Signal.Vote => Attestation,
-            Signal.ShortRun or Signal.OtherCases or Signal.Shape => Attestation,
-            _ => Commonness,
-        };
 
     /// <summary>Each entry's tokens, given its share of its word's.</summary>
     public double[] Tokens(double[] shares)
@@ -151,9 +127,5 @@ internal sealed class WordEvidence
 
         string lower = Lexicon.Words.Casing.Lower(text);
         LowerCaseOf[word] = lower == text ? -1 : Lexicon.Words.Spellings.Find(lower);
-
-        double usualCount = Count(word) / Math.Max(1, Lexicon.Vocabulary.Tokens / UsualTokens);
-        Attestation[word] = Math.Min(1, Math.Log(Count(word)) / Math.Log(Plenty));
-        Commonness[word] = usualCount <= 1 ? 0 : Math.Min(1, Math.Log(usualCount) / Math.Log(Plenty));
     }
 }

@@ -91,10 +91,7 @@ internal sealed class SpellingTrainer
     }
 
     public void Predict(SparseClassifier classifier, int word, float[] probabilities) =>
-        classifier.Predict(
-            features[word] ?? SpellingFeatures.Find(lexicon.UseOf(word), lexicon.Words, names),
-            probabilities
-        );
+        classifier.Predict(features[word] ?? SpellingFeatures.Find(UseOf(word), lexicon.Words, names), probabilities);
 
     /// <summary>By entry: each word's shares of its own tags, from the classifier of its fold.</summary>
     public double[] HeldOutShares(SparseClassifier[] byFold, TagSets candidates)
@@ -118,6 +115,13 @@ internal sealed class SpellingTrainer
 
     public SpellingModel ModelOf(SparseClassifier classifier) => new(names, classifier);
 
+    /// <summary>In a long text all listed words are frequent, and would teach nothing about rare ones.</summary>
+    private WordUse UseOf(int word) =>
+        lexicon.UseOf(word) with
+        {
+            Count = (long)Math.Ceiling(lexicon.UsualCount(word)),
+        };
+
     private SparseClassifier Learn(Example[] examples, WeightLayout layout) =>
         AdaGrad.Learn(examples, layout, Epochs, (float)constants.SpellingRate, threads.Cancellation);
 
@@ -129,7 +133,7 @@ internal sealed class SpellingTrainer
         {
             var blockNames = new WordTable(capacity: 4 * (end - start), bytesEach: 6);
             foreach (int word in teachers.AsSpan(start..end))
-                features[word] = SpellingFeatures.Number(lexicon.UseOf(word), lexicon.Words, blockNames);
+                features[word] = SpellingFeatures.Number(UseOf(word), lexicon.Words, blockNames);
             return blockNames;
         }
 

@@ -41,7 +41,8 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
 
     public override (double[] Shares, SpellingModel Spelling) Run()
     {
-        int rounds = Rounds();
+        var estimator = new ShareEstimator(words, contexts, study.Constants, Examples);
+        int rounds = FewestRounds + (estimator.Facts.UnlistedShare > UnlistedWorthARound ? 1 : 0);
         int roundsWithSpelling = rounds - 2;
 
         // The steps are the first shares, each round, and each new spelling model.
@@ -49,17 +50,19 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
         int stepsDone = 0;
         void EndStep() => OnStep?.Invoke(++stepsDone, steps);
 
-        var estimator = new ShareEstimator(words, contexts, study.Constants, ShortRun, Examples, Trace);
         double[] spelling = FirstSpelling;
-        double[] shares = estimator.First(spelling);
+        double[] shares = estimator.First(spelling, ShortRun);
         EndStep();
-        double WeightOf(int word) => words.IsListed(word) ? 1 : study.Constants.UnlistedWordWeight;
+        // The many rare words of a long text must not drown the list.
+        double Presence(int word) => TagSizeSignals.Presence(study.Lexicon, word);
+        double WeightOf(int word) =>
+            words.IsListed(word) ? 1 : study.Constants.UnlistedWordWeight * Math.Sqrt(Presence(word));
         Lesson LessonOf(int word) => new(words.Candidates[word], words.Candidates.Of(shares, word), WeightOf(word));
 
         SparseClassifier[] byFold = [];
         for (int round = 1; round <= rounds; round++)
         {
-            shares = estimator.Next(shares, spelling);
+            shares = round < rounds ? estimator.Next(shares, spelling) : estimator.Last(shares, spelling);
             EndStep();
             if (round <= roundsWithSpelling)
             {
@@ -70,14 +73,7 @@ internal sealed class SharesTask(WordStudy study, WordEvidence words, WordContex
         }
 
         if (Trace is not null)
-            (Trace.Words, Trace.Groups, Trace.Shares) = (words, estimator.Groups, shares);
+            (Trace.Signals, Trace.Shares) = (estimator.Signals, shares);
         return (shares, study.Spelling.ModelOf(SparseClassifier.Mean(byFold)));
-    }
-
-    private int Rounds()
-    {
-        IEnumerable<int> unlisted = Enumerable.Range(0, words.WordCount).Where(word => !words.IsListed(word));
-        bool hasEnough = unlisted.Sum(words.Count) > UnlistedWorthARound * study.Lexicon.Vocabulary.Tokens;
-        return FewestRounds + (hasEnough ? 1 : 0);
     }
 }

@@ -1,0 +1,66 @@
+using Dmlc.Tagging;
+
+namespace Dmlc.SecondStage;
+
+/// <summary>A model of the first stage, as the second reads it.</summary>
+internal sealed class FirstStage
+{
+    /// <summary>Keeps a tag that the text hardly has from winning everywhere.</summary>
+    private const double TagShareFloor = 0.002;
+
+    /// <summary>A guessed tag with a smaller share is as good as ruled out.</summary>
+    private const double LeastShare = 1e-4;
+
+    private readonly Model model;
+
+    /// <summary>By tag: its tokens, with a little added to each.</summary>
+    private readonly double[] tokens;
+
+    /// <summary>By tag, and then for the sentence boundary: its share of the text.</summary>
+    private readonly double[] tagShares;
+
+    public FirstStage(Model model)
+    {
+        this.model = model;
+        tokens = new double[model.Tags.Length];
+        Array.Fill(tokens, 1e-3);
+        for (int entry = 0; entry < model.Summary.EntryCounts.Length; entry++)
+            tokens[model.Words.Entries.Tags[entry]] += model.Summary.EntryCounts[entry];
+        double all = tokens.Sum();
+        tagShares = [.. tokens.Append(model.Summary.Sentences).Select(count => (count / all) + TagShareFloor)];
+    }
+
+    /// <summary>ln(P(next | last) / P(next)), which turns shares into the HMM's own scores.</summary>
+    public double Association(int last, int next) =>
+        Math.Log(model.Transitions[(last * tagShares.Length) + next] / tagShares[next]);
+
+    /// <summary>The shares follow from the emissions by Bayes' rule.</summary>
+    public Opinion OpinionOf(TokenColumns columns, int token)
+    {
+        ReadOnlySpan<int> tags = columns.TagsOf(token);
+        ReadOnlySpan<float> emissions = columns.EmissionsOf(token);
+        float[] shares = new float[tags.Length];
+        double total = 0;
+        for (int at = 0; at < tags.Length; at++)
+            total += emissions[at] * tagShares[tags[at]];
+        for (int at = 0; at < tags.Length; at++)
+            shares[at] = (float)(emissions[at] * tagShares[tags[at]] / total);
+
+        // An insertion sort, which keeps equal shares in the order of their tags.
+        int[] order = tags.ToArray();
+        for (int next = 1; next < order.Length; next++)
+        {
+            for (int at = next; at > 0 && shares[at] > shares[at - 1]; at--)
+                (shares[at], shares[at - 1], order[at], order[at - 1]) = (
+                    shares[at - 1],
+                    shares[at],
+                    order[at - 1],
+                    order[at]
+                );
+        }
+
+        bool isListed = !columns.IsGuessed(token);
+        int kept = isListed ? order.Length : Math.Max(1, shares.Count(share => share >= LeastShare));
+        return new Opinion(columns.WordOf(token), order[..kept], shares[..kept], isListed);
+    }
+}
