@@ -29,7 +29,9 @@ internal sealed class NetworkFit
     /// </summary>
     private const double FrequentWordDiscount = 0.2;
 
-    /// <summary>Each signal of a drawn word is scaled by up to so much, so that the network relies on none alone.</summary>
+    /// <summary>
+    /// Each signal of a drawn word is scaled by up to so much, so that the network relies on none alone.
+    /// </summary>
     private const double Noise = 0.3;
 
     private readonly Random random = new(1);

@@ -4,7 +4,9 @@ using Dmlc.Lexical.Signals;
 
 namespace Dmlc.Benchmarks.Tuning;
 
-/// <summary>Fits the signals' network on all tasks, and scores each real task with one that never saw its language.</summary>
+/// <summary>
+/// Fits the signals' network on all tasks, and scores each real task with one that never saw its language.
+/// </summary>
 internal static class NetworkTuning
 {
     private const int Folds = 5;

@@ -151,7 +151,9 @@ internal sealed class SimulatedLists
             select (form, forms[0].Tag);
     }
 
-    /// <summary>The tokens of each lemma and tag that a lexicographer knows. Each token is a chance to be known.</summary>
+    /// <summary>
+    /// The tokens of each lemma and tag that a lexicographer knows. Each token is a chance to be known.
+    /// </summary>
     private List<TreebankWord[]> Lexemes(double ofRareOnes, double ofNames)
     {
         const double OfCommonOnes = 0.98;

@@ -1,6 +1,8 @@
 namespace Dmlc.Benchmarks.Tuning;
 
-/// <summary>A syntactic word of a treebank. A missing lemma is the form, and a missing fine tag is the universal one.</summary>
+/// <summary>
+/// A syntactic word of a treebank. A missing lemma is the form, and a missing fine tag is the universal one.
+/// </summary>
 internal sealed record TreebankWord(string Form, string Lemma, string Tag, string FineTag);
 
 /// <summary>The sentences of all CoNLL-U files in a folder that is named as UD's are: UD_Language-Name.</summary>

@@ -44,7 +44,9 @@ internal static class TuningTasks
     /// <param name="wordLists">A folder of tasks.</param>
     /// <param name="corpora">Another, with dictionaries from tagged text.</param>
     /// <param name="treebanks">A folder of treebanks.</param>
-    /// <param name="moreText">A folder with a large tokenized text for some word lists' languages, such as de.txt.</param>
+    /// <param name="moreText">
+    /// A folder with a large tokenized text for some word lists' languages, such as de.txt.
+    /// </param>
     public static TuningTask[] Gather(string wordLists, string corpora, string treebanks, string moreText)
     {
         string? TextOf(string language) =>
@@ -82,7 +84,9 @@ internal static class TuningTasks
             Weight: 1.0 / DrawsOfEachKind
         );
 
-    /// <summary>A task with all of a large text, and lists that are simulated from its gold with a part of that.</summary>
+    /// <summary>
+    /// A task with all of a large text, and lists that are simulated from its gold with a part of that.
+    /// </summary>
     private static IEnumerable<TuningTask> WithMoreText(string folder, string language, string text)
     {
         const int SentencesBesideSimulated = 100_000;

@@ -26,7 +26,8 @@ internal sealed class EvalCommand : Subcommand
     {
         gold = Operands(
             "GOLD",
-            "A file or folder of tagged or glossed text, or an analyser's output. Without it, a model gives its cross-validation.",
+            "A file or folder of tagged or glossed text, or an analyser's output. "
+                + "Without it, a model gives its cross-validation.",
             0,
             1
         );

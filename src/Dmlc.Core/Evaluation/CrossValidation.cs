@@ -2,7 +2,9 @@ using Dmlc.Storage;
 
 namespace Dmlc.Evaluation;
 
-/// <summary>How training did on the user's tagged sentences, each of which it tagged without having seen its tags.</summary>
+/// <summary>
+/// How training did on the user's tagged sentences, each of which it tagged without having seen its tags.
+/// </summary>
 /// <param name="UsesSecondStage">Whether the second stage did at least as well as the first, and so was kept.</param>
 /// <param name="FirstStageMistakes">Those of the first stage alone.</param>
 /// <param name="Diagnosis">That of the stages that the model has.</param>

@@ -15,7 +15,9 @@ internal enum MistakeCause
 /// <summary>The mistakes of one cause, and the words that had most of them.</summary>
 internal sealed record CauseOfMistakes(MistakeCause Cause, long Count, string[] Words);
 
-/// <summary>A right tag, a wrong one that it often got, and a few such words in brackets among their neighbours.</summary>
+/// <summary>
+/// A right tag, a wrong one that it often got, and a few such words in brackets among their neighbours.
+/// </summary>
 internal sealed record ConfusedTags(string Gold, string Predicted, long Count, string[] Examples);
 
 /// <summary>Where a tagger goes wrong on some tagged tokens, and what would mend most.</summary>

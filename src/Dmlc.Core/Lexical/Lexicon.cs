@@ -56,7 +56,8 @@ internal sealed record Lexicon(string[] Tags, WordList Words, double[] Weights, 
     public long Count(int word) => word < TextWords ? Vocabulary.Counts[word] : 0;
 
     /// <summary>
-    /// A word's own tokens in a text of the usual length, or in this one if it is shorter. Whether a word is rare must not
+    /// A word's own tokens in a text of the usual length, or in this one if it is shorter. Whether a word is rare must
+    /// not
     /// change with more text.
     /// </summary>
     public double UsualCount(int word) => OwnCount(word) / Math.Max(1, Vocabulary.Tokens / UsualTokens);

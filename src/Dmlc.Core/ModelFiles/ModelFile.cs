@@ -117,8 +117,6 @@ internal static class ModelFile
         TagDecoder? memm = sections.Optional(Memm.Section, Memm.CurrentVersion, (input, version) =>
             Memm.Read(input, version, tagCount)
         );
-        CrfDecoder? secondStage = sections.Optional(CrfDecoder.Section, 1, (input, _) => CrfDecoder.Read(input));
-        BinaryInput.Require(secondStage is null || secondStage.TagCount == tagCount);
         Morphology? ofAnalyser = AnalyserMorphology.Read(sections);
         Model model = hmm.ToModel(guesser, summary) with
         {
@@ -128,14 +126,15 @@ internal static class ModelFile
             CategoryNames = sections.Optional("category-names", 1, (input, _) => CategoryNames.Read(input)) ?? new(),
             Capitals = sections.Optional("capitals", 1, (input, _) => CapitalRules.Read(input, words.Count)),
             Spelling = sections.Optional("spelling", 1, (input, _) => SpellingRules.Read(input)) ?? SpellingRules.None,
-            Decoder = memm ?? secondStage ?? (TagDecoder)ViterbiDecoder.Instance,
+            Decoder = memm ?? ViterbiDecoder.Instance,
             Morphology = ofAnalyser
                 ?? MorphemeMorphology.Read(sections, WordListMorphology.Read(sections, words, tagCount), casing),
             Neighbours = sections.Optional("neighbours", 1, (input, _) => NeighbourEffects.Read(input, words.Count)),
             CrossValidation = sections.Optional(CrossValidation.Section, 1, (input, _) => CrossValidation.Read(input)),
         };
+        CrfDecoder? secondStage = sections.Optional(CrfDecoder.Section, 1, (input, _) => CrfDecoder.Read(input, model));
         sections.Finish();
-        return model;
+        return model with { Decoder = secondStage ?? model.Decoder };
     }
 
     private static StoredHmm ReadHmm(BinaryInput input)

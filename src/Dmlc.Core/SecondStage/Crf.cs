@@ -6,12 +6,18 @@ namespace Dmlc.SecondStage;
 /// <summary>How far the second stage goes by each part of the first.</summary>
 internal enum Trust
 {
-    SharesOfListed,
+    /// <summary>These three are in the order of <see cref="Standing"/>, and so are the next.</summary>
     SharesOfUnlisted,
+    SharesOfListed,
+    SharesOfTaught,
 
     /// <summary>What it adds for a tag that the first stage does not give the word at all.</summary>
-    NewTagOfListed,
     NewTagOfUnlisted,
+    NewTagOfListed,
+    NewTagOfTaught,
+
+    /// <summary>What it adds for a word's commonest tag in the tagged sentences.</summary>
+    TaughtTag,
     NeighbourEffects,
     Transitions,
 }
@@ -23,7 +29,7 @@ internal enum Trust
 ///   trust × ln share(t | w)  +  trust × ln(neighbour effects on t)  +  trust × ln(P(t | last tag) / P(t))
 /// + the weights for t of the word's features and its neighbours'    +  the weight of (last tag, t)
 /// </code>
-/// With every trust at 1 and no other weight, that is the first stage's own score.
+/// With those trusts at 1 and no other weight, that is the first stage's own score.
 /// </summary>
 /// <param name="Features">Has weights for the tags that each feature was seen with.</param>
 /// <param name="Pairs">By last tag and then by tag, with the sentence boundary last.</param>
@@ -33,7 +39,9 @@ internal sealed record Crf(SparseClassifier Features, float[] Pairs, float[] Tru
     /// <summary>The first stage is never as sure as its smallest shares say.</summary>
     private const double ShareFloor = 0.01;
 
-    /// <summary>A tag that the first stage does not give a word starts so many nats below its least likely one.</summary>
+    /// <summary>
+    /// A tag that the first stage does not give a word starts so many nats below its least likely one.
+    /// </summary>
     private const float FirstNewTag = -1;
 
     public int TagCount => Features.TagCount;
@@ -43,7 +51,13 @@ internal sealed record Crf(SparseClassifier Features, float[] Pairs, float[] Tru
     public static Crf Untrained(WeightLayout layout)
     {
         int side = layout.Support.TagCount + 1;
-        static float AtFirst(Trust trust) => trust is Trust.NewTagOfListed or Trust.NewTagOfUnlisted ? FirstNewTag : 1;
+        static float AtFirst(Trust trust) =>
+            trust switch
+            {
+                >= Trust.NewTagOfUnlisted and <= Trust.NewTagOfTaught => FirstNewTag,
+                Trust.TaughtTag => 0,
+                _ => 1,
+            };
         float[] trusts = Array.ConvertAll(Enum.GetValues<Trust>(), AtFirst);
         return new Crf(new SparseClassifier(layout), new float[side * side], trusts);
     }
@@ -59,9 +73,25 @@ internal sealed record Crf(SparseClassifier Features, float[] Pairs, float[] Tru
 
     public static float LogShare(float share) => (float)Math.Log(share + ShareFloor);
 
-    public static Trust OfShares(Opinion word) => word.IsListed ? Trust.SharesOfListed : Trust.SharesOfUnlisted;
+    public static Trust OfShares(Opinion word) => Trust.SharesOfUnlisted + (int)word.Standing;
 
-    public static Trust OfNewTag(Opinion word) => word.IsListed ? Trust.NewTagOfListed : Trust.NewTagOfUnlisted;
+    public static Trust OfNewTag(Opinion word) => Trust.NewTagOfUnlisted + (int)word.Standing;
+
+    /// <summary>The weights that go only part of the way from the first stage's to these.</summary>
+    public Crf Shrunk(float part)
+    {
+        Crf shrunk = Untrained(Features.Layout);
+        void Approach(float[] weights, float[] own)
+        {
+            for (int at = 0; at < weights.Length; at++)
+                weights[at] += part * (own[at] - weights[at]);
+        }
+
+        Approach(shrunk.Features.Weights, Features.Weights);
+        Approach(shrunk.Pairs, Pairs);
+        Approach(shrunk.Trusts, Trusts);
+        return shrunk;
+    }
 
     public void Write(BinaryOutput output)
     {
@@ -110,6 +140,7 @@ internal sealed record Crf(SparseClassifier Features, float[] Pairs, float[] Tru
         {
             float ofFirstStage = at < word.Tags.Length ? this[OfShares(word)] * LogShare(word.Shares[at]) : ofNewTag;
             into[at] = ofFirstStage + (candidates[at] < TagCount ? byTag[candidates[at]] : 0);
+            into[at] += candidates[at] == word.TaughtTag ? this[Trust.TaughtTag] : 0;
         }
     }
 }

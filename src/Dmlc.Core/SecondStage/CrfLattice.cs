@@ -8,7 +8,9 @@ namespace Dmlc.SecondStage;
 /// token. The first and the last column are the sentence boundary. It is filled again and again.
 /// </summary>
 /// <param name="crf">The weights.</param>
-/// <param name="associations">Laid out as <see cref="Crf.Pairs"/>: the first stage's score of each pair of tags.</param>
+/// <param name="associations">
+/// Laid out as <see cref="Crf.Pairs"/>: the first stage's score of each pair of tags.
+/// </param>
 internal sealed class CrfLattice(Crf crf, float[] associations)
 {
     private readonly int side = crf.TagCount + 1;

@@ -148,6 +148,7 @@ internal sealed class CrfTrainer
             {
                 trustSlopes[(int)Crf.OfShares(word)] += slope * Crf.LogShare(word.ShareOf(tag));
                 trustSlopes[(int)Crf.OfNewTag(word)] += word.Tags.Contains(tag) ? 0 : slope;
+                trustSlopes[(int)Trust.TaughtTag] += tag == word.TaughtTag ? slope : 0;
             }
 
             if (Math.Abs(slope) < Negligible)

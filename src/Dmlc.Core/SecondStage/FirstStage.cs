@@ -1,3 +1,4 @@
+using Dmlc.Lexical;
 using Dmlc.Tagging;
 
 namespace Dmlc.SecondStage;
@@ -34,11 +35,20 @@ internal sealed class FirstStage
     public double Association(int last, int next) =>
         Math.Log(model.Transitions[(last * tagShares.Length) + next] / tagShares[next]);
 
-    /// <summary>The shares follow from the emissions by Bayes' rule.</summary>
-    public Opinion OpinionOf(TokenColumns columns, int token)
+    public Opinion OpinionOf(TokenColumns columns, int token) =>
+        OpinionOf(columns.WordOf(token), columns.TagsOf(token), columns.EmissionsOf(token), !columns.IsGuessed(token));
+
+    /// <param name="word">One of the model's.</param>
+    public Opinion OpinionOf(int word)
     {
-        ReadOnlySpan<int> tags = columns.TagsOf(token);
-        ReadOnlySpan<float> emissions = columns.EmissionsOf(token);
+        WordList words = model.Words;
+        ReadOnlySpan<float> emissions = words.Entries.Of(model.Emissions, word);
+        return OpinionOf(words.Spellings.Text(word), words.Entries[word], emissions, words.IsListed(word));
+    }
+
+    /// <summary>The shares follow from the emissions by Bayes' rule.</summary>
+    private Opinion OpinionOf(string word, ReadOnlySpan<int> tags, ReadOnlySpan<float> emissions, bool isListed)
+    {
         float[] shares = new float[tags.Length];
         double total = 0;
         for (int at = 0; at < tags.Length; at++)
@@ -46,21 +56,14 @@ internal sealed class FirstStage
         for (int at = 0; at < tags.Length; at++)
             shares[at] = (float)(emissions[at] * tagShares[tags[at]] / total);
 
-        // An insertion sort, which keeps equal shares in the order of their tags.
-        int[] order = tags.ToArray();
-        for (int next = 1; next < order.Length; next++)
-        {
-            for (int at = next; at > 0 && shares[at] > shares[at - 1]; at--)
-                (shares[at], shares[at - 1], order[at], order[at - 1]) = (
-                    shares[at - 1],
-                    shares[at],
-                    order[at - 1],
-                    order[at]
-                );
-        }
-
-        bool isListed = !columns.IsGuessed(token);
-        int kept = isListed ? order.Length : Math.Max(1, shares.Count(share => share >= LeastShare));
-        return new Opinion(columns.WordOf(token), order[..kept], shares[..kept], isListed);
+        int[] likeliestFirst = [.. Enumerable.Range(0, tags.Length).OrderByDescending(at => shares[at])];
+        int[] own = tags.ToArray();
+        int[] kept = [.. likeliestFirst.Where((at, rank) => isListed || rank == 0 || shares[at] >= LeastShare)];
+        return new Opinion(
+            word,
+            Array.ConvertAll(kept, at => own[at]),
+            Array.ConvertAll(kept, at => shares[at]),
+            isListed
+        );
     }
 }

@@ -28,7 +28,9 @@ internal sealed class Folds(TrainingRun run, Model whole, WordTable settled)
     /// <summary>The features of the sentences' words, by their ids.</summary>
     public WordTable FeatureNames { get; } = new();
 
-    /// <param name="sentences">Each has a tag. Neighbours go to one fold, since they share their names and topics.</param>
+    /// <param name="sentences">
+    /// Each has a tag. Neighbours go to one fold, since they share their names and topics.
+    /// </param>
     /// <param name="onFold">Told how many are done.</param>
     public HeldOutSentence[] Read(TaggedSentence[] sentences, Action<int> onFold)
     {
@@ -38,8 +40,9 @@ internal sealed class Folds(TrainingRun run, Model whole, WordTable settled)
         List<HeldOutSentence> read = [];
         for (int fold = 0; fold < Count; fold++)
         {
-            Model model = FirstStageOf(text, scratch, [.. sentences.Where((_, at) => FoldOf(at) != fold)]);
-            var reader = new FoldReader(model, whole, settled, FeatureNames);
+            TaggedSentence[] others = [.. sentences.Where((_, at) => FoldOf(at) != fold)];
+            var user = UserEvidence.Of(settled, others, whole);
+            var reader = new FoldReader(FirstStageOf(text, scratch, others), whole, user, FeatureNames);
             foreach (TaggedSentence sentence in sentences.Where((_, at) => FoldOf(at) == fold))
                 read.Add(new HeldOutSentence(sentence, fold, reader.Read(sentence)));
             onFold(fold + 1);
@@ -48,7 +51,9 @@ internal sealed class Folds(TrainingRun run, Model whole, WordTable settled)
         return [.. read];
     }
 
-    /// <summary>The text that is tagged later is as a rule in the raw text, so the tagged sentences must be too.</summary>
+    /// <summary>
+    /// The text that is tagged later is as a rule in the raw text, so the tagged sentences must be too.
+    /// </summary>
     private List<string[]> Text()
     {
         WordList words = run.Lexicon.Words;
@@ -78,7 +83,7 @@ internal sealed class Folds(TrainingRun run, Model whole, WordTable settled)
     }
 
     /// <summary>Gives what the first stage of one fold says, with the tags' ids in the whole model.</summary>
-    private sealed class FoldReader(Model model, Model whole, WordTable settled, WordTable featureNames)
+    private sealed class FoldReader(Model model, Model whole, UserEvidence user, WordTable featureNames)
     {
         private readonly FirstStage stage = new(model);
         private readonly BlockTagger tagger = new(model, Detail.Tags);
@@ -122,11 +127,12 @@ internal sealed class Folds(TrainingRun run, Model whole, WordTable settled)
         private Opinion InWholeModel(Opinion opinion)
         {
             int[] shared = [.. Enumerable.Range(0, opinion.Tags.Length).Where(at => tagIds[opinion.Tags[at]] >= 0)];
+            opinion = user.AddTo(opinion, whole.Words.Casing);
             return opinion with
             {
                 Tags = shared.Length > 0 ? Array.ConvertAll(shared, at => tagIds[opinion.Tags[at]]) : [0],
                 Shares = shared.Length > 0 ? Array.ConvertAll(shared, at => opinion.Shares[at]) : [0],
-                IsSettled = shared.Length > 0 && settled.Find(opinion.Word) >= 0,
+                IsSettled = shared.Length > 0 && opinion.IsSettled,
             };
         }
 

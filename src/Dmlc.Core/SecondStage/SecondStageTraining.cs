@@ -40,37 +40,75 @@ internal static class SecondStageTraining
 
             // No sentence is in the last of these folds.
             Crf[] crfs = run.Threads.Map(Folds.Count + 1, LearnWithout);
-            CrfLattice[] lattices = Array.ConvertAll(crfs, crf => new CrfLattice(crf, associations));
-            CrossValidation check = Validate(heldOut, first.Tags, lattices);
-            Model model = first with
+            float confidence = Confidence(heldOut, Corrections(heldOut, crfs, associations));
+            crfs = Array.ConvertAll(crfs, crf => crf.Shrunk(confidence));
+            int[][]? corrections = confidence > 0 ? Corrections(heldOut, crfs, associations) : null;
+            CrossValidation check = Validate(heldOut, corrections, first.Tags);
+            Model model = first with { CrossValidation = check };
+            if (check.UsesSecondStage)
             {
-                Decoder = check.UsesSecondStage ? new CrfDecoder(crfs[^1], folds.FeatureNames, settled) : first.Decoder,
-                CrossValidation = check,
-            };
+                var user = UserEvidence.Of(settled, sentences, first);
+                model = model with { Decoder = CrfDecoder.Of(first, crfs[^1], folds.FeatureNames, user, run.Threads) };
+            }
+
             (stage.CrossValidated, stage.FirstStageAlone) = (check.Accuracy, check.FirstStageAccuracy);
             run.Describe(stage, grammar: null, () => model);
             return model;
         });
     }
 
-    /// <summary>Scores both stages on sentences that neither has seen. The second is kept unless it does worse.</summary>
-    private static CrossValidation Validate(HeldOutSentence[] sentences, string[] tags, CrfLattice[] byFold)
+    /// <summary>By sentence: its tags under the weights that were learned without its fold.</summary>
+    private static int[][] Corrections(HeldOutSentence[] sentences, Crf[] byFold, float[] associations)
+    {
+        CrfLattice[] lattices = Array.ConvertAll(byFold, crf => new CrfLattice(crf, associations));
+        int[] TagsOf(HeldOutSentence sentence)
+        {
+            lattices[sentence.Fold].Fill(sentence.Tokens);
+            return lattices[sentence.Fold].BestTags();
+        }
+
+        return Array.ConvertAll(sentences, TagsOf);
+    }
+
+    /// <summary>
+    /// From 0 to 1: how far the second stage is believed. A gain that could be chance may turn into a loss on other
+    /// texts, and such a loss into a gain. So it goes by McNemar's z = (mended − broken) / √(mended + broken).
+    /// </summary>
+    private static float Confidence(HeldOutSentence[] sentences, int[][] corrections)
+    {
+        const double WithNoEvidence = 0.35;
+        const double ForEachDeviation = 0.25;
+        (long mended, long broken) = (0, 0);
+        foreach (
+            (HeldOutToken token, int tag) in sentences
+                .Zip(corrections)
+                .SelectMany(one => one.First.Tokens.Zip(one.Second))
+        )
+        {
+            mended += tag == token.Gold && token.FirstTag != token.Gold ? 1 : 0;
+            broken += tag != token.Gold && token.FirstTag == token.Gold ? 1 : 0;
+        }
+
+        double z = (mended - broken) / Math.Sqrt(Math.Max(1, mended + broken));
+        return (float)Math.Clamp(WithNoEvidence + (ForEachDeviation * z), 0, 1);
+    }
+
+    /// <summary>Scores both stages. The second is kept unless it does worse.</summary>
+    private static CrossValidation Validate(HeldOutSentence[] sentences, int[][]? corrections, string[] tags)
     {
         (MistakeTally ofFirst, MistakeTally ofSecond) = (new(), new());
-        foreach ((TaggedSentence written, int fold, HeldOutToken[] tokens) in sentences)
+        foreach ((int index, (TaggedSentence written, _, HeldOutToken[] tokens)) in sentences.Index())
         {
-            byFold[fold].Fill(tokens);
-            int[] corrected = byFold[fold].BestTags();
-            for (int at = 0; at < tokens.Length; at++)
+            foreach ((int at, HeldOutToken token) in tokens.Index())
             {
-                Opinion word = tokens[at].Opinion;
-                MistakeCause cause = MistakeTally.CauseOf(word.IsListed, word.Tags.Contains(tokens[at].Gold));
-                ofFirst.Add(written, at, tags[tokens[at].FirstTag], cause);
-                ofSecond.Add(written, at, tags[corrected[at]], cause);
+                bool hasRightTag = token.Opinion.Tags.Contains(token.Gold);
+                MistakeCause cause = MistakeTally.CauseOf(token.Opinion.IsListed, hasRightTag);
+                ofFirst.Add(written, at, tags[token.FirstTag], cause);
+                ofSecond.Add(written, at, tags[corrections?[index][at] ?? token.FirstTag], cause);
             }
         }
 
-        bool usesSecondStage = ofSecond.Mistakes <= ofFirst.Mistakes;
+        bool usesSecondStage = corrections is not null && ofSecond.Mistakes <= ofFirst.Mistakes;
         Diagnosis diagnosis = (usesSecondStage ? ofSecond : ofFirst).Diagnose();
         return new CrossValidation(usesSecondStage, ofFirst.Mistakes, diagnosis);
     }

@@ -49,11 +49,11 @@ internal sealed record WordFeatures(int[] Own, int[] ToNext, int[] ToLast)
         int shape = (int)WordShapes.Of(opinion.Word);
         int best = opinion.Tags[0];
         int rival = opinion.Shares is [_, >= (float)LeastShareOfRival, ..] ? opinion.Tags[1] : best;
-        int trust = (opinion.IsListed ? 2 : 0) + (opinion.Shares[0] >= Sure ? 1 : 0);
+        int trust = (2 * (int)opinion.Standing) + (opinion.Shares[0] >= Sure ? 1 : 0);
 
         var found = new Finder(names, addsNames);
-        int ofBestTag = found.IdOf(Kind.BestTag, best, 0, []);
-        found.Add(Kind.Bias, opinion.IsListed ? 1 : 0);
+        int ofBestTag = found.IdOf(Kind.BestTag, best, opinion.Standing == Standing.Taught ? 1 : 0, []);
+        found.Add(Kind.Bias, (int)opinion.Standing);
         found.Add(Kind.Word, letters: word);
         for (int length = 1; length <= Math.Min(LongestSuffix, letters.Count - 1); length++)
             found.Add(Kind.Suffix, letters: letters.Last(length));

@@ -68,7 +68,7 @@ internal static class ExtraEntries
         return new Model(tags, Widen(model, tags.Length), list, emissions.ToArray(), model.Guesser, summary)
         {
             TrainedTags = tags.Length > model.Tags.Length ? model.TrainedTags ?? model.Tags.Length : model.TrainedTags,
-            Decoder = model.Decoder.With(extra),
+            Decoder = model.Decoder.With(extra, list),
             Capitals = model.Capitals?.Extended(model.Words, list),
             Morphology = model.Morphology.Over(list),
             Spelling = model.Spelling,

@@ -1,4 +1,5 @@
 using Dmlc.Dictionaries;
+using Dmlc.Lexical;
 using Dmlc.Storage;
 using Dmlc.Text;
 
@@ -13,8 +14,8 @@ internal abstract class TagDecoder
     /// <summary>Makes one thread's working state, which adds each sentence's tags to <paramref name="into"/>.</summary>
     public abstract ISentenceDecoder Start(Model model, DecodedTags into);
 
-    /// <summary>The same for a model that has been given more entries.</summary>
-    public virtual TagDecoder With(EntryTable extra) => this;
+    /// <summary>The same for a model that has been given more entries, and now has these words.</summary>
+    public virtual TagDecoder With(EntryTable extra, WordList words) => this;
 
     /// <summary>Adds what it has learned to the model file.</summary>
     public abstract void Write(SectionWriter sections);

@@ -20,7 +20,9 @@ internal static class Pipeline
         return run.Spelling.Finish(run.Words is ListFit ? SecondStageTraining.Run(run, model) : model);
     }
 
-    /// <summary>All that is learned from the list and the raw text. Tagged sentences add only entries and counts.</summary>
+    /// <summary>
+    /// All that is learned from the list and the raw text. Tagged sentences add only entries and counts.
+    /// </summary>
     public static Model FirstStage(TrainingRun run)
     {
         Model model = run.Method.Learn(run) with { CategoryNames = run.Job.CategoryNames };

@@ -4,13 +4,17 @@ using Dmlc.Text;
 
 namespace Dmlc.Training;
 
-/// <summary>Draws a sample of the text's sentences. Each one's lot is a hash of its position in the whole text.</summary>
+/// <summary>
+/// Draws a sample of the text's sentences. Each one's lot is a hash of its position in the whole text.
+/// </summary>
 /// <param name="Chance">How many of <see cref="Certain"/> sentences are drawn.</param>
 internal sealed record SentencesPass(long Chance) : Pass
 {
     public const long Certain = 1L << 40;
 
-    /// <summary>A text with no sentence ends would be drawn whole or not at all, so a long sentence counts as several.</summary>
+    /// <summary>
+    /// A text with no sentence ends would be drawn whole or not at all, so a long sentence counts as several.
+    /// </summary>
     private const int LongestSentence = 500;
 
     /// <summary>About so many tokens of a text, as word ids. A shorter text is taken whole.</summary>

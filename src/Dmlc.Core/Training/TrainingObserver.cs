@@ -33,7 +33,9 @@ internal sealed record StageReport(string Name)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? Accuracy { get; set; }
 
-    /// <summary>For the second stage: the percentage of tagged tokens that the model gets right without having seen them.</summary>
+    /// <summary>
+    /// For the second stage: the percentage of tagged tokens that the model gets right without having seen them.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public double? CrossValidated { get; set; }
 

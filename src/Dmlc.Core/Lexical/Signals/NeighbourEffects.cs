@@ -43,6 +43,9 @@ internal sealed class NeighbourEffects
             sayOfWord[words[index]] = index + 1;
     }
 
+    /// <summary>How many there are, with <see cref="NoSay"/>.</summary>
+    public int Says => words.Length + 1;
+
     /// <param name="words">The words and their candidate tags.</param>
     /// <param name="shares">By entry: its share of its word's tokens.</param>
     /// <param name="contexts">What stands beside the words.</param>

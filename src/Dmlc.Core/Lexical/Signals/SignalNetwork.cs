@@ -10,7 +10,9 @@ namespace Dmlc.Lexical.Signals;
 /// <code>score(x) = Σ over units j of output(j) × max(0, Σ over inputs i of weight(i, j) × x(i))</code>
 /// Each lane of a vector is a unit of its own, so every processor gives the same sums.
 /// </summary>
-/// <param name="Weights">A row of units for each of <see cref="SignalTable.Inputs"/>, and then that of the output.</param>
+/// <param name="Weights">
+/// A row of units for each of <see cref="SignalTable.Inputs"/>, and then that of the output.
+/// </param>
 internal sealed record SignalNetwork(float[] Weights)
 {
     public const int Units = 4 * Lanes;

@@ -25,7 +25,9 @@ internal sealed class WordFacts
     /// <summary>A word with this many tokens shows most of what its contexts can.</summary>
     private const double Plenty = 150;
 
-    /// <summary>More tokens than this power of <see cref="Plenty"/> are beyond what the weights were fitted on.</summary>
+    /// <summary>
+    /// More tokens than this power of <see cref="Plenty"/> are beyond what the weights were fitted on.
+    /// </summary>
     private const double MostAttestation = 1.5;
 
     private const double ManyCandidates = 16;
