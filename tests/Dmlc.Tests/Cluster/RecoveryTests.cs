@@ -89,6 +89,7 @@ public class RecoveryTests : InFolder
     [InlineData("v1-data-v2-job", "DET", "PLURAL", "Mark")]
     [InlineData("v1-data-v3-job", "DET", "NOUN", "Stop")]
     [InlineData("v1-data-v4-job", "det", "n", "End")]
+    [InlineData("v1-data-v5-job", "DET", "NOUN", "Stop")]
     public async Task A_queued_job_of_each_package_version_keeps_its_options(
         string fixture,
         string the,

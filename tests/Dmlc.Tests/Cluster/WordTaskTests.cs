@@ -19,12 +19,15 @@ public class WordTaskTests : InFolder
     [Theory]
     [InlineData]
     [InlineData("--answers", "answers.tsv", "--tagged", "tagged.txt")]
+    [InlineData("--dict", "struck.tsv", "--tagged", "many.txt")]
     [InlineData("--unknown", "suffix")]
     [InlineData("rare-words.txt")]
     public async Task A_worker_does_all_three_tasks_and_the_bytes_are_those_of_train(params string[] more)
     {
         Write("answers.tsv", "boats\tPLURAL\t3\nboats\tVERB\t1\n");
         Write("tagged.txt", "The/DET boats/PLURAL sail/VERB ./PUNCT\n");
+        Write("struck.tsv", "boats\tPLURAL\t0\n");
+        Write("many.txt", string.Concat(Enumerable.Repeat("The/DET boats/PLURAL sail/MOVE ./PUNCT\n", 60)));
         Write("openers.txt", "Zorble boats sail .\nQuenting Zorble sails .\nBrindled Vassel sails .\n");
         // More words than are kept, in an alphabet with the dotless i.
         string Word(int number) => string.Concat($"{number}".Select(digit => "ıIkalmeros"[digit - '0']));

@@ -16,6 +16,7 @@ public class ModelFileTests : InFolder
     [InlineData("v1-adlam-memm", 1)]
     [InlineData("v2-auto", 2)]
     [InlineData("v2-spelling", 2)]
+    [InlineData("v2-second-stage", 2)]
     public void A_stored_model_tags_exactly_as_it_did_and_so_does_a_copy_saved_now(string name, int version)
     {
         Tagger.Load(Fixture($"{name}.dmlc")).Save(PathOf("copy"));

@@ -106,8 +106,31 @@ public sealed class SignalTests : IDisposable
         Prefers(ShapeSignals.LowerCase(words, shares, profiles), "A", "D", "N");
 
     [Fact]
-    public void A_small_class_is_told_from_a_large_one() =>
-        Prefers(TagSizeSignals.SmallClass(words, TagSizeSignals.WordsOfTag(toy.Lexicon, _ => true)), "a", "D", "V");
+    public void The_rarest_listed_words_show_the_class_that_a_new_word_joins()
+    {
+        using var text = Toy.Of("the a the a the a the a oar sail boat", "the:D a:D oar:N sail:N");
+        double[] weights = [.. text.Candidates.Tags.Select(_ => 1.0)];
+
+        double[] signal = TagSizeSignals.RarestWords(new WordEvidence(text.Lexicon, text.Candidates, weights, threads));
+
+        // Of 1/4 + 1/4 + 1 + 1, the nouns have 2.
+        Assert.Equal(Math.Log(0.8 + 0.005), signal[text.Entry("boat", "N")], 9);
+        Assert.Equal(Math.Log(0.2 + 0.005), signal[text.Entry("boat", "D")], 9);
+    }
+
+    [Fact]
+    public void The_network_scores_as_its_formula_says()
+    {
+        var random = new Random(1);
+        float[] inputs = [.. Enumerable.Range(0, SignalTable.Inputs).Select(_ => random.NextSingle() - 0.5f)];
+        float[][] rows = [.. SignalNetwork.Fitted.Weights.Chunk(SignalNetwork.Units)];
+        double Unit(int unit) => Math.Max(0, inputs.Zip(rows, (input, row) => (double)input * row[unit]).Sum());
+
+        float score = SignalNetwork.Fitted.Score(inputs, new float[SignalNetwork.Units]);
+
+        Assert.Equal(rows[^1].Select((weight, unit) => weight * Unit(unit)).Sum(), score, tolerance: 1e-4);
+        Assert.All(rows, row => Assert.Contains(row, weight => weight != 0));
+    }
 
     [Fact]
     public void An_unlisted_word_follows_the_words_that_begin_like_it()
