@@ -58,6 +58,7 @@ var moreText = new Option<string>("--more-text")
     Description = "A folder with a large tokenized text for some word lists' languages, such as de.txt.",
     Required = true,
 };
+var streams = new Option<string>("--streams") { Description = "A folder of analysers' tasks.", Required = true };
 var weights = new Option<string>("--weights") { Description = "The file that gets the weights.", Required = true };
 var runs = new Option<int>("--runs") { DefaultValueFactory = _ => Scenario.Count };
 var earlier = new Option<string>("--earlier")
@@ -141,10 +142,17 @@ Add(
     (bench, parsed) =>
     {
         string Given(Option<string> option) => parsed.GetRequiredValue(option);
-        TuningTask[] tasks = TuningTasks.Gather(Given(wordLists), bench.Corpora, Given(treebanks), Given(moreText));
+        TuningTask[] tasks = TuningTasks.Gather(
+            Given(wordLists),
+            bench.Corpora,
+            Given(streams),
+            Given(treebanks),
+            Given(moreText)
+        );
         return NetworkTuning.RunAsync(bench, tasks, Given(weights));
     },
     wordLists,
+    streams,
     treebanks,
     moreText,
     weights

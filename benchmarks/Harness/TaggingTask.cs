@@ -1,4 +1,6 @@
+using Dmlc.Analyses;
 using Dmlc.Asking;
+using Dmlc.Dictionaries;
 using Dmlc.Evaluation;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Signals;
@@ -40,6 +42,20 @@ internal sealed class TaggingTask : IDisposable
         corpus = CorpusBuilder.From(text, scratch, CancellationToken.None);
     }
 
+    /// <summary>An analyser's output has no dictionary. Its gold has the coarse tags of its units.</summary>
+    private TaggingTask(string name, Corpus units, Corpus chosen)
+    {
+        (Name, Dictionary, corpus) = (name, TagDictionary.FromEntries([("none", "none")]), units);
+        string CoarseTagOf(int unit) =>
+            LexicalUnit.Parse(chosen.Vocabulary.Words.Text(unit)).Analyses is [var only, ..] ? only.Coarse : "";
+        Queue<string> tags = new(SentencesOf(chosen).SelectMany(sentence => sentence).Select(CoarseTagOf));
+        Bench.Check(tags.Count == Tokens, $"{Name} has a gold reading for each unit");
+
+        WordTable words = AnalysedLexicon.Of(units.Vocabulary, answers: null, examples: []).Lexicon.Words.Spellings;
+        TaggedSentence Tagged(int[] sentence) => new(sentence.Select(unit => (words.Text(unit), tags.Dequeue())));
+        Gold = [.. SentencesOf(units).Select(Tagged)];
+    }
+
     public string Name { get; }
 
     public TagDictionary Dictionary { get; }
@@ -48,13 +64,24 @@ internal sealed class TaggingTask : IDisposable
 
     public long Tokens => corpus.Vocabulary.Tokens;
 
+    /// <param name="folder">It has analysed.txt and gold.txt.</param>
+    public static TaggingTask OfStream(string folder)
+    {
+        Corpus Read(string file) =>
+            CorpusBuilder.Read(
+                [Path.Combine(folder, file)],
+                new(),
+                () => new(),
+                new Scratch(),
+                1,
+                CancellationToken.None
+            );
+        using Corpus chosen = Read("gold.txt");
+        return new TaggingTask(Path.GetFileName(folder), Read("analysed.txt"), chosen);
+    }
+
     public static TaggingTask[] AllIn(string folder) =>
-        [
-            .. Directory
-                .GetDirectories(folder)
-                .Order(StringComparer.Ordinal)
-                .Select(task => new TaggingTask(task)),
-        ];
+        [.. Directory.GetDirectories(folder).Order(StringComparer.Ordinal).Select(task => new TaggingTask(task))];
 
     /// <summary>Measures each task on a thread of its own, the next as soon as a core is free.</summary>
     public static T[] Measure<TTask, T>(TTask[] tasks, Func<TTask, T> measure)
@@ -79,7 +106,8 @@ internal sealed class TaggingTask : IDisposable
             Answers = answers,
             Threads = 1,
         };
-        var workload = new Workload(new TrainingJob(corpus.Vocabulary, Dictionary.Table, options), corpus, scratch);
+        EntryTable? list = corpus.TokenKind == TokenKind.Unit ? null : Dictionary.Table;
+        var workload = new Workload(new TrainingJob(corpus.Vocabulary, list, options), corpus, scratch);
         return workload.RunHere(
             new TrainingObserver(),
             run => new AutoMethod(run, trace).Train(),
@@ -95,4 +123,13 @@ internal sealed class TaggingTask : IDisposable
     public double Accuracy(AutoConstants constants) => Accuracy(Train(constants));
 
     public void Dispose() => corpus.Dispose();
+
+    private static List<int[]> SentencesOf(Corpus text)
+    {
+        ReadOnlySpan<int> words = text.Stream.Span[1..^1];
+        List<int[]> sentences = [];
+        foreach (Range sentence in words.Split(Corpus.Boundary))
+            sentences.Add([.. words[sentence]]);
+        return sentences;
+    }
 }

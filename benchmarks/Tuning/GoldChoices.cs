@@ -60,7 +60,7 @@ internal sealed record GoldChoices(GoldWord[] Words, int Tokens)
     {
         WordEvidence evidence = signals.Words;
         double[] weights = [.. evidence.Candidates.Of(evidence.Weights, word)];
-        float[] inputs = new float[weights.Length * SignalTable.Inputs];
+        float[] inputs = new float[weights.Length * SignalNetwork.Inputs];
         signals.Describe(word, inputs);
         return new GoldWord(inputs, Array.ConvertAll(weights, weight => evidence.IsListed(word) ? (float)weight : 1));
     }

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Dmlc.Lexical.Signals;
+using Dmlc.Lexical;
 
 namespace Dmlc.Benchmarks.Tuning;
 
@@ -11,9 +11,9 @@ namespace Dmlc.Benchmarks.Tuning;
 /// </summary>
 internal sealed class NetworkFit
 {
-    private const int Inputs = SignalTable.Inputs;
+    private const int Inputs = SignalNetwork.Inputs;
     private const int Units = SignalNetwork.Units;
-    private const int Steps = 30_000;
+    private const int Steps = 36_000;
     private const int WordsPerStep = 256;
     private const double FirstRate = 0.005;
     private const double Decay = 0.05;
@@ -121,13 +121,13 @@ internal sealed class NetworkFit
     private float[] WithNoise(float[] inputs)
     {
         float[] noisy = [.. inputs];
-        for (int signal = 0; signal < SignalTable.Signals; signal++)
+        for (int signal = 0; signal < SignalNetwork.Signals; signal++)
         {
             float scale = (float)(1 + (Noise * ((2 * random.NextDouble()) - 1)));
             for (int at = signal; at < noisy.Length; at += Inputs)
             {
                 noisy[at] *= scale;
-                noisy[at + SignalTable.Signals] *= scale;
+                noisy[at + SignalNetwork.Signals] *= scale;
             }
         }
 

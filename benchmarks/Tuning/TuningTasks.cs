@@ -23,11 +23,8 @@ internal static class TuningTasks
     private const double WeightOfWordList = 6;
     private const double WeightOfCorpus = 3;
 
-    /// <summary>The slowest tasks are left out.</summary>
-    private const int MostTokens = 300_000;
-
-    /// <summary>A word list's name starts with the code of its language. The corpora's names do not.</summary>
-    private static readonly (string Start, string Language)[] LanguagesOfCorpora =
+    /// <summary>A word list's name starts with the code of its language. The other tasks' names do not.</summary>
+    private static readonly (string Start, string Language)[] Languages =
     [
         ("bosque", "pt"),
         ("portuguese", "pt"),
@@ -38,16 +35,27 @@ internal static class TuningTasks
         ("greek", "el"),
         ("spanish", "es"),
         ("czech", "cs"),
+        ("breton", "br"),
+        ("kazakh", "Kazakh"),
+        ("ud-german", "de"),
+        ("ud-finnish", "fi"),
         ("", "en"),
     ];
 
     /// <param name="wordLists">A folder of tasks.</param>
     /// <param name="corpora">Another, with dictionaries from tagged text.</param>
+    /// <param name="streams">Another, of analysers' output.</param>
     /// <param name="treebanks">A folder of treebanks.</param>
     /// <param name="moreText">
     /// A folder with a large tokenized text for some word lists' languages, such as de.txt.
     /// </param>
-    public static TuningTask[] Gather(string wordLists, string corpora, string treebanks, string moreText)
+    public static TuningTask[] Gather(
+        string wordLists,
+        string corpora,
+        string streams,
+        string treebanks,
+        string moreText
+    )
     {
         string? TextOf(string language) =>
             Path.Combine(moreText, language + ".txt") is var path && File.Exists(path) ? path : null;
@@ -60,12 +68,10 @@ internal static class TuningTasks
                 tasks.AddRange(WithMoreText(folder, language, text));
         }
 
-        foreach (TaggingTask task in TaggingTask.AllIn(corpora).Where(task => task.Tokens <= MostTokens))
-        {
-            var known = LanguagesOfCorpora.First(one => task.Name.StartsWith(one.Start, StringComparison.Ordinal));
-            tasks.Add(new(task, known.Language, "corpora", WeightOfCorpus));
-        }
-
+        foreach (TaggingTask task in TaggingTask.AllIn(corpora))
+            tasks.Add(new(task, LanguageOf(task), "corpora", WeightOfCorpus));
+        foreach (TaggingTask task in FoldersIn(streams).Select(TaggingTask.OfStream))
+            tasks.Add(new(task, LanguageOf(task), "analysers, by coarse tags", WeightOfWordList));
         foreach (Treebank treebank in FoldersIn(treebanks).Select(Treebank.Load))
             tasks.AddRange(SimulatedFrom(treebank));
 
@@ -105,6 +111,9 @@ internal static class TuningTasks
             yield return new(simulated, language, Simulated, WeightOfCorpus);
         }
     }
+
+    private static string LanguageOf(TaggingTask task) =>
+        Languages.First(known => task.Name.StartsWith(known.Start, StringComparison.Ordinal)).Language;
 
     private static int SeedOf(string name) => (int)Crc32.HashToUInt32(Encoding.UTF8.GetBytes(name));
 

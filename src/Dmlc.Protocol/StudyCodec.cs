@@ -1,7 +1,6 @@
 using Dmlc.Dictionaries;
 using Dmlc.Grammars;
 using Dmlc.Lexical;
-using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
 using Dmlc.Storage;
 using Dmlc.Text;

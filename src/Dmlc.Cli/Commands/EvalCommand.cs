@@ -8,6 +8,7 @@ using Dmlc.Readers;
 using Dmlc.Settings;
 using Dmlc.Tagging;
 using Dmlc.Text;
+using Dmlc.Validation;
 
 namespace Dmlc.Cli.Commands;
 
@@ -66,13 +67,11 @@ internal sealed class EvalCommand : Subcommand
                 "GOLD is missing. Name a tagged text to score against. Only a model that the default method trained on "
                     + "some 200 tagged words or more can be scored without one."
             );
+        IEnumerable<string> lines = Lines(check.Diagnosis).Prepend(check.Describe());
         if (call.Has(json))
             JsonOutput.Print(check);
         else
-            Destination.WriteLines(
-                null,
-                Lines(check.Diagnosis).Prepend(check.Describe()).Select(InputException.Printable)
-            );
+            Destination.WriteLines(null, lines.Select(InputException.Printable));
     }
 
     private Score ScoreTagging(Call call)

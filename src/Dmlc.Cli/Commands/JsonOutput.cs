@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Dmlc.Cli.Output;
 using Dmlc.Evaluation;
 using Dmlc.Training;
+using Dmlc.Validation;
 
 namespace Dmlc.Cli.Commands;
 

@@ -77,9 +77,8 @@ internal sealed class TrainingDisplay : TrainingObserver
                 : $", stopped by --time-limit with a lower bound of {stage.LowerBound:N0}; another run may differ";
         }
 
-        if (stage.CrossValidated is not null)
-            line +=
-                $"  {stage.CrossValidated:F2}% by cross-validation, against {stage.FirstStageAlone:F2}% for the first";
+        if (stage.CrossValidated is { } accuracy)
+            line += $"  {accuracy:F2}% by cross-validation, against {stage.FirstStageAlone:F2}% for the first";
         if (stage.Accuracy is not null)
             line += $", accuracy {stage.Accuracy:F2}%";
         return line;

@@ -2,6 +2,7 @@ using Dmlc.Evaluation;
 using Dmlc.Tagging;
 using Dmlc.Text;
 using Dmlc.Training;
+using Dmlc.Validation;
 
 namespace Dmlc.Cli.Reports;
 

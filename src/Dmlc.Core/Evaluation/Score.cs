@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Dmlc.Evaluation;
+using Dmlc.Validation;
 
 namespace Dmlc;
 

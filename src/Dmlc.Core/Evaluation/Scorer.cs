@@ -1,5 +1,6 @@
 using Dmlc.Tagging;
 using Dmlc.Text;
+using Dmlc.Validation;
 
 namespace Dmlc.Evaluation;
 

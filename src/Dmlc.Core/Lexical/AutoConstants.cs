@@ -1,5 +1,3 @@
-using Dmlc.Lexical.Signals;
-
 namespace Dmlc.Lexical;
 
 /// <summary>

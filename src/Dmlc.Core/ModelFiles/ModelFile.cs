@@ -1,6 +1,5 @@
 using Dmlc.Analyses;
 using Dmlc.Dictionaries;
-using Dmlc.Evaluation;
 using Dmlc.Grammars;
 using Dmlc.Input;
 using Dmlc.Lexical;
@@ -13,6 +12,7 @@ using Dmlc.Storage;
 using Dmlc.Tagging;
 using Dmlc.Text;
 using Dmlc.Text.Matching;
+using Dmlc.Validation;
 
 namespace Dmlc.ModelFiles;
 

@@ -36,6 +36,9 @@ internal enum Trust
 /// <param name="Trusts">By <see cref="Trust"/>.</param>
 internal sealed record Crf(SparseClassifier Features, float[] Pairs, float[] Trusts)
 {
+    /// <summary>It has a weight for each pair of tags.</summary>
+    public const int MostTags = 1500;
+
     /// <summary>The first stage is never as sure as its smallest shares say.</summary>
     private const double ShareFloor = 0.01;
 

@@ -33,7 +33,7 @@ internal sealed class CrfDecoder(Crf crf, WordTable featureNames, UserEvidence u
     public static CrfDecoder Read(BinaryInput input, Model first)
     {
         int tagCount = input.Value<int>();
-        BinaryInput.Require(tagCount > 0 && tagCount <= Math.Min(first.Tags.Length, SecondStageTraining.MostTags));
+        BinaryInput.Require(tagCount > 0 && tagCount <= Math.Min(first.Tags.Length, Crf.MostTags));
         (Crf crf, WordTable names, UserEvidence user) = (
             Crf.Read(input, tagCount),
             input.Words(),

@@ -1,5 +1,4 @@
 using Dmlc.Dictionaries;
-using Dmlc.Evaluation;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
@@ -8,6 +7,7 @@ using Dmlc.Storage;
 using Dmlc.Text;
 using Dmlc.Text.Matching;
 using Dmlc.Text.Prose;
+using Dmlc.Validation;
 
 namespace Dmlc.Tagging;
 

@@ -1,6 +1,5 @@
 using Dmlc.Partitions;
 using Dmlc.Runners;
-using Dmlc.SecondStage;
 using Dmlc.Tagging;
 
 namespace Dmlc.Training;

@@ -1,5 +1,4 @@
 using Dmlc.Partitions;
-using Dmlc.Runners;
 using Dmlc.Text;
 
 namespace Dmlc.Training;

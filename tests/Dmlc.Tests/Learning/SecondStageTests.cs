@@ -5,7 +5,9 @@ using Dmlc.Text;
 
 namespace Dmlc.Tests.Learning;
 
-/// <summary>The user's sentences call a verb a participle after a comma, which the word list knows nothing of.</summary>
+/// <summary>
+/// The user's sentences call a verb a participle after a comma, which the word list knows nothing of.
+/// </summary>
 public class SecondStageTests : InFolder
 {
     private readonly InflectingLanguage language = new();

@@ -122,7 +122,7 @@ public sealed class SignalTests : IDisposable
     public void The_network_scores_as_its_formula_says()
     {
         var random = new Random(1);
-        float[] inputs = [.. Enumerable.Range(0, SignalTable.Inputs).Select(_ => random.NextSingle() - 0.5f)];
+        float[] inputs = [.. Enumerable.Range(0, SignalNetwork.Inputs).Select(_ => random.NextSingle() - 0.5f)];
         float[][] rows = [.. SignalNetwork.Fitted.Weights.Chunk(SignalNetwork.Units)];
         double Unit(int unit) => Math.Max(0, inputs.Zip(rows, (input, row) => (double)input * row[unit]).Sum());
 

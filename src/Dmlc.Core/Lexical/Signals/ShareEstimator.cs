@@ -161,13 +161,13 @@ internal sealed class ShareEstimator
 
     private void AddScoresOfNetwork(int word, Buffer<float> scratch, Span<double> scores)
     {
-        Span<float> inputs = scratch.Reset(scores.Length * SignalTable.Inputs);
+        Span<float> inputs = scratch.Reset(scores.Length * SignalNetwork.Inputs);
         Span<float> units = stackalloc float[SignalNetwork.Units];
         Signals.Describe(word, inputs);
         double best = double.MinValue;
         for (int entry = 0; entry < scores.Length; entry++)
         {
-            scores[entry] += constants.Network.Score(inputs[(entry * SignalTable.Inputs)..], units);
+            scores[entry] += constants.Network.Score(inputs[(entry * SignalNetwork.Inputs)..], units);
             best = Math.Max(best, scores[entry]);
         }
 

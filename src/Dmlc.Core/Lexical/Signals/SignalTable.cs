@@ -5,13 +5,8 @@ namespace Dmlc.Lexical.Signals;
 /// </summary>
 internal sealed class SignalTable(WordEvidence words, WordFacts facts)
 {
-    public const int Signals = (int)Signal.LastRound + 1;
-
-    /// <summary>
-    /// An entry's inputs are each signal, how far each is below the best of the word's tags, the facts of the word,
-    /// and a 1.
-    /// </summary>
-    public const int Inputs = (2 * Signals) + WordFacts.Count + 1;
+    private const int Signals = SignalNetwork.Signals;
+    private const int Inputs = SignalNetwork.Inputs;
 
     /// <summary>By signal, and then by entry.</summary>
     private readonly float[][] values = new float[Signals][];

@@ -1,24 +1,8 @@
 namespace Dmlc.Lexical.Signals;
 
-/// <summary>What is the same for all of a word's tags, and decides how far each signal can be trusted.</summary>
-internal enum WordFact
-{
-    IsListed,
-    IsListedFromCorpus,
-    IsUnlistedName,
-    IsMarkOrNumber,
-    Attestation,
-    Commonness,
-    Candidates,
-    Explained,
-    UnlistedTokensOfText,
-}
-
 /// <summary>Gives each <see cref="WordFact"/> of a word a number, which is about 0 to 1.</summary>
 internal sealed class WordFacts
 {
-    public const int Count = (int)WordFact.UnlistedTokensOfText + 1;
-
     private const int WordsTested = 50;
     private const double MostTwinsOfLexicographer = 0.25;
 

@@ -1,16 +1,13 @@
-using Dmlc.Evaluation;
+using Dmlc.SecondStage;
 using Dmlc.Storage;
 using Dmlc.Tagging;
-using Dmlc.Training;
+using Dmlc.Validation;
 
-namespace Dmlc.SecondStage;
+namespace Dmlc.Training;
 
 /// <summary>Learns from the user's tagged sentences what the first stage gets wrong.</summary>
 internal static class SecondStageTraining
 {
-    /// <summary>It has a weight for each pair of tags.</summary>
-    public const int MostTags = 1500;
-
     /// <summary>Fewer show too few mistakes to learn from, or to judge by.</summary>
     private const int FewestTokens = 200;
 
@@ -19,7 +16,7 @@ internal static class SecondStageTraining
         TaggedSentence[] sentences = [.. run.Options.TaggedSentences.Where(sentence => sentence.Entries.Any())];
         bool hasEnough =
             sentences.Length >= Folds.Count && sentences.Sum(sentence => sentence.Entries.Count()) >= FewestTokens;
-        if (!hasEnough || first.Tags.Length > MostTags)
+        if (!hasEnough || first.Tags.Length > Crf.MostTags)
             return first;
 
         WordTable settled = SettledWords(run.Job);

@@ -1,4 +1,4 @@
-namespace Dmlc.Evaluation;
+namespace Dmlc.Validation;
 
 /// <summary>Counts a tagger's mistakes by their cause and by their tags, and keeps some examples.</summary>
 internal sealed class MistakeTally

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Dmlc.Lexical.Signals;
+namespace Dmlc.Lexical;
 
 /// <summary>
 /// Scores one tag of one word from its signals. It has one hidden layer, and the same weights for every word and tag:
@@ -11,12 +11,21 @@ namespace Dmlc.Lexical.Signals;
 /// Each lane of a vector is a unit of its own, so every processor gives the same sums.
 /// </summary>
 /// <param name="Weights">
-/// A row of units for each of <see cref="SignalTable.Inputs"/>, and then that of the output.
+/// A row of units for each of <see cref="Inputs"/>, and then that of the output.
 /// </param>
 internal sealed record SignalNetwork(float[] Weights)
 {
+    public const int Signals = (int)Signal.LastRound + 1;
+    public const int Facts = (int)WordFact.UnlistedTokensOfText + 1;
+
+    /// <summary>
+    /// An entry's inputs are each signal, how far each is below the best of the word's tags, the facts of the word,
+    /// and a 1.
+    /// </summary>
+    public const int Inputs = (2 * Signals) + Facts + 1;
+
     public const int Units = 4 * Lanes;
-    public const int Length = (SignalTable.Inputs + 1) * Units;
+    public const int Length = (Inputs + 1) * Units;
 
     private const int Lanes = 8;
 
@@ -33,7 +42,7 @@ internal sealed record SignalNetwork(float[] Weights)
             sum2,
             sum3;
         sum0 = sum1 = sum2 = sum3 = Vector256<float>.Zero;
-        for (int input = 0; input < SignalTable.Inputs; input++)
+        for (int input = 0; input < Inputs; input++)
         {
             ReadOnlySpan<Vector256<float>> row = rows.Slice(input * (Units / Lanes), Units / Lanes);
             var value = Vector256.Create(inputs[input]);

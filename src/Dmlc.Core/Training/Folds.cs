@@ -4,12 +4,12 @@ using Dmlc.Lexical.Signals;
 using Dmlc.Partitions;
 using Dmlc.Readers;
 using Dmlc.Runners;
+using Dmlc.SecondStage;
 using Dmlc.Storage;
 using Dmlc.Tagging;
 using Dmlc.Text;
-using Dmlc.Training;
 
-namespace Dmlc.SecondStage;
+namespace Dmlc.Training;
 
 /// <summary>
 /// Has each tagged sentence read by a first stage that did not learn from it. A stage that had would seem never to err,

@@ -1,6 +1,6 @@
 using Dmlc.Storage;
 
-namespace Dmlc.Evaluation;
+namespace Dmlc.Validation;
 
 /// <summary>
 /// How training did on the user's tagged sentences, each of which it tagged without having seen its tags.

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using Dmlc.Storage;
 
-namespace Dmlc.Evaluation;
+namespace Dmlc.Validation;
 
 /// <summary>What the dictionary says of a word that got a wrong tag. These numbers are stored in model files.</summary>
 [JsonConverter(typeof(JsonStringEnumConverter<MistakeCause>))]
