@@ -1,6 +1,5 @@
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Lexical;
-using Dmlc.Settings;
 
 namespace Dmlc.Benchmarks;
 

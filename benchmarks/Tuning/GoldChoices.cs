@@ -75,9 +75,10 @@ internal sealed record GoldChoices(GoldWord[] Words, int Tokens)
         foreach ((int tag, double posterior) in posteriors)
         {
             int entry = candidates.Find(word, tag);
-            if (entry >= 0)
-                ratios[entry - candidates.Offsets[word]] = (float)
-                    Math.Clamp(posterior / trace.Shares[entry], Least, Most);
+            if (entry < 0)
+                continue;
+            double ratio = Math.Clamp(posterior / trace.Shares[entry], Least, Most);
+            ratios[entry - candidates.Offsets[word]] = (float)ratio;
         }
 
         return ratios;

@@ -1,6 +1,5 @@
 using Dmlc.Benchmarks.Harness;
 using Dmlc.Lexical;
-using Dmlc.Lexical.Signals;
 
 namespace Dmlc.Benchmarks.Tuning;
 
