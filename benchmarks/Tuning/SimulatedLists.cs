@@ -107,9 +107,9 @@ internal sealed class SimulatedLists
         double leastShare = OneOf(0, 0.05, 0.1, 0.1, 0.2);
         Func<TreebankWord, string> spelling = Chance(0.5) ? Citation : word => word.Form;
         return from uses in source.GroupBy(spelling).OrderByDescending(uses => uses.Count()).Take(count)
-            from tag in uses.CountBy(word => word.Tag)
-            where tag.Value >= leastShare * uses.Count()
-            select (uses.Key, tag.Key);
+               from tag in uses.CountBy(word => word.Tag)
+               where tag.Value >= leastShare * uses.Count()
+               select (uses.Key, tag.Key);
     }
 
     private List<(string, string)> Wiki()
@@ -146,9 +146,9 @@ internal sealed class SimulatedLists
         string[] covered = OpenTags[..OneOf(2, 3, 3)];
         double share = OneOf(0.2, 0.4, 0.7);
         return from forms in Lexemes(ofRareOnes: 0.5, ofNames: 0)
-            where covered.Contains(forms[0].Tag) && Chance(share)
-            from form in forms.Select(Citation).Append(forms[0].Lemma)
-            select (form, forms[0].Tag);
+               where covered.Contains(forms[0].Tag) && Chance(share)
+               from form in forms.Select(Citation).Append(forms[0].Lemma)
+               select (form, forms[0].Tag);
     }
 
     /// <summary>

@@ -122,9 +122,9 @@ internal sealed class EvalCommand : Subcommand
         foreach ((string name, Func<GlossScore?, double?> figure) in parts)
         {
             if (figure(score.Glossing) is { } ofAll)
-                yield return $"{name, -21}{ofAll, 6:F2}% of {score.Glossing!.Tokens:N0} tokens";
+                yield return $"{name,-21}{ofAll,6:F2}% of {score.Glossing!.Tokens:N0} tokens";
             if (figure(score.GlossingOfNewWords) is { } ofNew)
-                yield return $"{"  new words", -21}{ofNew, 6:F2}% of {score.GlossingOfNewWords!.Tokens:N0} tokens";
+                yield return $"{"  new words",-21}{ofNew,6:F2}% of {score.GlossingOfNewWords!.Tokens:N0} tokens";
         }
     }
 
@@ -135,9 +135,9 @@ internal sealed class EvalCommand : Subcommand
         yield return "Commonest confusions (gold, predicted):";
         foreach (ConfusedTags confusion in diagnosis.Confusions)
         {
-            yield return $"{confusion.Count, 8:N0}  {confusion.Gold}  {confusion.Predicted}";
+            yield return $"{confusion.Count,8:N0}  {confusion.Gold}  {confusion.Predicted}";
             foreach (string example in confusion.Examples)
-                yield return $"{"", 12}{example}";
+                yield return $"{"",12}{example}";
         }
 
         yield return "What to do next:";
@@ -155,21 +155,21 @@ internal sealed class EvalCommand : Subcommand
             ("  ambiguous words", score.AmbiguousAccuracy, score.AmbiguousTokens),
         ];
         foreach ((string name, double? percent, long? tokens) in accuracies.Where(row => row.Percent is not null))
-            yield return $"{name, -21}{percent, 6:F2}% of {tokens:N0} tokens";
+            yield return $"{name,-21}{percent,6:F2}% of {tokens:N0} tokens";
         foreach (string line in GlossLines(score))
             yield return line;
         foreach ((string name, SetScore? set) in new[] { ("grammar", score.Grammar), ("dictionary", score.Dictionary) })
         {
             if (set?.Precision is not null)
             {
-                yield return $"Observed {name, -11} {set.Observed:N0} (gold {set.Gold:N0}), "
+                yield return $"Observed {name,-11} {set.Observed:N0} (gold {set.Gold:N0}), "
                     + $"precision {set.Precision:F2}, recall {set.Recall:F2}";
             }
         }
         if (score.WordConfusions.Count > 0)
             yield return "Commonest mistakes (word, gold, predicted):";
         foreach (Confusion confusion in score.WordConfusions.Take(ConfusionsShown))
-            yield return $"{confusion.Count, 8:N0}  {confusion.Word}  {confusion.Gold}  {confusion.Predicted}";
+            yield return $"{confusion.Count,8:N0}  {confusion.Word}  {confusion.Gold}  {confusion.Predicted}";
         foreach (string line in score.Diagnosis is { } diagnosis ? Lines(diagnosis) : ConfusionLines(score))
             yield return line;
         if (score.CrossValidation is { } check)
@@ -182,6 +182,6 @@ internal sealed class EvalCommand : Subcommand
         if (score.Confusions.Count > 0)
             yield return "Commonest confusions (gold, predicted):";
         foreach (Confusion confusion in score.Confusions.Take(ConfusionsShown))
-            yield return $"{confusion.Count, 8:N0}  {confusion.Gold}  {confusion.Predicted}";
+            yield return $"{confusion.Count,8:N0}  {confusion.Gold}  {confusion.Predicted}";
     }
 }

@@ -63,7 +63,7 @@ internal sealed class TrainingDisplay : TrainingObserver
 
     public static string Describe(StageReport stage)
     {
-        string line = $"{stage.Name, -18}{stage.Seconds, 7:F2} s";
+        string line = $"{stage.Name,-18}{stage.Seconds,7:F2} s";
         if (stage.Labels is not null)
             line += $"  grammar of {stage.Labels:N0} labels ({stage.InnerLabels:N0} inner)";
         if (stage.OpenTokens is { } open)
