@@ -13,7 +13,7 @@ internal sealed class NetworkFit
 {
     private const int Inputs = SignalNetwork.Inputs;
     private const int Units = SignalNetwork.Units;
-    private const int Steps = 36_000;
+    private const int Steps = 48_000;
     private const int WordsPerStep = 256;
     private const double FirstRate = 0.005;
     private const double Decay = 0.05;
@@ -32,7 +32,7 @@ internal sealed class NetworkFit
     /// <summary>
     /// Each signal of a drawn word is scaled by up to so much, so that the network relies on none alone.
     /// </summary>
-    private const double Noise = 0.3;
+    private const double Noise = 0.2;
 
     private readonly Random random = new(1);
     private readonly SignalNetwork network = new(new float[SignalNetwork.Length]);

@@ -56,7 +56,8 @@ internal sealed class SimulatedLists
     public TaggingTask TaskOf(ListKind kind, IEnumerable<string[]> moreText)
     {
         bool hasFineTags = kind == ListKind.Corpus && all.DistinctBy(word => word.FineTag).Count() <= MostFineTags;
-        bool isCoarse = kind is ListKind.Wiki or ListKind.Analyser or ListKind.Paradigms && Chance(0.7);
+        bool isTyped = kind is ListKind.Headwords or ListKind.Commonest;
+        bool isCoarse = kind != ListKind.Corpus && Chance(isTyped ? 0.3 : 0.7);
         string Named(string tag) => isCoarse ? Coarse(tag) : tag;
         string TagOf(TreebankWord word) => hasFineTags ? word.FineTag : word.Tag;
         IEnumerable<(string Word, string Tag)> entries = kind switch
@@ -68,6 +69,10 @@ internal sealed class SimulatedLists
             ListKind.Paradigms => Paradigms().Concat(Commonest(200)),
             _ => (Chance(0.4) ? all : source).Select(word => (word.Form, TagOf(word))),
         };
+
+        // Whoever has no tag for names seldom lists any.
+        if (isTyped && isCoarse)
+            entries = entries.Where(entry => entry.Tag != "PROPN");
         var list = TagDictionary.FromEntries(entries.Select(entry => (entry.Word, Named(entry.Tag))).Distinct());
         TaggedSentence Tagged(TreebankWord[] words) => new(words.Select(word => (word.Form, Named(TagOf(word)))));
         IEnumerable<string[]> raw = text.Select(words => Array.ConvertAll(words, word => word.Form));

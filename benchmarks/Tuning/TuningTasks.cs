@@ -20,7 +20,8 @@ internal static class TuningTasks
     private const int DrawsOfEachKind = 2;
 
     /// <summary>Real lists are few, and have faults that no simulation thought of.</summary>
-    private const double WeightOfWordList = 6;
+    private const double WeightOfWordList = 12;
+    private const double WeightOfAnalyser = 6;
     private const double WeightOfCorpus = 3;
 
     /// <summary>A word list's name starts with the code of its language. The other tasks' names do not.</summary>
@@ -71,7 +72,7 @@ internal static class TuningTasks
         foreach (TaggingTask task in TaggingTask.AllIn(corpora))
             tasks.Add(new(task, LanguageOf(task), "corpora", WeightOfCorpus));
         foreach (TaggingTask task in FoldersIn(streams).Select(TaggingTask.OfStream))
-            tasks.Add(new(task, LanguageOf(task), "analysers, by coarse tags", WeightOfWordList));
+            tasks.Add(new(task, LanguageOf(task), "analysers, by coarse tags", WeightOfAnalyser));
         foreach (Treebank treebank in FoldersIn(treebanks).Select(Treebank.Load))
             tasks.AddRange(SimulatedFrom(treebank));
 

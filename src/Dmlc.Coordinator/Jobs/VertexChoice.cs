@@ -38,7 +38,7 @@ internal static class VertexChoice
     }
 
     public static bool HasVertices(JobStatus job) =>
-        Methods.All.Any(method => method.RunsDmlc && OptionNames.Of(method.Id) == job.Method);
+        Methods.All.Any(method => method.HasVertices && OptionNames.Of(method.Id) == job.Method);
 
     /// <summary>Whether the job asks for more token vertices than the workers hold.</summary>
     public static bool LacksRoom(JobStatus job, Worker[] workers) =>

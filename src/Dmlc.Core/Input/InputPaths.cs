@@ -22,13 +22,15 @@ internal static class InputPaths
         foreach (FoundFile file in List(paths))
         {
             if (file.IsEmpty)
-                notice?.Invoke($"{file.Path}: there is no text in it.");
+                notice?.Invoke(NoTextIn(file.Path));
             else
                 files.Add(file);
         }
 
         return files;
     }
+
+    public static string NoTextIn(string name) => $"{name}: there is no text in it.";
 
     /// <inheritdoc cref="Find"/>
     public static List<string> Expand(IEnumerable<string> paths, Action<string>? notice) =>

@@ -8,7 +8,12 @@ internal sealed record AutoConstants
 {
     public static AutoConstants Default { get; } = new();
 
-    public SignalNetwork Network { get; init; } = SignalNetwork.Fitted;
+    /// <summary>The shipped one is read only when a method needs it.</summary>
+    public SignalNetwork Network
+    {
+        get => field ?? SignalNetwork.Fitted;
+        init;
+    }
 
     /// <summary>The score of "no headword explains this word", where half of the unlisted words have one.</summary>
     public double Unexplained { get; init; } = 0.008;

@@ -56,7 +56,7 @@ internal sealed class CorpusBuilder : IDisposable
             else if (files.Count == 1 && source.Name == InputPaths.DisplayName(files[0].Path))
                 throw new InputException(source.Name, "there is no text in it. Give a file with one sentence a line.");
             else
-                options.Notice?.Invoke(NoTextIn(source.Name));
+                options.Notice?.Invoke(InputPaths.NoTextIn(source.Name));
         }
 
         return builder.WordCount > 0 ? builder.Finish() : throw NoText;
@@ -77,8 +77,6 @@ internal sealed class CorpusBuilder : IDisposable
 
         return builder.WordCount > 0 ? builder.Finish() : throw NoText;
     }
-
-    public static string NoTextIn(string name) => $"{name}: there is no text in it.";
 
     /// <summary>Reads all of a source, and says whether it had any text.</summary>
     public bool Add(SentenceSource source, CancellationToken cancellation)

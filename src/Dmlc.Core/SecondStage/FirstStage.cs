@@ -14,26 +14,23 @@ internal sealed class FirstStage
 
     private readonly Model model;
 
-    /// <summary>By tag: its tokens, with a little added to each.</summary>
-    private readonly double[] tokens;
-
     /// <summary>By tag, and then for the sentence boundary: its share of the text.</summary>
     private readonly double[] tagShares;
 
     public FirstStage(Model model)
     {
         this.model = model;
-        tokens = new double[model.Tags.Length];
-        Array.Fill(tokens, 1e-3);
+        const double TokensOfUnseenTag = 1e-3;
+        double[] tokens = [.. Enumerable.Repeat(TokensOfUnseenTag, model.Tags.Length)];
         for (int entry = 0; entry < model.Summary.EntryCounts.Length; entry++)
             tokens[model.Words.Entries.Tags[entry]] += model.Summary.EntryCounts[entry];
         double all = tokens.Sum();
         tagShares = [.. tokens.Append(model.Summary.Sentences).Select(count => (count / all) + TagShareFloor)];
     }
 
-    /// <summary>ln(P(next | last) / P(next)), which turns shares into the HMM's own scores.</summary>
-    public double Association(int last, int next) =>
-        Math.Log(model.Transitions[(last * tagShares.Length) + next] / tagShares[next]);
+    /// <summary>By pair of tags: ln(P(next | last) / P(next)), which turns shares into the HMM's own scores.</summary>
+    public float[] Associations() =>
+        [.. model.Transitions.Select((chance, pair) => (float)Math.Log(chance / tagShares[pair % tagShares.Length]))];
 
     public Opinion OpinionOf(TokenColumns columns, int token) =>
         OpinionOf(columns.WordOf(token), columns.TagsOf(token), columns.EmissionsOf(token), !columns.IsGuessed(token));

@@ -60,13 +60,13 @@ internal sealed class WordScorer(Model model, Crf crf, WordTable featureNames, U
             tag == side - 1 ? crf.TagCount
             : tag < crf.TagCount ? tag
             : -1;
-        float[] scores = new float[side * side];
+        float[] scores = first.Associations();
         for (int pair = 0; pair < scores.Length; pair++)
         {
             (int last, int next) = Math.DivRem(pair, side);
             bool wasTrained = IdInCrf(last) >= 0 && IdInCrf(next) >= 0;
             float own = wasTrained ? crf.Pairs[(IdInCrf(last) * (crf.TagCount + 1)) + IdInCrf(next)] : 0;
-            scores[pair] = own + (crf[Trust.Transitions] * (float)first.Association(last, next));
+            scores[pair] = own + (crf[Trust.Transitions] * scores[pair]);
         }
 
         ToFactors(scores);

@@ -50,6 +50,9 @@ internal abstract record FittedWords(Lexicon Lexicon, IReadOnlyList<TaggedSenten
 
     /// <summary>Runs any stages that need a finished model of the tags.</summary>
     public virtual Model Finish(TrainingRun run, Model model) => model;
+
+    /// <summary>Adds what the user's tagged sentences show the finished first stage to get wrong.</summary>
+    public virtual Model WithSecondStage(TrainingRun run, Model first) => first;
 }
 
 /// <summary>

@@ -1,9 +1,6 @@
-using Dmlc.Lexical;
 using Dmlc.Lexical.Contexts;
 using Dmlc.Lexical.Signals;
-using Dmlc.Partitions;
 using Dmlc.Readers;
-using Dmlc.Runners;
 using Dmlc.SecondStage;
 using Dmlc.Storage;
 using Dmlc.Tagging;
@@ -56,11 +53,8 @@ internal sealed class Folds(TrainingRun run, Model whole, WordTable settled)
     /// </summary>
     private List<string[]> Text()
     {
-        WordList words = run.Lexicon.Words;
-        List<string[]> text = SentencesPass
-            .Draw(run.Runner, run.Lexicon.Vocabulary, MostTokens)
-            .ConvertAll(ids => Array.ConvertAll(ids, words.Spellings.Text));
-        string KeyOf(IEnumerable<string> sentence) => words.Casing.Lower(string.Join(' ', sentence));
+        List<string[]> text = SentencesPass.Draw(run, MostTokens);
+        string KeyOf(IEnumerable<string> sentence) => run.Lexicon.Words.Casing.Lower(string.Join(' ', sentence));
         HashSet<string> drawn = [.. text.Select(KeyOf)];
         IEnumerable<TaggedSentence> lacking = run.Words.Examples.Where(sentence =>
             !drawn.Contains(KeyOf(sentence.Words))
@@ -75,11 +69,14 @@ internal sealed class Folds(TrainingRun run, Model whole, WordTable settled)
             Vocabulary = text.Vocabulary,
             Gold = [],
             LabelWeights = [],
-            Options = run.Options with { TaggedSentences = examples, ExactSpelling = true },
+            Options = run.Options with
+            {
+                TaggedSentences = examples,
+                ExactSpelling = true,
+                Threads = run.Runner.Threads.Count,
+            },
         };
-        using var threads = new ComputeThreads(run.Runner.Threads.Count);
-        using var runner = new ThreadRunner(text, scratch, threads, run.Cancellation);
-        return Pipeline.FirstStage(Pipeline.FitWords(job, runner, new TrainingObserver(), run.Cancellation));
+        return new Workload(job, text, scratch).RunHere(new TrainingObserver(), Pipeline.FirstStage, run.Cancellation);
     }
 
     /// <summary>Gives what the first stage of one fold says, with the tags' ids in the whole model.</summary>

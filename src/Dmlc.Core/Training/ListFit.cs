@@ -122,6 +122,8 @@ internal sealed record ListFit(
         });
     }
 
+    public override Model WithSecondStage(TrainingRun run, Model first) => SecondStageTraining.Run(run, first);
+
     public override IEnumerable<string> Warnings(TrainingJob job) =>
         ListGaps.Of(Lexicon, Headwords).Warnings(job.Morphemes.Any(entry => entry.Slot != Slot.Stem));
 

@@ -18,6 +18,9 @@ internal sealed record Method(TrainingMethod Id, Func<TrainingRun, Model> Learn)
     /// <summary>Whether it has a stage of DMLC, on which label weights act.</summary>
     public bool RunsDmlc { get; init; }
 
+    /// <summary>Whether workers hold DMLC's vertices. The default method covers only a sample, in the driver.</summary>
+    public bool HasVertices => RunsDmlc && Id != TrainingMethod.Auto;
+
     /// <summary>Whether it starts from a <see cref="ListFit"/>.</summary>
     public bool FitsList { get; init; }
 

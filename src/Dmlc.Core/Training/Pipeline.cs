@@ -15,8 +15,8 @@ internal static class Pipeline
     )
     {
         TrainingRun run = FitWords(job, runner, observer, cancellation);
-        Model model = FirstStage(run);
-        return run.Spelling.Finish(run.Words is ListFit ? SecondStageTraining.Run(run, model) : model);
+        Model model = run.Words.WithSecondStage(run, FirstStage(run));
+        return run.Spelling.Finish(model);
     }
 
     /// <summary>

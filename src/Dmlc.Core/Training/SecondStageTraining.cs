@@ -28,7 +28,7 @@ internal static class SecondStageTraining
         );
         return run.Stage("second-stage", stage =>
         {
-            float[] associations = AssociationsOf(first);
+            float[] associations = new FirstStage(first).Associations();
             Crf LearnWithout(int fold)
             {
                 HeldOutSentence[] others = Array.FindAll(heldOut, sentence => sentence.Fold != fold);
@@ -108,13 +108,6 @@ internal static class SecondStageTraining
         bool usesSecondStage = corrections is not null && ofSecond.Mistakes <= ofFirst.Mistakes;
         Diagnosis diagnosis = (usesSecondStage ? ofSecond : ofFirst).Diagnose();
         return new CrossValidation(usesSecondStage, ofFirst.Mistakes, diagnosis);
-    }
-
-    private static float[] AssociationsOf(Model model)
-    {
-        var stage = new FirstStage(model);
-        int side = model.Tags.Length + 1;
-        return [.. Enumerable.Range(0, side * side).Select(pair => (float)stage.Association(pair / side, pair % side))];
     }
 
     private static WordTable SettledWords(TrainingJob job)

@@ -16,12 +16,18 @@ internal sealed record SentencesPass(long Chance) : Pass
     /// </summary>
     private const int LongestSentence = 500;
 
-    /// <summary>About so many tokens of a text, as word ids. A shorter text is taken whole.</summary>
-    public static List<int[]> Draw(IPassRunner runner, Vocabulary text, long tokens)
+    /// <summary>About so many tokens of a training's text. A shorter text is taken whole.</summary>
+    public static List<string[]> Draw(TrainingRun run, long tokens)
     {
-        long chance = (long)(Certain * Math.Min(1, tokens / (double)text.Tokens));
-        (int[] Items, long Count)[] drawn = runner.Run(new SentencesPass(chance)).SortedSequences();
-        return [.. drawn.SelectMany(sentence => Enumerable.Repeat(sentence.Items, (int)sentence.Count))];
+        long chance = (long)(Certain * Math.Min(1, tokens / (double)run.Lexicon.Vocabulary.Tokens));
+        List<string[]> sentences = [];
+        foreach ((int[] ids, long count) in run.Runner.Run(new SentencesPass(chance)).SortedSequences())
+        {
+            string[] words = Array.ConvertAll(ids, run.Lexicon.Words.Spellings.Text);
+            sentences.AddRange(Enumerable.Repeat(words, (int)count));
+        }
+
+        return sentences;
     }
 
     public override void Run(Partition partition, Tally into)

@@ -17,7 +17,6 @@ internal sealed class ShareEstimator
     /// <summary>How strongly a tag's neighbouring tags are drawn toward those of all tags.</summary>
     private const double TagSmoothing = 2.5;
 
-    private const float SayOfNames = 0.25f;
     private const double ListedSpellingFloor = 0.04;
     private const double UnlistedSpellingFloor = 0.005;
 
@@ -165,15 +164,10 @@ internal sealed class ShareEstimator
         Span<float> inputs = scratch.Reset(scores.Length * SignalNetwork.Inputs);
         Span<float> units = stackalloc float[SignalNetwork.Units];
         Signals.Describe(word, inputs);
-
-        // The lists that the network was fitted on nearly all show some names, so the rule for one that shows none
-        // keeps a say of its own.
-        float sayOfNames = !words.IsListed(word) && words.IsName(word) ? SayOfNames : 0;
         double best = double.MinValue;
         for (int entry = 0; entry < scores.Length; entry++)
         {
             scores[entry] += constants.Network.Score(inputs[(entry * SignalNetwork.Inputs)..], units);
-            scores[entry] += sayOfNames * inputs[(entry * SignalNetwork.Inputs) + (int)Signal.Names];
             best = Math.Max(best, scores[entry]);
         }
 

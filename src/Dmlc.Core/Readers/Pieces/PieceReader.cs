@@ -47,14 +47,14 @@ internal sealed class PieceReader(ReadOptions options, KnownWords knownWords, Ra
     {
         // A pipe or a device has no length, and opening one could wait for ever.
         foreach (TextFile empty in files.Where(file => file.Length == 0))
-            options.Notice?.Invoke(CorpusBuilder.NoTextIn(empty.Path));
+            options.Notice?.Invoke(InputPaths.NoTextIn(empty.Path));
         IEnumerable<string> paths = files.Where(file => file.Length > 0).Select(file => file.Path);
         foreach (SentenceSource source in SentenceSource.OpenAll(paths, options, () => knownWords))
         {
             if (builder.Add(source, cancellation))
                 check.Check(source);
             else
-                options.Notice?.Invoke(CorpusBuilder.NoTextIn(source.Name));
+                options.Notice?.Invoke(InputPaths.NoTextIn(source.Name));
         }
     }
 
