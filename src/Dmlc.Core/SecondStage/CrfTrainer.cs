@@ -112,9 +112,12 @@ internal sealed class CrfTrainer
         allowed.Fill(true);
         for (int at = 0; at < tokens.Length; at++)
         {
+            // People often tag only some kinds of word. Left free, the other words would drift to those tags.
+            int wanted = tokens[at].Gold >= 0 ? tokens[at].Gold : tokens[at].FirstTag;
+
             // A tag that an answer rules out teaches nothing.
             (int start, int width) = lattice.NodesOf(at + 1);
-            if (lattice.Tags.Slice(start, width).IndexOf(tokens[at].Gold) is not (>= 0 and var right))
+            if (lattice.Tags.Slice(start, width).IndexOf(wanted) is not (>= 0 and var right))
                 continue;
             allowed.Slice(start, width).Clear();
             allowed[start + right] = true;

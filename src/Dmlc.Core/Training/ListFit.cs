@@ -128,7 +128,7 @@ internal sealed record ListFit(
         ListGaps.Of(Lexicon, Headwords).Warnings(job.Morphemes.Any(entry => entry.Slot != Slot.Stem));
 
     public override IEnumerable<string> Notes(TrainingJob job) =>
-        [.. OwnNotes(), .. CoverageCheck.NewTagsOfAnswers(job)];
+        [.. OwnNotes(), .. CoverageCheck.NewTagsOfAnswers(job), .. SecondStageTraining.Notes(job.Options)];
 
     private static Lexicon Join(KeptWords kept, EntryTable dictionary, Casing casing)
     {

@@ -11,12 +11,20 @@ internal static class SecondStageTraining
     /// <summary>Fewer show too few mistakes to learn from, or to judge by.</summary>
     private const int FewestTokens = 200;
 
+    /// <summary>Tells a user who has tagged a little what some more would bring.</summary>
+    public static IEnumerable<string> Notes(TrainingOptions options)
+    {
+        if (DistinctSentences(options) is [_, ..] sentences && !AreEnough(sentences))
+        {
+            yield return $"With {FewestTokens} tagged words in {Folds.Count} sentences, "
+                + "Dmlc would also learn from its own mistakes on them, and measure its accuracy.";
+        }
+    }
+
     public static Model Run(TrainingRun run, Model first)
     {
-        TaggedSentence[] sentences = [.. run.Options.TaggedSentences.Where(sentence => sentence.Entries.Any())];
-        bool hasEnough =
-            sentences.Length >= Folds.Count && sentences.Sum(sentence => sentence.Entries.Count()) >= FewestTokens;
-        if (!hasEnough || first.Tags.Length > Crf.MostTags)
+        TaggedSentence[] sentences = DistinctSentences(run.Options);
+        if (!AreEnough(sentences) || first.Tags.Length > Crf.MostTags)
             return first;
 
         WordTable settled = SettledWords(run.Job);
@@ -53,6 +61,17 @@ internal static class SecondStageTraining
             return model;
         });
     }
+
+    /// <summary>A copy of a sentence in another fold would give its tags away.</summary>
+    private static TaggedSentence[] DistinctSentences(TrainingOptions options) =>
+        [
+            .. options
+                .TaggedSentences.Where(sentence => sentence.Entries.Any())
+                .DistinctBy(sentence => string.Join('\t', sentence.Words)),
+        ];
+
+    private static bool AreEnough(TaggedSentence[] sentences) =>
+        sentences.Length >= Folds.Count && sentences.Sum(sentence => sentence.Entries.Count()) >= FewestTokens;
 
     /// <summary>By sentence: its tags under the weights that were learned without its fold.</summary>
     private static int[][] Corrections(HeldOutSentence[] sentences, Crf[] byFold, float[] associations)
@@ -99,7 +118,9 @@ internal static class SecondStageTraining
             foreach ((int at, HeldOutToken token) in tokens.Index())
             {
                 bool hasRightTag = token.Opinion.Tags.Contains(token.Gold);
-                MistakeCause cause = MistakeTally.CauseOf(token.Opinion.IsListed, hasRightTag);
+                MistakeCause cause = token.Opinion.IsSettled && !hasRightTag
+                    ? MistakeCause.RuledOut
+                    : MistakeTally.CauseOf(token.Opinion.IsListed, hasRightTag);
                 ofFirst.Add(written, at, tags[token.FirstTag], cause);
                 ofSecond.Add(written, at, tags[corrections?[index][at] ?? token.FirstTag], cause);
             }

@@ -10,6 +10,7 @@ internal enum MistakeCause
     UnlistedWord = 0,
     UnlistedTag = 1,
     WrongChoice = 2,
+    RuledOut = 3,
 }
 
 /// <summary>The mistakes of one cause, and the words that had most of them.</summary>
@@ -74,11 +75,15 @@ internal sealed record Diagnosis(long Tokens, CauseOfMistakes[] Causes, Confused
         {
             MistakeCause.UnlistedWord => (
                 "words that the dictionary lacks",
-                "Add entries for the commonest such words, or answer the tagger's questions."
+                "Add entries for more words, or answer the tagger's questions."
             ),
             MistakeCause.UnlistedTag => (
                 "listed words that lack the right tag",
-                "Add those entries. If the dictionary follows another convention, tag more sentences to show yours."
+                "Tagged sentences add such entries, so tag more of them, or complete the dictionary."
+            ),
+            MistakeCause.RuledOut => (
+                "words whose answer or struck-out entry rules out the tag that your sentences give them",
+                "Change one of the two."
             ),
             _ => (
                 "listed words that have the right tag, but got another",

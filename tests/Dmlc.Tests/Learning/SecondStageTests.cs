@@ -88,6 +88,44 @@ public class SecondStageTests : InFolder
     }
 
     [Fact]
+    public void A_second_copy_of_the_sentences_does_not_flatter_the_cross_validation()
+    {
+        var random = new Random(1);
+        string Line(int number) => $"we/PRON name{number}a/{(random.Next(2) == 0 ? "HEADS" : "TAILS")}\n";
+        string sentences = string.Concat(Enumerable.Range(0, 300).Select(Line));
+        Write("tagged", sentences + sentences);
+        Dmlc("train", "--tagged", "tagged", "--model", "m").Succeeded();
+
+        Assert.InRange((double)Dmlc("eval", "--model", "m", "--json").Json["accuracy"], 68, 82);
+    }
+
+    [Fact]
+    public void Sentences_that_go_against_an_answer_are_named_as_a_cause_and_too_few_get_a_note()
+    {
+        Write("tagged", string.Concat(Enumerable.Range(0, 150).Select(number => $"we/PRON name{number}a/NOUN\n")));
+        Write("few", "we/PRON row/VERB\n");
+        Write("answers", "we\tNOUN\n");
+        Dmlc("train", "--tagged", "tagged", "--answers", "answers", "--model", "m").Succeeded();
+
+        Assert.Matches("answer or struck-out entry rules out.*'we'", Dmlc("eval", "--model", "m").Output);
+        Assert.Contains("With 200 tagged words", Dmlc("train", "--tagged", "few", "--model", "m").Succeeded().Errors);
+    }
+
+    [FactWith(Needs.Corpora)]
+    public void Tagging_only_the_nouns_does_not_make_other_words_nouns()
+    {
+        string task = Path.Combine(Outside.Shared, "wordlists", "br-apertium");
+        string OnlyNoun(string line) => line.Split('\t') is [var word, not "NOUN"] ? word + "\t_" : line;
+        File.WriteAllLines(PathOf("nouns.tsv"), File.ReadLines($"{task}/gold.tsv").Take(2500).Select(OnlyNoun));
+        string[] inputs = [$"{task}/raw.txt", "--dict", $"{task}/dict.tsv", "--gold", $"{task}/gold.tsv"];
+
+        var stages = Dmlc(["train", .. inputs, "--tagged", "nouns.tsv", "--model", "m", "--json"]).Json["stages"];
+
+        double AccuracyAfter(string stage) => (double)stages.AsArray().Last(one => (string)one["name"] == stage)["accuracy"];
+        Assert.InRange(AccuracyAfter("second-stage"), AccuracyAfter("em") - 0.2, 100);
+    }
+
+    [Fact]
     public void A_model_with_no_tagged_sentences_needs_a_gold_text() =>
         Dmlc("eval", "--model", Fixture("v2-auto.dmlc")).Refused("Name a tagged text");
 
