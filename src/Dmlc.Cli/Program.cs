@@ -30,6 +30,7 @@ internal static class Program
             HugePages.PrepareHeap();
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         Setting.AreFlags = true;
+        using IDisposable? console = WindowsConsole.UseUtf8();
         var verbose = new Option<bool>("--verbose")
         {
             Description = "Name each unused entry, show a stack trace with an error, and log more on a node.",
@@ -107,7 +108,7 @@ internal static class Program
                 Terminal.Line(WithoutIcu);
             return ExitStatus.Done;
         }
-        catch (Exception) when (interruption.Token.IsCancellationRequested)
+        catch (Exception error) when (interruption.Token.IsCancellationRequested && error is not LastModelException)
         {
             Terminal.Line("Interrupted.");
             return ExitStatus.Interrupted;

@@ -44,6 +44,7 @@ internal sealed class CutSolver : IExactMinimizer
         {
             throw new InvalidOperationException(
                 "The solver's native library cannot be loaded on this system. "
+                    + (OperatingSystem.IsWindows() ? "It needs Microsoft's Visual C++ Redistributable. " : "")
                     + "Use --method min-greedy, or publish dmlc on this system.",
                 error
             );

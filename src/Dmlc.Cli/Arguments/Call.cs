@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Dmlc.Cli.Output;
+using Dmlc.Input;
 using Dmlc.Jobs;
 using Dmlc.Readers;
 using Dmlc.Settings;
@@ -50,7 +51,7 @@ internal sealed class Call(ParseResult parsed, bool verbose, CancellationToken c
             );
         }
 
-        return texts;
+        return [.. texts.SelectMany(InputPaths.WithoutWildcards)];
     }
 
     public int? Integer(Option<string> option, int least = int.MinValue, int most = int.MaxValue) =>
@@ -66,7 +67,7 @@ internal sealed class Call(ParseResult parsed, bool verbose, CancellationToken c
         foreach ((Option flag, OptionRow row) in ((Subcommand)parsed.CommandResult.Command).Rows)
         {
             if (Has(flag))
-                given[row.Name] = All(flag);
+                given[row.Name] = row.IsFile ? [.. All(flag).SelectMany(InputPaths.WithoutWildcards)] : All(flag);
         }
 
         return given;

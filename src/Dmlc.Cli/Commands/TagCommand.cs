@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Output;
+using Dmlc.Cli.Projects;
 using Dmlc.Cli.Tagging;
 using Dmlc.Input;
 using Dmlc.ModelFiles;
@@ -18,9 +19,11 @@ internal sealed class TagCommand : Subcommand
     private readonly Argument text;
     private readonly Option<string> model,
         output,
+        project,
         threads,
         wait;
-    private readonly Option<string[]> dictionaries;
+    private readonly Option<string[]> dictionaries,
+        approved;
     private readonly ClusterFlags cluster;
 
     public TagCommand()
@@ -34,6 +37,8 @@ internal sealed class TagCommand : Subcommand
             "Default: standard output. A folder for several FLEx, ELAN or Toolbox files."
         );
         dictionaries = Values("--dict", "FILE", "Extra entries, for this run only.");
+        approved = Values("--approved", "FILE", "The words that you have approved in dmlc review. They overrule the tagger.");
+        project = Value("--project", "FOLDER", "A project of dmlc review. It gives the model, the approved words and the texts.");
         threads = Value("--threads", "N", "Default: one for each core.");
         cluster = new(this, "Tag on the workers of this coordinator, such as http://127.0.0.1:8080.");
         wait = Value("--wait", "SECONDS", "How long to keep trying a cluster that does not answer. Default: 60.");
@@ -54,17 +59,21 @@ internal sealed class TagCommand : Subcommand
 
     public override void Run(Call call)
     {
-        ReadOptions reading = call.Reading();
+        Project? own = call.Text(project) is { } place ? Project.Open(place) : null;
+        ReadOptions reading = own?.WithChoices(call.Reading()) ?? call.Reading();
+        string[] approvals = [.. File.Exists(own?.Work.Approved) ? [own.Work.Approved] : Array.Empty<string>(), .. call.All(approved)];
         OutputOptions asGiven = OptionTable.Fill(new OutputOptions(), call.Given());
         OutputOptions options = ReadingSetup.WithUniversalTable(asGiven, reading);
         int threadCount = call.Integer(threads, 1, 1024) ?? Environment.ProcessorCount;
         bool isOnCluster = cluster.AreGiven(call);
         if (options.FlushesAtNul && isOnCluster)
             throw new InputException("-z answers each request at once, and a cluster takes batches. Leave one out.");
+        if (approvals.Length > 0 && isOnCluster)
+            throw new InputException("Approved words are put in on this computer alone. Leave out --cluster.");
 
-        (string modelPath, string[] paths, string? outputPath) = Files(call, options);
+        (string modelPath, string[] paths, string? outputPath) = Files(call, options, own);
         string[] keptTexts = paths is [var only] && MayReplace(only, reading, options, outputPath) ? [] : paths;
-        string[] tables = [.. call.All(dictionaries), .. reading.TagMapSources, .. asGiven.UniversalPairs];
+        string[] tables = [.. call.All(dictionaries), .. approvals, .. reading.TagMapSources, .. asGiven.UniversalPairs];
         string? folder = FolderOf(paths, outputPath, options);
         if (folder is null)
             Destination.Check(outputPath, [modelPath, .. tables, .. keptTexts]);
@@ -74,6 +83,7 @@ internal sealed class TagCommand : Subcommand
         var tagging = TextTagging.Of(LoadModel(call, modelPath, reading), reading, options) with
         {
             OutputPath = outputPath,
+            Approvals = own is null && approvals.Length == 0 ? null : ApprovalFile.Load(approvals),
         };
         using IFileTagging tagger = isOnCluster
             ? ClusterTagging.Start(cluster.Connect(call), tagging, call.Integer(wait, 0) ?? 60, call.Cancellation)
@@ -99,9 +109,17 @@ internal sealed class TagCommand : Subcommand
     /// <summary>
     /// With -g and no --model, the operands are those of apertium-tagger: a model, an input and an output.
     /// </summary>
-    private (string Model, string[] Inputs, string? Output) Files(Call call, OutputOptions options)
+    private (string Model, string[] Inputs, string? Output) Files(Call call, OutputOptions options, Project? own)
     {
         string[] operands = call.All(text);
+        if (own is not null)
+        {
+            string[] texts = operands.Length > 0 ? operands : own.FilesIn(Project.Texts);
+            return texts.Length > 0
+                ? (call.Text(model) ?? own.Work.Model, texts, call.Text(output))
+                : throw new InputException(own.Folder, "this project has no texts. Add some, or name a text.");
+        }
+
         if (!call.Has(model) && options.ActsAsApertiumTagger && operands.Length is >= 1 and <= 3)
         {
             string input = operands.ElementAtOrDefault(1) ?? InputPaths.StandardInput;

@@ -26,9 +26,12 @@ internal sealed class StandardOutput : Stream
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
-        if (!OperatingSystem.IsWindows() && IsClosed())
+        if (OperatingSystem.IsWindows() && Console.IsOutputRedirected)
+            WindowsConsole.Write(buffer);
+        else if (!OperatingSystem.IsWindows() && IsClosed())
             throw new ReaderLeftException();
-        console.Write(buffer);
+        else
+            console.Write(buffer);
     }
 
     public override void Write(byte[] buffer, int offset, int count) => Write(buffer.AsSpan(offset, count));

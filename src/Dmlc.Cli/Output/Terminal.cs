@@ -15,9 +15,7 @@ internal static class Terminal
         text = InputException.Printable(text);
         if (Redirect is { } redirect)
             redirect(text);
-        else if (OperatingSystem.IsWindows())
-            Console.Error.WriteLine(text);
         else
-            Error.Write(Encoding.UTF8.GetBytes(text + "\n"));
+            Error.Write(Encoding.UTF8.GetBytes(text + Environment.NewLine));
     }
 }

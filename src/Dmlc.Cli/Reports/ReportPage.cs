@@ -1,3 +1,4 @@
+using Dmlc.Asking;
 using Dmlc.Evaluation;
 using Dmlc.Tagging;
 using Dmlc.Text;
@@ -7,20 +8,23 @@ using Dmlc.Validation;
 namespace Dmlc.Cli.Reports;
 
 /// <summary>One self-contained page that shows what training learned. It runs no script and loads nothing.</summary>
-internal sealed class ReportPage(Model model)
+/// <param name="model">The tagger.</param>
+/// <param name="sample">Its text, or a sample of that. It is empty if workers read the text.</param>
+internal sealed class ReportPage(Model model, Excerpt[] sample)
 {
     private const int TagsDrawn = 36;
     private const int TagsListed = 40;
     private const int AuditRows = 25;
     private const int Samples = 8;
     private const int LongestSample = 40;
+    private const int MostTokensTagged = 1_000_000;
 
     private readonly Html html = new();
     private readonly ModelFacts facts = ModelFacts.Of(model, AuditRows);
+    private readonly Survey survey = new(model, sample, model.Summary.Tokens);
 
     public string Write(
         string textName,
-        string[][] samples,
         Coverage coverage,
         IReadOnlyList<StageReport> stages,
         IReadOnlyList<TaggedSentence> gold
@@ -36,8 +40,8 @@ internal sealed class ReportPage(Model model)
                 + $"style-src 'unsafe-inline'\"><style>{style.ReadToEnd()}</style>"
         );
         html.Add($"<title>Tagger for {textName}</title></head><body><h1>Tagger for {textName}</h1>");
-        if (samples.Length > 0)
-            WriteSamples(samples);
+        if (sample.Length > 0)
+            WriteSamples([.. sample.Take(Samples).Select(sentence => sentence.Words.Take(LongestSample).ToArray())]);
         WriteCoverage(coverage);
         if (model.CrossValidation is { } check)
             WriteCrossValidation(check);
@@ -53,25 +57,9 @@ internal sealed class ReportPage(Model model)
         return html.ToString();
     }
 
-    /// <summary>The sentences that the page shows.</summary>
-    public static string[][] SamplesOf(Corpus corpus) => [.. FirstSentences(corpus).Take(Samples)];
-
-    private static IEnumerable<string[]> FirstSentences(Corpus corpus)
-    {
-        int[] start = corpus.Stream.Slice(0, (int)Math.Min(corpus.Stream.Length, 100_000)).ToArray();
-        List<string> sentence = [];
-        foreach (int word in start.Skip(1))
-        {
-            if (word != Corpus.Boundary)
-            {
-                string text = corpus.Vocabulary.Words.Text(word);
-                sentence.Add(corpus.TokenKind.FormOf(text) is { Length: > 0 } form ? form : text);
-                continue;
-            }
-            yield return [.. sentence.Take(LongestSample)];
-            sentence.Clear();
-        }
-    }
+    /// <summary>The sentences that the page tags, to show and to count.</summary>
+    public static Excerpt[] SampleOf(Corpus corpus) =>
+        corpus.Vocabulary.Tokens == 0 || corpus.Stream.Length <= 1 ? [] : new TextExcerpts(corpus).Sample(MostTokensTagged);
 
     private static Curve OpenTokensOf(StageReport stage) =>
         new(stage.Name, stage.OpenTokens!.Select((open, round) => ((double)round, (double)open)));
@@ -81,13 +69,16 @@ internal sealed class ReportPage(Model model)
 
     private void WriteCoverage(Coverage coverage)
     {
-        double known = 1 - (coverage.UnknownTokens / (double)coverage.Tokens);
-        html.Add(
-            $"<h2>Coverage</h2><p>The dictionary knows <b>{known:0.0%}</b>",
-            $"of the {coverage.Tokens:N0} tokens in {coverage.Sentences:N0} sentences.",
-            $"It lacks {coverage.UnknownWords:N0} of the text's {coverage.Words:N0} words.",
-            $"It has {coverage.Tags:N0} tags, and offers {coverage.TagsPerKnownToken:F2} for each known token.</p>"
-        );
+        html.Add($"<h2>Coverage</h2><p>The text has {coverage.Sentences:N0} sentences, and the dictionary {coverage.Tags:N0} categories.");
+        WordTally[] words = [.. survey.Words.Where(word => WordKinds.Of(word.Word) == WordKind.Word)];
+        if (words.Length > 0)
+        {
+            double running = words.Sum(word => word.Occurrences.Count);
+            double known = words.Where(word => !word.IsGuessed).Sum(word => word.Occurrences.Count) / running;
+            html.Add($" The dictionary knows <b>{known:0.0%}</b> of the running words, without punctuation and numbers.");
+        }
+
+        html.Add($" It lacks {coverage.UnknownWords:N0} of the text's {coverage.Words:N0} different word forms.</p>");
         foreach (string note in coverage.Notes)
             html.Add($"<p>{note}</p>");
         foreach (string warning in coverage.Warnings)
@@ -97,7 +88,7 @@ internal sealed class ReportPage(Model model)
     private void WriteTraining(IReadOnlyList<StageReport> stages)
     {
         html.Add(
-            $"<h2>Training</h2><p>Method <code>{facts.Method}</code>,",
+            $"<h2>Training</h2><p>This part is for those who study the method. It was <code>{facts.Method}</code>,",
             $"with unknown words by <code>{facts.Unknown}</code>.</p>"
         );
         html.Table(
@@ -122,10 +113,10 @@ internal sealed class ReportPage(Model model)
     {
         int boundary = model.Tags.Length;
         int[] shown = [boundary, .. facts.TagDetails.Take(TagsDrawn).Select(tag => Array.IndexOf(model.Tags, tag.Tag))];
-        string limit = boundary > TagsDrawn ? $"These are the {TagsDrawn} commonest of the {boundary:N0} tags." : "";
+        string limit = boundary > TagsDrawn ? $"These are the {TagsDrawn} commonest of the {boundary:N0} categories." : "";
         string Name(int tag, string edge) => tag == boundary ? edge : model.Tags[tag];
         html.Add(
-            $"<h2>Grammar</h2><p>How likely each column's tag is after each row's:",
+            $"<h2>Word order</h2><p>How likely each column's category is after each row's:",
             $"darker is likelier, and white is under one in ten thousand."
         );
         html.Add($"{limit}</p><div class=\"scroll\"><table class=\"grammar\"><tr><th></th>");
@@ -149,14 +140,14 @@ internal sealed class ReportPage(Model model)
     {
         void List(IEnumerable<TagFacts> tags) =>
             html.Table(
-                ["Tag", "Tokens", "Typical words"],
+                ["Category", "Occurrences", "Typical words"],
                 tags.Select(tag => new object?[] { tag.Tag, tag.Tokens, string.Join(" · ", tag.TypicalWords) })
             );
-        html.AddTrusted("<h2>Tags</h2>");
+        html.AddTrusted("<h2>Categories</h2>");
         List(facts.TagDetails.Take(TagsListed));
         if (facts.Tags <= TagsListed)
             return;
-        html.Add($"<details><summary>The {facts.Tags - TagsListed:N0} rarer tags</summary>");
+        html.Add($"<details><summary>The {facts.Tags - TagsListed:N0} rarer categories</summary>");
         List(facts.TagDetails.Skip(TagsListed));
         html.AddTrusted("</details>");
     }
@@ -185,21 +176,23 @@ internal sealed class ReportPage(Model model)
             return;
         html.AddTrusted(
             "<h2>Endings and beginnings</h2><p>Many words that the dictionary lacks look like forms of its "
-                + "headwords. These are each tag's commonest changes.</p>"
+                + "headwords. These are each category's commonest changes.</p>"
         );
-        html.Table(["Tag", "Change", "Words", "Example", "Its headword"], rows);
+        html.Table(["Category", "Change", "Words", "Example", "Its headword"], rows);
     }
 
     private void WriteAudit()
     {
         html.AddTrusted(
             "<h2>Dictionary audit</h2><p><code>dmlc review</code> asks you about such words one by one, "
-                + "and learns from your answers.</p><div class=\"pair\">"
+                + "and learns from your answers. A word counts with its capitalised form where that only opens a sentence. "
+                + "In a text of over a million words, the shares are those of a sample.</p><div class=\"pair\">"
         );
+        DictionaryAudit audit = sample.Length == 0 ? facts.Audit : new DictionaryAudit(model, AuditRows, RowsAsTagged);
         (string Title, IReadOnlyList<AuditRow> Rows)[] findings =
         [
-            ("Entries that the model doubts", facts.Audit.Doubted),
-            ("Frequent unknown words", facts.Audit.Unknown),
+            ("Entries that the text hardly uses", audit.Doubted),
+            ("Frequent words that the dictionary lacks", audit.Unknown),
         ];
         foreach ((string title, IReadOnlyList<AuditRow> rows) in findings)
         {
@@ -207,7 +200,7 @@ internal sealed class ReportPage(Model model)
             if (rows.Count > 0)
             {
                 html.Table(
-                    ["Word", "Tag", "The word's tokens", "With this tag, %"],
+                    ["Word", "Category", "Occurrences", "With this category, %"],
                     rows.Select(row => new object?[] { row.Word, row.Tag, row.Tokens, 100 * row.Share })
                 );
             }
@@ -215,6 +208,18 @@ internal sealed class ReportPage(Model model)
             html.AddTrusted("</div>");
         }
         html.AddTrusted("</div>");
+    }
+
+    /// <summary>What <c>tag</c> gives the tokens of a word, with a row for each of its entries too.</summary>
+    private IEnumerable<AuditRow> RowsAsTagged(int word)
+    {
+        string spelling = model.Words.Spellings.Text(word);
+        if (survey.Find(spelling) is not { Occurrences: var tokens })
+            return [];
+        var counts = tokens.CountBy(token => token.Tag).ToDictionary();
+        long inText = survey.InWholeText(tokens.Count);
+        AuditRow RowOf(int tag) => new(spelling, model.Tags[tag], inText, counts.GetValueOrDefault(tag) / (double)tokens.Count);
+        return model.Words.Entries[word].ToArray().Union(counts.Keys).Select(RowOf).OrderByDescending(row => row.Share);
     }
 
     private void WriteSamples(string[][] samples)
@@ -230,7 +235,7 @@ internal sealed class ReportPage(Model model)
             {
                 html.Add(
                     $"<span class=\"token {(word.IsGuessed ? "guessed" : "")}\" title=\"{word.Probability:0%}\">",
-                    $"{word.Word}<small>{word.Tag}</small></span>"
+                    $"<bdi>{word.Word}</bdi><small><bdi>{word.Tag}</bdi></small></span>"
                 );
             }
 
@@ -240,9 +245,9 @@ internal sealed class ReportPage(Model model)
 
     private void WriteScore(Score score)
     {
-        html.AddTrusted("<h2>Against the gold tags</h2>");
+        html.AddTrusted("<h2>Against your own tags</h2>");
         html.Table(
-            ["Tokens", "All, %", "Known, %", "Unknown, %", "Ambiguous, %"],
+            ["Words and marks", "Right, %", "Of listed words", "Of unlisted words", "Of words with several categories"],
             [
                 [score.Tokens, score.Accuracy, score.KnownAccuracy, score.UnknownAccuracy, score.AmbiguousAccuracy],
             ]
@@ -250,7 +255,7 @@ internal sealed class ReportPage(Model model)
         WriteDiagnosis(score.Diagnosis!);
         html.AddTrusted("<h3>Commonest mistakes</h3>");
         html.Table(
-            ["Word", "Gold", "Predicted", "Tokens"],
+            ["Word", "Your category", "The tagger's", "Times"],
             score.WordConfusions.Select(row => new object?[] { row.Word, row.Gold, row.Predicted, row.Count })
         );
     }
@@ -273,7 +278,7 @@ internal sealed class ReportPage(Model model)
             html.Add($"<p>{advice}</p>");
         html.AddTrusted("<h3>Commonest confusions</h3>");
         html.Table(
-            ["Right tag", "Given tag", "Tokens", "Examples"],
+            ["Your category", "The tagger's", "Times", "Examples"],
             diagnosis.Confusions.Select(row =>
                 new object?[] { row.Gold, row.Predicted, row.Count, string.Join(" · ", row.Examples) }
             )

@@ -1,7 +1,7 @@
+using Dmlc.Approving;
 using Dmlc.Asking;
-using Dmlc.Cli.Output;
 using Dmlc.Dictionaries;
-using Dmlc.Evaluation;
+using Dmlc.Documents;
 using Dmlc.ModelFiles;
 using Dmlc.Storage;
 using Dmlc.Tagging;
@@ -9,23 +9,16 @@ using Dmlc.Training;
 
 namespace Dmlc.Cli.Review;
 
-/// <summary>A model that is on the disk, with all that the page shows of it.</summary>
-/// <param name="Number">1 for the first model, and one more for each after it.</param>
-/// <param name="Survey">The text as it tags it.</param>
-/// <param name="Changes">How that differs from the model before.</param>
-/// <param name="ChangedSinceStart">How many tokens have another tag than the first model gave them.</param>
-internal sealed record Edition(int Number, Survey Survey, TagChange[] Changes, long ChangedSinceStart)
-{
-    public WordTally[] Questions { get; } = QuestionOrder.Of(Survey);
-
-    public TagFacts[] Tags { get; } = ModelFacts.DescribeTags(Survey.Model);
-}
+/// <summary>All that the user has said in a review.</summary>
+/// <param name="Answers">Null while there are none.</param>
+/// <param name="Approvals">Those of single tokens.</param>
+internal sealed record Lessons(EntryTable? Answers, Approvals Approvals);
 
 /// <summary>
-/// Keeps the model file up with the answers, on a thread of its own. Answers that come while it trains go into the next
-/// run together.
+/// Keeps the model file up with the user's lessons, on a thread of its own. Those that come while it trains go into the
+/// next run together.
 /// </summary>
-internal sealed class Retrainer
+internal sealed class Retrainer : IDisposable
 {
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(3);
 
@@ -34,35 +27,59 @@ internal sealed class Retrainer
     private readonly Excerpt[] sample;
     private readonly Survey first;
     private readonly Lock gate = new();
-    private EntryTable? wanted;
+    private readonly CancellationTokenSource disposal = new();
+    private Lessons wanted;
     private Task running = Task.CompletedTask;
     private volatile bool isStopping;
 
-    /// <summary>Trains the first model, and shows its progress.</summary>
-    public Retrainer(Workload workload, EntryTable? answers, string modelPath, CancellationToken cancellation)
+    /// <param name="workload">The text, and what else is known of the language.</param>
+    /// <param name="lessons">What the first model has learned.</param>
+    /// <param name="model">That model, which is on the disk.</param>
+    /// <param name="text">The sentences that the page shows.</param>
+    /// <param name="modelPath">Where the models go.</param>
+    public Retrainer(Workload workload, Lessons lessons, Model model, WorkText text, string modelPath)
     {
-        (this.workload, this.modelPath, wanted) = (workload, modelPath, answers);
+        (this.workload, this.modelPath, wanted, Text) = (workload, modelPath, lessons, text);
         sample = new TextExcerpts(workload.Corpus).Sample(Survey.SampleTokens);
-        var display = new TrainingDisplay();
-        first = display.Show(() => Train(answers, display, cancellation));
-        Latest = new Edition(1, first, [], 0);
+        first = new Survey(model, sample, workload.Job.Vocabulary.Tokens);
+        Latest = new Edition(1, first, new TextReading(text, model, disposal.Token), [], 0);
     }
+
+    public WorkText Text { get; }
 
     public Edition Latest { get; private set; }
 
-    /// <summary>Whether the model file lacks some answers.</summary>
+    /// <summary>Whether the model file lacks some lessons.</summary>
     public bool IsBehind { get; private set; }
 
     /// <summary>Why the last run gave no model, or null.</summary>
     public string? Failure { get; private set; }
 
-    public void Request(EntryTable? answers)
+    /// <summary>Trains a model and writes it. The workload's own answers come from earlier files.</summary>
+    public static Model Train(
+        Workload workload,
+        Lessons lessons,
+        string modelPath,
+        TrainingObserver observer,
+        CancellationToken cancellation
+    )
+    {
+        TrainingOptions options = workload.Job.Options;
+        if (Answers.Replace(options.Answers?.Table, lessons.Answers) is { } all)
+            options = options with { Answers = new TagDictionary(all) };
+        TrainingJob job = (workload.Job with { Options = options }).With(lessons.Approvals);
+        Model model = (workload with { Job = job }).Train(observer, cancellation);
+        AtomicFile.Write(modelPath, stream => ModelFile.Write(model, stream));
+        return model;
+    }
+
+    public void Request(Lessons lessons)
     {
         lock (gate)
         {
-            if (answers == wanted)
+            if (lessons == wanted)
                 return;
-            wanted = answers;
+            wanted = lessons;
             if (!IsBehind)
             {
                 running = Task.Factory.StartNew(
@@ -77,62 +94,69 @@ internal sealed class Retrainer
         }
     }
 
-    /// <summary>Waits until the model has every answer, or has failed to.</summary>
+    /// <summary>Waits until the model has every lesson, or has failed to.</summary>
     public void Finish()
     {
         isStopping = true;
         running.Wait();
     }
 
+    /// <summary>Gives up any training that is under way.</summary>
+    public void Dispose()
+    {
+        disposal.Cancel();
+        Finish();
+        disposal.Dispose();
+    }
+
     private void CatchUp()
     {
         while (true)
         {
-            EntryTable? answers;
+            Lessons lessons;
             lock (gate)
-                answers = wanted;
-            if (!TryPublish(answers))
+                lessons = wanted;
+            if (!TryPublish(lessons))
             {
-                if (isStopping)
+                if (isStopping || disposal.Token.WaitHandle.WaitOne(PauseAfterFailure))
                     return;
-                Thread.Sleep(PauseAfterFailure);
                 continue;
             }
+
             lock (gate)
             {
-                IsBehind = answers != wanted;
+                IsBehind = lessons != wanted;
                 if (!IsBehind)
                     return;
             }
         }
     }
 
-    private bool TryPublish(EntryTable? answers)
+    private bool TryPublish(Lessons lessons)
     {
         try
         {
-            Survey survey = Train(answers, new TrainingObserver(), CancellationToken.None);
+            Model model = Train(BesidePage(), lessons, modelPath, new TrainingObserver(), disposal.Token);
+            var survey = new Survey(model, sample, workload.Job.Vocabulary.Tokens, disposal.Token);
+            var reading = new TextReading(Text, model, disposal.Token);
             TagChange[] changes = TagChanges.Between(Latest.Survey, survey).Largest;
-            Latest = new Edition(Latest.Number + 1, survey, changes, TagChanges.Between(first, survey).Tokens);
+            Latest = new Edition(Latest.Number + 1, survey, reading, changes, TagChanges.Between(first, survey).Tokens);
             Failure = null;
         }
         catch (Exception error)
         {
-            // The page shows it, and no answer is lost by it.
+            // The page shows it, and no lesson is lost by it.
             Failure = error.Message;
         }
+
         return Failure is null;
     }
 
-    /// <summary>The workload's own answers come from earlier files, which the review does not write.</summary>
-    private Survey Train(EntryTable? answers, TrainingObserver observer, CancellationToken cancellation)
+    /// <summary>One core is left to the browser and to its requests.</summary>
+    private Workload BesidePage()
     {
         TrainingOptions options = workload.Job.Options;
-        if (Answers.Replace(options.Answers?.Table, answers) is { } all)
-            options = options with { Answers = new TagDictionary(all) };
-        Workload answered = workload with { Job = workload.Job with { Options = options } };
-        Model model = answered.Train(observer, cancellation);
-        AtomicFile.Write(modelPath, stream => ModelFile.Write(model, stream));
-        return new Survey(model, sample, workload.Job.Vocabulary.Tokens, cancellation);
+        int threads = options.Threads ?? Math.Max(1, Environment.ProcessorCount - 1);
+        return workload with { Job = workload.Job with { Options = options with { Threads = threads } } };
     }
 }

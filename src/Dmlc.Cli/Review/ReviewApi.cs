@@ -1,93 +1,79 @@
-using System.Net;
 using System.Text.Json;
-using Dmlc.Coordinator.Http;
+using Dmlc.Documents;
+using Dmlc.Readers;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
 
 namespace Dmlc.Cli.Review;
 
-/// <summary>The routes of the review page. They are the page's own, and no promise to other programs.</summary>
+/// <summary>The routes of the workbench. They are the page's own, and no promise to other programs.</summary>
 internal static class ReviewApi
 {
-    private const int MostBodyBytes = 1 << 20;
-
-    private static readonly (string Route, string Resource, string Type)[] Page =
-    [
-        ("/", "review.html", "text/html"),
-        ("/review.css", "review.css", "text/css"),
-        ("/review.js", "review.js", "text/javascript"),
-        ("/page.js", "page.js", "text/javascript"),
-        ("/words.js", "words.js", "text/javascript"),
-        ("/check.js", "check.js", "text/javascript"),
-    ];
-
-    public static WebApplication Build(ReviewDesk desk, int port)
+    public static void Map(IEndpointRouteBuilder routes, Func<HttpRequest, Workbench> benchOf)
     {
-        WebApplication app = GuardedHost.Build(
-            new IPEndPoint(IPAddress.Loopback, port),
-            MostBodyBytes,
-            token: null,
-            openRoutes: []
-        );
-        GuardedHost.MapPage(app, typeof(ReviewApi).Assembly, Page);
+        object Serve(HttpRequest request, Func<Workbench, object> work)
+        {
+            Workbench bench = benchOf(request);
+            return bench.Serve(() => work(bench));
+        }
 
-        var oneAtATime = new Lock();
-        void Get(string route, Func<HttpRequest, object> work) =>
-            app.MapGet(route, context => ReplyAsync(context, oneAtATime, _ => work(context.Request)));
-        void Post<T>(string route, Func<T, object> work) =>
-            app.MapPost(route, context => ReplyAsync(context, oneAtATime, body => work(Parse<T>(body))));
+        void Get(string route, Func<Workbench, string, object> work) =>
+            routes.MapGet(
+                route,
+                PageServer.Json(ReviewJson.Default, request => Task.FromResult(Serve(request, bench => work(bench, request.Query["text"].ToString()))))
+            );
+        void Post<T>(string route, Func<Workbench, T, object> work) =>
+            routes.MapPost(route, PageServer.Json(ReviewJson.Default, async request =>
+            {
+                T body = await PageServer.BodyAsync<T>(request, ReviewJson.Default);
+                return Serve(request, bench => work(bench, body));
+            }));
 
-        Get("/api/status", _ => desk.Status());
-        Get("/api/next", _ => desk.Next());
-        Get("/api/word", request => desk.LookUp(request.Query["text"].ToString()));
-        Get("/api/check", _ => desk.Check());
-        Post<AnswerRequest>("/api/answer", desk.Answer);
-        Post<SkipRequest>("/api/skip", desk.Skip);
-        Post<VerdictRequest>("/api/check", desk.Judge);
+        PageServer.MapHtml(routes, "review.html");
+        Get("/api/status", (bench, _) => bench.Status());
+        Get("/api/about", (bench, _) => bench.About());
+        Get("/api/history", (bench, _) => bench.History());
+        Get("/api/next", (bench, _) => bench.Questions.Next());
+        Get("/api/word", (bench, word) => bench.Questions.LookUp(word));
+        Get("/api/check", (bench, _) => bench.Questions.Check());
+        Get("/api/search", (bench, sought) => bench.Sentences.Search(sought));
+        Post<AnswerRequest>("/api/answer", (bench, answer) => bench.Questions.Answer(answer));
+        Post<SkipRequest>("/api/skip", (bench, skip) => bench.Questions.Skip(skip));
+        Post<VerdictRequest>("/api/check", (bench, verdict) => bench.Questions.Judge(verdict));
+        Post<ShowRequest>("/api/sentence", (bench, show) => bench.Sentences.Show(show.Sentence));
+        Post<NextRequest>("/api/next-sentence", (bench, next) => bench.Sentences.Next(next));
+        Post<ApproveRequest>("/api/approve", (bench, change) => bench.Sentences.Approve(change));
+        Post<UndoRequest>("/api/undo", (bench, undo) => bench.Sentences.Undo(undo));
+        routes.MapGet("/api/download", PageServer.Explained(context => DownloadAsync(context, benchOf(context.Request))));
         Rehearse();
-        return app;
     }
 
-    /// <summary>
-    /// Compiles the code that takes an answer, so that the first answer is as quick as the later ones.
-    /// </summary>
+    /// <summary>A download takes a while, so other requests go on beside it.</summary>
+    private static async Task DownloadAsync(HttpContext context, Workbench bench)
+    {
+        IQueryCollection query = context.Request.Query;
+        Approvals approvals = bench.Serve(() => bench.Lessons.Approvals);
+        Download file = bench.Downloads.Make($"{query["format"]}", $"{query["text"]}", query["sure"] == "true", bench.Model, approvals);
+        context.Response.ContentType = "application/octet-stream";
+        context.Response.Headers.ContentDisposition = $"attachment; filename*=UTF-8''{Uri.EscapeDataString(file.Name)}";
+        context.Response.Headers["Dmlc-Warnings"] = Uri.EscapeDataString(string.Join(' ', file.Warnings));
+        await context.Response.Body.WriteAsync(file.Content);
+    }
+
+    /// <summary>Compiles the code that takes a change, so that the first is as quick as the later ones.</summary>
     private static void Rehearse()
     {
-        Parse<AnswerRequest>("""{"word": "a", "tags": [{"tag": "b", "weight": 1}], "was": []}"""u8.ToArray());
+        JsonSerializer.Deserialize("""{"word": "a", "tags": [{"tag": "b", "weight": 1}], "was": []}""", ReviewJson.Default.AnswerRequest);
         AnswerBook.Rehearse();
-    }
-
-    private static T Parse<T>(byte[] body) =>
-        (T)(
-            JsonSerializer.Deserialize(body, typeof(T), ReviewJson.Default)
-            ?? throw new JsonException("The request is empty.")
-        );
-
-    private static async Task ReplyAsync(HttpContext context, Lock oneAtATime, Func<byte[], object> work)
-    {
-        using var body = new MemoryStream();
-        await context.Request.Body.CopyToAsync(body);
-        object reply;
-        try
-        {
-            lock (oneAtATime)
-                reply = work(body.ToArray());
-        }
-        catch (Exception error)
-        {
-            (int status, string reason) = error switch
-            {
-                ChangedElsewhereException => (StatusCodes.Status409Conflict, error.Message),
-                InputException or JsonException => (StatusCodes.Status400BadRequest, error.Message),
-                IOException => (
-                    StatusCodes.Status507InsufficientStorage,
-                    $"{error.Message.Split(" : ")[0]}. Free some space on the disk, and try again."
-                ),
-                _ => (StatusCodes.Status500InternalServerError, error.Message),
-            };
-            await GuardedHost.Refuse(context, status, reason);
-            return;
-        }
-        await context.Response.WriteAsJsonAsync(reply, reply.GetType(), ReviewJson.Default);
+        ApproveRequest change = JsonSerializer.Deserialize(
+            """
+            {"sentence": 0, "version": "", "next": {"route": "Useful"},
+             "words": [{"token": 0, "analysis": {"morphs": [{"form": "a", "kind": "Suffix", "entry": {}}]}}]}
+            """,
+            ReviewJson.Default.ApproveRequest
+        )!;
+        var approval = new Approval(change.Words[0].Analysis!.ToAnalysis(), IsCorrection: true);
+        ApprovalFile.LinesOf([new ApprovedSentence(new SentenceKey("", "", "a", 0), ["a"], [approval], [new Translation("", "")])]);
     }
 }

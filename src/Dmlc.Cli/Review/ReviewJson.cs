@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dmlc.Approving;
 using Dmlc.Asking;
 using Dmlc.Tagging;
 
@@ -8,6 +9,8 @@ namespace Dmlc.Cli.Review;
 /// <summary>A token in its sentence, with the tag that the model gives it.</summary>
 internal sealed record Line(string Left, string Token, string Right, string Tag)
 {
+    public string? Translation { get; init; }
+
     public static Line Of(Occurrence token, Model model, int reach)
     {
         string[] words = token.Sentence.Words;
@@ -29,7 +32,8 @@ internal sealed record WordCard(
     string[] Listed,
     WeightedTag[] Answer,
     TagChoice[] Choices,
-    Line[] Lines
+    Line[] Lines,
+    AnalysisCard[] Analyses
 );
 
 /// <summary>The word to ask about, which is null when none is left.</summary>
@@ -43,8 +47,30 @@ internal sealed record ReviewStatus(
     bool IsTraining,
     string? Failure,
     TagChange[] Changes,
-    long ChangedSinceStart
+    long ChangedSinceStart,
+    int ApprovedWords,
+    int OpenWords
 );
+
+/// <summary>A text, and the id of its first sentence.</summary>
+internal sealed record TextStart(string Name, int Sentence);
+
+/// <summary>What the page needs to lay itself out.</summary>
+internal sealed record AboutReview(
+    bool HasGlosses,
+    bool HasReadings,
+    bool IsCut,
+    TextStart[] Texts,
+    string[] Tags,
+    DownloadFormat[] Formats,
+    string[] Warnings
+);
+
+/// <summary>An answer, and how many tokens it corrected, if that is known.</summary>
+internal sealed record AnsweredWord(string Word, WeightedTag[] Tags, long? Corrected);
+
+/// <summary>Each list has the earliest first.</summary>
+internal sealed record History(AnsweredWord[] Answers, string[] Skipped, FinishedSentence[] Sentences);
 
 internal sealed record CheckCard(
     int Right,
@@ -75,5 +101,13 @@ internal sealed record VerdictRequest(Verdict Verdict, bool IsTakenBack);
 [JsonSerializable(typeof(AnswerRequest))]
 [JsonSerializable(typeof(SkipRequest))]
 [JsonSerializable(typeof(VerdictRequest))]
+[JsonSerializable(typeof(AboutReview))]
+[JsonSerializable(typeof(History))]
+[JsonSerializable(typeof(FoundWord[]))]
+[JsonSerializable(typeof(TextView))]
+[JsonSerializable(typeof(ShowRequest))]
+[JsonSerializable(typeof(NextRequest))]
+[JsonSerializable(typeof(ApproveRequest))]
+[JsonSerializable(typeof(UndoRequest))]
 [JsonSerializable(typeof(ReviewNotes))]
 internal sealed partial class ReviewJson : JsonSerializerContext;

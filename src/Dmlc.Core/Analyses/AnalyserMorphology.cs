@@ -78,6 +78,17 @@ internal sealed class AnalyserMorphology(ParadigmModel paradigms, FeatureModel? 
     public override ITokenTagger NewTagger(Model model, Detail detail) =>
         new CoarseTagger(new UnitTagger(model, this), detail);
 
+    public override ISuggester NewSuggester(Model model) => new ReadingSuggester(new UnitTagger(model, this));
+
+    public override string[] ReadingsOf(string token) =>
+        Array.ConvertAll(LexicalUnit.Parse(token).Analyses, analysis => analysis.Text);
+
+    /// <summary>A word with no readings takes any coarse tag, which its neighbours and CoNLL-U then see.</summary>
+    public override bool CanTake(string token, string tag) =>
+        LexicalUnit.Parse(token).Analyses is [_, ..] analyses
+            ? analyses.Any(analysis => Preferences.Fits(analysis, tag))
+            : !tag.Contains('<');
+
     public override IBlockWorker NewWriter(Model model, TaggedFile file) =>
         new StreamTagger(new UnitTagger(model, this), file);
 

@@ -27,7 +27,7 @@ internal sealed class CoarseTagger(UnitTagger units, Detail detail) : ITokenTagg
     }
 
     public string? AnalysisOf(int token) =>
-        NodeOf(token).Analyses is [var best, ..] ? AnalysesOf(token)[best].Text : null;
+        units.AnalysisOf(token) is >= 0 and var chosen ? AnalysesOf(token)[chosen].Text : null;
 
     /// <summary>A model of units has no rules for capitals, so only a block's first word loses its own.</summary>
     public string WordOf(int token, string written)

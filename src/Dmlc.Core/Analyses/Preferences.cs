@@ -28,7 +28,7 @@ internal sealed class Preferences(EntryTable? answers, EntryTable? examples)
         // The analysis goes into the word, since a table has room for few tags.
         var counts = new DictionaryBuilder();
         IEnumerable<string> keys = examples.SelectMany(sentence =>
-            sentence.Words.Zip(sentence.Tags, (form, analysis) => KeyOf(form, AnalysisParser.Parse(analysis, form)))
+            sentence.Entries.Select(word => KeyOf(word.Word, AnalysisParser.Parse(word.Tag, word.Word)))
         );
         foreach ((string key, int count) in keys.CountBy(key => key))
             counts.Add(key, "count", count);
@@ -92,7 +92,7 @@ internal sealed class Preferences(EntryTable? answers, EntryTable? examples)
     private static string KeyOf(string form, UnitAnalysis analysis) =>
         $"{form.ToLowerInvariant()}\t{analysis.Lemma}\t{string.Join(' ', analysis.Symbols)}";
 
-    private static bool Fits(UnitAnalysis analysis, string tag)
+    public static bool Fits(UnitAnalysis analysis, string tag)
     {
         if (tag == analysis.Coarse)
             return true;

@@ -36,8 +36,8 @@ internal sealed partial class ReadingsAsConllu(UnitTagger tagger, TaggedFile fil
     {
         UnitColumn column = tagger.UnitOf(token).Column;
         UnitNode node = column.Nodes[tagger.NodeOf(token)];
-        AnalysisPart[] parts = node.Analyses is [var best, ..]
-            ? column.Unit.Analyses[best].Parts
+        AnalysisPart[] parts = tagger.AnalysisOf(token) is >= 0 and var chosen
+            ? column.Unit.Analyses[chosen].Parts
             : [new AnalysisPart("", [tagger.Model.Tags[node.Fine.Tag]])];
         string form = ConlluFormatter.Clean(StreamText.Unescape(column.Unit.Form));
         return WrittenUnit.Of(form, parts, mayBeReversed: file.Input is CgFormat);
@@ -88,6 +88,8 @@ internal sealed partial class ReadingsAsConllu(UnitTagger tagger, TaggedFile fil
     private string MiscOf(int token, UnitNode node)
     {
         List<string> items = node.Analyses.Length == 0 ? [ConlluFormatter.GuessMark] : [];
+        if (tagger.IsApproved(token))
+            items.Add(ConlluFormatter.ApprovalMark);
         if (file.Options.Probabilities)
             items.Add(FormattableString.Invariant($"TagProb={tagger.PosteriorsOf(token)[tagger.NodeOf(token)]:F4}"));
         return items.Count == 0 ? None : string.Join('|', items);

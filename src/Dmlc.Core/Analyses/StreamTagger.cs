@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Dmlc.Documents;
 using Dmlc.Formats.Analysers;
 using Dmlc.Tagging;
 using Dmlc.Text;
@@ -17,6 +18,12 @@ internal sealed class StreamTagger(UnitTagger tagger, TaggedFile file) : IBlockW
     public void Process(TextBlock block)
     {
         tagger.Tag(block);
+        foreach ((int token, Analysis? approved) in (file.Approvals?.In(block) ?? []).Index())
+        {
+            if (approved?.Tag is { } reading)
+                tagger.Approve(token, reading);
+        }
+
         formatter.Prepare(block);
     }
 
@@ -34,7 +41,7 @@ internal sealed class StreamRewriter(UnitTagger tagger, TaggedFile file) : Block
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Format(TextBlock block)
     {
-        bool remembersUnits = format.HasSameUnitsAlike && options.Keep is null;
+        bool remembersUnits = format.HasSameUnitsAlike && options.Keep is null && file.Approvals is null;
         int copied = 0;
         for (int token = 0; token < block.Words.Count; token++)
         {
@@ -54,8 +61,8 @@ internal sealed class StreamRewriter(UnitTagger tagger, TaggedFile file) : Block
     private int[] PlacesOf(int token)
     {
         UnitColumn column = tagger.UnitOf(token).Column;
-        IEnumerable<int> kept = column.Nodes[tagger.NodeOf(token)].Analyses.Take(1);
-        if (options.Keep is { } least)
+        IEnumerable<int> kept = tagger.AnalysisOf(token) is >= 0 and var chosen ? [chosen] : [];
+        if (options.Keep is { } least && !tagger.IsApproved(token))
         {
             kept = kept.Union(
                 tagger

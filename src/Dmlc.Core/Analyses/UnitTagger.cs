@@ -43,6 +43,7 @@ internal sealed class UnitTagger : IPairWeights
 
     private readonly List<KnownUnit> units = [];
     private readonly Buffer<int> chosen = new();
+    private readonly Dictionary<int, int> approved = [];
     private readonly Buffer<double> posteriors = new();
     private readonly Buffer<int> posteriorStarts = new();
 
@@ -62,6 +63,24 @@ internal sealed class UnitTagger : IPairWeights
 
     /// <summary>The node that a token got.</summary>
     public int NodeOf(int token) => chosen[token];
+
+    /// <summary>The place of a token's analysis among those of its unit, or -1 if the analyser gave it none.</summary>
+    public int AnalysisOf(int token) =>
+        approved.TryGetValue(token, out int analysis) ? analysis
+        : units[token].Column.Nodes[chosen[token]].Analyses is [var best, ..] ? best
+        : -1;
+
+    public bool IsApproved(int token) => approved.ContainsKey(token);
+
+    /// <summary>Gives a token of the last block the reading that a person chose, if its unit still has that.</summary>
+    public void Approve(int token, string reading)
+    {
+        UnitColumn column = units[token].Column;
+        int analysis = Array.FindIndex(column.Unit.Analyses, one => one.Text == reading);
+        int node = Array.FindIndex(column.Nodes, one => one.Analyses.Contains(analysis));
+        if (node >= 0)
+            (chosen[token], approved[token]) = (node, analysis);
+    }
 
     public ReadOnlySpan<double> PosteriorsOf(int token) =>
         posteriors.Slice(posteriorStarts[token], units[token].Tags.Length);
@@ -86,6 +105,7 @@ internal sealed class UnitTagger : IPairWeights
     {
         units.Clear();
         chosen.Clear();
+        approved.Clear();
         posteriors.Clear();
         posteriorStarts.Clear();
         for (int index = 0; index < block.SentenceEnds.Count; index++)

@@ -71,5 +71,14 @@ internal sealed record Passage(string Text, Anchor Anchor)
     public bool IsTokenized { get; private init; }
 
     public static Passage OfTokens(IReadOnlyList<Token> tokens, Anchor anchor) =>
-        new(string.Join(' ', tokens.Select(token => token.Text)), anchor) { Tokens = tokens, IsTokenized = true };
+        new Passage("", anchor).AsTokens(tokens);
+
+    /// <summary>The same passage, with just these tokens as its text.</summary>
+    public Passage AsTokens(IReadOnlyList<Token> tokens) =>
+        this with
+        {
+            Text = string.Join(' ', tokens.Select(token => token.Text)),
+            Tokens = tokens,
+            IsTokenized = true,
+        };
 }

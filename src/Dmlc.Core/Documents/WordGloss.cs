@@ -13,6 +13,23 @@ internal sealed record WordMorph(string Form, MorphKind Kind, string? Gloss, boo
     public string? Headword { get; init; }
 
     public Listing Listing { get; init; } = Listing.None;
+
+    public static WordMorph Of(Morph morph) =>
+        new(morph.Form, morph.Kind, morph.Gloss, IsListed: !morph.IsUnlisted || morph.Gloss is not null)
+        {
+            Headword = morph.Headword,
+            Listing = morph.Listing,
+        };
+
+    public Morph ToMorph() =>
+        new(Form, Kind)
+        {
+            Headword = Headword,
+            Gloss = Gloss,
+            Category = Listing.Category,
+            Listing = Listing,
+            IsUnlisted = !IsListed,
+        };
 }
 
 /// <summary>What Dmlc has chosen for one token.</summary>
@@ -38,7 +55,7 @@ internal sealed class WordGloss(string lemma, WordMorph[] morphs)
     public string Segmentation => Joined(morph => morph.IsListed ? morph.Form : "*" + morph.Form);
 
     /// <summary>Such as <c>PST-go=FOC</c>. Dots join the words of one gloss (Leipzig Glossing Rules, 4).</summary>
-    public string Glosses => Joined(morph => morph.Gloss is { } gloss ? Dotted(gloss) : "***");
+    public string Glosses => field ??= Joined(morph => morph.Gloss is { } gloss ? Dotted(gloss) : "***");
 
     /// <summary>The lemma and those two in UTF-8, each after a tab.</summary>
     public byte[] Columns =>
@@ -46,6 +63,14 @@ internal sealed class WordGloss(string lemma, WordMorph[] morphs)
 
     /// <summary>Its morphs as JSON, once a token has been written so.</summary>
     public byte[]? Json { get; set; }
+
+    /// <summary>What a person has said of a word. One that they have not cut is one stem.</summary>
+    public static WordGloss Of(Analysis analysis, string word)
+    {
+        Morph head = analysis.Heads.FirstOrDefault() ?? new Morph(word, MorphKind.Stem) { Gloss = analysis.Gloss };
+        IEnumerable<Morph> morphs = analysis.Morphs.DefaultIfEmpty(head);
+        return new WordGloss(analysis.Lemma ?? head.Headword ?? head.Form, [.. morphs.Select(WordMorph.Of)]);
+    }
 
     public bool LooksLike(WordGloss other) => Columns.AsSpan().SequenceEqual(other.Columns);
 

@@ -12,14 +12,18 @@ public sealed class DictionaryAudit
     private const int FewestTokens = 3;
 
     internal DictionaryAudit(Model model, int rows)
+        : this(model, rows, word => RowsOf(model, word)) { }
+
+    /// <summary>The same, with the rows of each word from elsewhere. They have the largest share first.</summary>
+    internal DictionaryAudit(Model model, int rows, Func<int, IEnumerable<AuditRow>> rowsOf)
     {
         long[] counts = model.Summary.WordCounts;
         int[] byCount = [.. Enumerable.Range(0, counts.Length).OrderByDescending(word => counts[word])];
         bool CanBeJudged(int word) => model.Words.IsListed(word) && counts[word] >= FewestTokens;
         IEnumerable<AuditRow> DoubtedRows(int word) =>
-            RowsOf(model, word).Skip(1).Where(row => row.Share < DoubtedShare).Reverse();
+            rowsOf(word).Skip(1).Where(row => row.Share < DoubtedShare).Reverse();
         IEnumerable<AuditRow> LikelyRows(int word) =>
-            RowsOf(model, word).Where((row, rank) => rank == 0 || row.Share >= LikelyShare);
+            rowsOf(word).Where((row, rank) => rank == 0 || row.Share >= LikelyShare);
 
         Doubted = [.. byCount.Where(CanBeJudged).SelectMany(DoubtedRows).Take(rows)];
         Unknown = [.. byCount.Where(word => !model.Words.IsListed(word)).SelectMany(LikelyRows).Take(rows)];

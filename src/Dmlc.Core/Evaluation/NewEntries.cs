@@ -21,7 +21,11 @@ internal sealed record NewEntry(
     string[] Forms,
     string Example,
     string? Translation
-);
+)
+{
+    /// <summary>Null unless a person has given it one.</summary>
+    public string? Gloss { get; init; }
+}
 
 /// <summary>Groups the words of a text that nothing listed explains under their likely stems.</summary>
 internal sealed class NewEntries
@@ -68,6 +72,34 @@ internal sealed class NewEntries
         }
 
         return [.. found.Entries().OrderByDescending(entry => entry.Tokens)];
+    }
+
+    /// <summary>The stems that a person has glossed and that nothing listed, and then the others that were found.</summary>
+    public static NewEntry[] WithApproved(NewEntry[] found, Approvals approvals, Model model)
+    {
+        var uses =
+            from sentence in approvals.Sentences
+            from word in sentence.Words.Zip(sentence.OfWords)
+            from stem in word.Second?.Analysis.Heads ?? []
+            where stem is { IsUnlisted: true, Gloss: not null }
+            group (Sentence: sentence, Form: word.First, word.Second!.Analysis.Tag) by (stem.Form, stem.Gloss);
+        NewEntry[] glossed =
+        [
+            .. from use in uses
+            let first = use.First()
+            select new NewEntry(
+                use.Key.Form,
+                first.Tag is null ? null : model.CategoryNames.OriginalOf(first.Tag, ofStem: null),
+                use.Count(),
+                [.. use.Select(one => one.Form).Distinct()],
+                string.Join(' ', first.Sentence.Words),
+                first.Sentence.Translations.FirstOrDefault()?.Text
+            )
+            {
+                Gloss = use.Key.Gloss,
+            },
+        ];
+        return [.. glossed, .. found.ExceptBy(glossed.Select(entry => entry.Stem), entry => entry.Stem)];
     }
 
     private void Add(TextBlock block)

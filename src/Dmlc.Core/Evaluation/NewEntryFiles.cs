@@ -7,7 +7,7 @@ using Dmlc.Input;
 
 namespace Dmlc.Evaluation;
 
-/// <summary>Writes new entries for a linguist to check and import. They have no glosses, since none is known.</summary>
+/// <summary>Writes new entries for a linguist to check and import. Only those that a person has glossed have a gloss.</summary>
 internal static class NewEntryFiles
 {
     /// <summary>By the ending of a file's name. Any other is a table with tabs.</summary>
@@ -31,7 +31,9 @@ internal static class NewEntryFiles
         }
 
         string[] header = ["Headword", "POS", "Tokens", "Found as", "Example", "Example in translation"];
-        AuditTable.Write(entries.Select(RowOf).Prepend(header), output, isCsv: format == EntryFormat.Csv);
+        IEnumerable<string[]> rows = entries.Select(RowOf).Prepend([.. header, "Gloss"]);
+        int columns = header.Length + (Array.Exists(entries, entry => entry.Gloss is not null) ? 1 : 0);
+        AuditTable.Write(rows.Select(row => row[..columns]), output, isCsv: format == EntryFormat.Csv);
     }
 
     private static string OnOneLine(string text) =>
@@ -51,6 +53,7 @@ internal static class NewEntryFiles
             string.Join(", ", entry.Forms),
             entry.Example,
             entry.Translation,
+            entry.Gloss,
         ];
         return Array.ConvertAll(cells, cell => cell is null ? "" : SpreadsheetText.Guard(OnOneLine(cell)));
     }
@@ -61,7 +64,7 @@ internal static class NewEntryFiles
         static string RecordOf(NewEntry entry) =>
             Field("lx", entry.Stem)
             + Field("ps", entry.Tag)
-            + "\\ge\n"
+            + (entry.Gloss is null ? "\\ge\n" : Field("ge", entry.Gloss))
             + Field("xv", entry.Example)
             + Field("xe", entry.Translation)
             + Field("nt", NoteOn(entry));
@@ -70,12 +73,13 @@ internal static class NewEntryFiles
 
     private static string LiftOf(NewEntry[] entries, WritingSystems systems)
     {
-        static XElement Form(string language, string text) =>
-            new("form", new XAttribute("lang", language), new XElement("text", OnOneLine(text)));
+        static XElement Form(string language, string text, string name = "form") =>
+            new(name, new XAttribute("lang", language), new XElement("text", OnOneLine(text)));
         XElement SenseOf(NewEntry entry) =>
             new(
                 "sense",
                 entry.Tag is null ? null : new XElement("grammatical-info", new XAttribute("value", entry.Tag)),
+                entry.Gloss is null ? null : Form(systems.OfGlosses, entry.Gloss, "gloss"),
                 new XElement(
                     "example",
                     Form(systems.OfForms, entry.Example),
@@ -87,7 +91,7 @@ internal static class NewEntryFiles
         XElement EntryOf(NewEntry entry) =>
             new(
                 "entry",
-                new XAttribute("id", $"{OnOneLine(entry.Stem)}_dmlc"),
+                new XAttribute("id", OnOneLine($"{entry.Stem} {entry.Gloss}") + "_dmlc"),
                 new XElement("lexical-unit", Form(systems.OfForms, entry.Stem)),
                 new XElement("trait", new XAttribute("name", "morph-type"), new XAttribute("value", "stem")),
                 new XElement("note", Form("en", NoteOn(entry))),

@@ -8,7 +8,8 @@ namespace Dmlc.Formats;
 /// <summary>What Dmlc makes of one token, under the names of the user's project. A mark's is empty.</summary>
 /// <param name="Analysis">Its tag, lemma and morphs.</param>
 /// <param name="Probability">That of all those together, if it was asked for.</param>
-internal sealed record WordGuess(Analysis Analysis, double Probability);
+/// <param name="IsApproved">Whether it is no guess, since a person has approved it.</param>
+internal sealed record WordGuess(Analysis Analysis, double Probability, bool IsApproved);
 
 /// <summary>
 /// Packs the guesses for each sentence, so that the threads or the workers that tag a document need not have its file.
@@ -27,7 +28,7 @@ internal sealed class GuessRecords(TokenFacts tokens) : BlockFormatter
             int number = known.Add(packed);
             if (number == analyses.Count)
                 analyses.Add(Unpack(new BinaryInput(packed.ToArray())));
-            return new WordGuess(analyses[number], input.Value<double>());
+            return new WordGuess(analyses[number], input.Value<double>(), IsApproved: input.Value<byte>() != 0);
         }
 
         List<WordGuess[]> sentences = [];
@@ -49,6 +50,7 @@ internal sealed class GuessRecords(TokenFacts tokens) : BlockFormatter
                 Analysis analysis = isMark ? Analysis.None : AnalysisOf(token);
                 output.Part(part => Pack(analysis, part));
                 output.Value(tokens.Options.HasProbabilities ? tokens.ProbabilityOf(token, tokens.Gloss(token)) : 0);
+                output.Value(tokens.ApprovedAnalysis(token) is not null);
             }
         }
 
@@ -71,20 +73,13 @@ internal sealed class GuessRecords(TokenFacts tokens) : BlockFormatter
 
     private Analysis AnalysisOf(int token)
     {
-        static Morph MorphOf(WordMorph morph) =>
-            new(morph.Form, morph.Kind)
-            {
-                Headword = morph.Headword,
-                Gloss = morph.Gloss,
-                Category = morph.Listing.Category,
-                Listing = morph.Listing,
-                IsUnlisted = !morph.IsListed,
-            };
+        if (tokens.ApprovedAnalysis(token) is { } approved)
+            return approved with { Tag = tokens.ProjectTag(token) };
         return new Analysis
         {
             Tag = tokens.ProjectTag(token),
             Lemma = tokens.Lemma(token),
-            Morphs = Array.ConvertAll(tokens.Gloss(token).Gloss?.Morphs ?? [], MorphOf),
+            Morphs = Array.ConvertAll(tokens.Gloss(token).Gloss?.Morphs ?? [], morph => morph.ToMorph()),
         };
     }
 }

@@ -15,8 +15,9 @@ internal static class Archives
         Predicate<string>? isWanted = null
     )
     {
-        TextInput Open(string file) => TextInput.Open(file, options.Encoding, mayBeQuiet, options.PassesMalformed);
-        return files.SelectMany(file => Unpack(Open(file), options, isWanted));
+        IEnumerable<TextInput> Open(string file, ReadOptions own) =>
+            Unpack(TextInput.Open(file, own.Encoding, mayBeQuiet, own.PassesMalformed), own, isWanted);
+        return files.SelectMany(file => Open(file, options.For(file)));
     }
 
     /// <summary>The input itself, unless it is an archive. It is disposed.</summary>

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Dmlc.Input;
 
 /// <summary>Turns the paths that a user gave into open files.</summary>
@@ -39,7 +41,7 @@ internal static class InputPaths
     public static Stream Open(string path)
     {
         if (path == StandardInput)
-            return Console.OpenStandardInput();
+            return OpenStandardInput();
         try
         {
             return new FileStream(
@@ -72,6 +74,26 @@ internal static class InputPaths
                 "there is no permission to read this file. Change its permissions, or use a copy."
             );
         }
+    }
+
+    /// <summary>Windows leaves wildcards to the program. A pattern that matches nothing stays, and is then not found.</summary>
+    public static string[] WithoutWildcards(string path)
+    {
+        (string folder, string pattern) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
+        if (!OperatingSystem.IsWindows() || !pattern.AsSpan().ContainsAny('*', '?') || !Directory.Exists(Path.Combine(".", folder)))
+            return [path];
+        var simple = new EnumerationOptions { MatchType = MatchType.Simple };
+        IEnumerable<string> names = Directory.EnumerateFileSystemEntries(Path.Combine(".", folder), pattern, simple).Select(Path.GetFileName)!;
+        return [.. names.Order(StringComparer.Ordinal).Select(name => Path.Combine(folder, name)).DefaultIfEmpty(path)];
+    }
+
+    /// <summary>The console of Windows gives all letters only in UTF-16.</summary>
+    private static Stream OpenStandardInput()
+    {
+        if (!OperatingSystem.IsWindows() || Console.IsInputRedirected)
+            return Console.OpenStandardInput();
+        Console.InputEncoding = Encoding.Unicode;
+        return Encoding.CreateTranscodingStream(Console.OpenStandardInput(), Encoding.Unicode, Encoding.UTF8);
     }
 
     private static FoundFile Named(string path) => new(path, File.Exists(path) ? new FileInfo(path).Length : null);

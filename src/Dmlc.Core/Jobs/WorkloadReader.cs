@@ -60,12 +60,12 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
         return corpus.DisposedOnFailure(() =>
         {
             check?.Finish(Reading.Notice);
-            return new Workload(Checked(evidence.Value) with { Vocabulary = corpus.Vocabulary }, corpus, scratch);
+            return new Workload(Finished(evidence.Value) with { Vocabulary = corpus.Vocabulary }, corpus, scratch);
         });
     }
 
     /// <summary>A workload with an empty text, which the workers of a cluster are to read.</summary>
-    public Workload ReadWithoutText() => new(Checked(ReadAllButText()), Corpus.Empty(), request.Options.NewScratch());
+    public Workload ReadWithoutText() => new(Finished(ReadAllButText()), Corpus.Empty(), request.Options.NewScratch());
 
     /// <summary>With no raw text, the words of the tagged sentences are the text.</summary>
     private Workload ReadTaggedAlone()
@@ -79,7 +79,7 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
             scratch,
             cancellation
         );
-        return new Workload(job with { Vocabulary = corpus.Vocabulary }, corpus, scratch);
+        return new Workload(Finished(job) with { Vocabulary = corpus.Vocabulary }, corpus, scratch);
     }
 
     private static void StartReading(Lazy<TrainingJob> evidence)
@@ -152,6 +152,10 @@ internal sealed class WorkloadReader(TrainingRequest request, CancellationToken 
                 "an analyser's output and other text cannot be mixed. Train on one kind."
             );
     }
+
+    /// <summary>Approvals come last, since their words and tags are those that the other files gave the page.</summary>
+    private TrainingJob Finished(TrainingJob job) =>
+        Files.Approved.Length == 0 ? Checked(job) : Checked(job).With(ApprovalFile.Load(Files.Approved));
 
     /// <summary>
     /// Refuses the options that only a text of words can use. A missing dictionary is reported first.

@@ -33,10 +33,10 @@ internal static class DictionaryReader
 
         foreach (TextInput input in inputs)
         {
-            if (IsGlossedText(input, options))
+            if (IsGlossedText(input, options.For(input.Name)))
                 glossed.AddRange(glossedText.Read([input]));
             else
-                Read(input, options, listed);
+                Read(input, options.For(input.Name), listed);
         }
 
         if (glossed.Count == 0)

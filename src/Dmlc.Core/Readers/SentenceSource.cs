@@ -70,7 +70,7 @@ internal sealed class SentenceSource : IDisposable
     {
         try
         {
-            options = options.Knowing(knownWords);
+            options = options.For(file.Name).Knowing(knownWords);
             SentenceFormat format = FormatDetection.Choose(file, options, knownWords);
             bool isDetected = format.Name != options.TextFormatName && !options.IsAnalysed;
             if (isDetected && format is not LinesFormat)

@@ -114,7 +114,7 @@ internal sealed class TaggedText(ReadOptions options)
         files.Add(file);
 
         // The user should see which tiers or fields of a glossed text were taken.
-        ReadOptions reading = file.Format.IsGlossed ? options : options with { Notice = null };
+        ReadOptions reading = options.For(input.Name) with { Notice = file.Format.IsGlossed ? options.Notice : null };
         foreach (Passage passage in file.Format.ReadPassages(input, reading))
         {
             if (passage.Unmatched is { } place)
@@ -131,7 +131,7 @@ internal sealed class TaggedText(ReadOptions options)
 
     private TaggedFileFacts Open(TextInput input)
     {
-        SentenceFormat format = FormatDetection.Choose(input, options, () => new KnownWords());
+        SentenceFormat format = FormatDetection.Choose(input, options.For(input.Name), () => new KnownWords());
         if (format.Tokens == TokenKind.Word || TakesUnits)
             return new TaggedFileFacts(input.Name, format, input.Fingerprint, Renaming);
         throw new InputException(

@@ -156,4 +156,22 @@ public sealed record ReadOptions
 
     /// <summary>Told what was detected or skipped. It may be called on any thread.</summary>
     public Action<string>? Notice { get; init; }
+
+    /// <summary>Told of each way in which a file could have been read otherwise, before any refusal of it.</summary>
+    internal Action<ReadingChoice>? OnChoice { get; init; }
+
+    /// <summary>By a file's full path: options that hold for it alone.</summary>
+    internal IReadOnlyDictionary<string, GivenOptions>? OfFiles { get; init; }
+
+    /// <summary>The options for one file, or for a member of an archive.</summary>
+    internal ReadOptions For(string path)
+    {
+        for (string? file = OfFiles is null ? null : Path.GetFullPath(path); file is not null; file = Path.GetDirectoryName(file))
+        {
+            if (OfFiles!.TryGetValue(file, out GivenOptions? own))
+                return OptionTable.Fill(this with { }, own);
+        }
+
+        return this;
+    }
 }

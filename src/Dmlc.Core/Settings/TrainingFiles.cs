@@ -33,6 +33,15 @@ internal sealed record TrainingFiles
     public string[] Answers { get; init; } = [];
 
     [Option(
+        "--approved",
+        "FILE",
+        "The words that you have approved in dmlc review, to learn from.",
+        value: OptionValue.File,
+        topic: OptionTopics.Fitting
+    )]
+    public string[] Approved { get; init; } = [];
+
+    [Option(
         "--gold",
         "FILE",
         "Tagged or glossed text to score after each stage; give it again for more. It never changes the model.",
@@ -50,5 +59,5 @@ internal sealed record TrainingFiles
     public string? Weights { get; init; }
 
     /// <summary>Every file that is read, so that no output overwrites one.</summary>
-    public string?[] All => [.. Texts, .. Dictionaries, .. Tagged, .. Answers, .. Gold, Weights];
+    public string?[] All => [.. Texts, .. Dictionaries, .. Tagged, .. Answers, .. Approved, .. Gold, Weights];
 }

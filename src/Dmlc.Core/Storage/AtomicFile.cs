@@ -3,6 +3,9 @@ namespace Dmlc.Storage;
 /// <summary>An output file that replaces its target whole, or not at all.</summary>
 internal sealed class AtomicFile : IDisposable
 {
+    private const int MostAttempts = 20;
+
+    private static readonly TimeSpan PauseBetweenAttempts = TimeSpan.FromMilliseconds(50);
     private static readonly List<string> Unfinished = [];
 
     private readonly string target;
@@ -50,6 +53,8 @@ internal sealed class AtomicFile : IDisposable
     {
         if (path.Length == 0)
             throw new InputException("An output file has an empty name. Give it one.");
+        if (OperatingSystem.IsWindows() && IsDevice(Path.GetFullPath(path)))
+            return;
         if (Directory.Exists(path))
             throw new InputException(path, "this is a folder. Name a file to write.");
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
@@ -57,8 +62,10 @@ internal sealed class AtomicFile : IDisposable
     }
 
     public static bool IsDevice(string fullPath) =>
-        fullPath.StartsWith("/dev/", StringComparison.Ordinal)
-        && !fullPath.StartsWith("/dev/shm/", StringComparison.Ordinal);
+        OperatingSystem.IsWindows()
+            ? fullPath.StartsWith(@"\\.\", StringComparison.Ordinal) && !fullPath.Contains(':')
+            : fullPath.StartsWith("/dev/", StringComparison.Ordinal)
+                && !fullPath.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
     /// <summary>For a process that must exit while a write is under way.</summary>
     public static void AbandonAll()
@@ -73,7 +80,12 @@ internal sealed class AtomicFile : IDisposable
             return;
         Stream.Flush(flushToDisk: true);
         Stream.Dispose();
-        File.Move(temporary, target, overwrite: true);
+        for (int attempt = 1; !TryReplace(temporary); attempt++)
+        {
+            if (attempt == MostAttempts)
+                throw new IOException($"{target}: another program has this file open, or it is read-only. Close it, or choose another name.");
+            Thread.Sleep(PauseBetweenAttempts);
+        }
     }
 
     public void Dispose()
@@ -89,6 +101,8 @@ internal sealed class AtomicFile : IDisposable
     /// <summary>Renaming over /dev/null or a named pipe would destroy it, so those are written in place.</summary>
     public static bool IsDeviceOrPipe(FileInfo file)
     {
+        if (OperatingSystem.IsWindows())
+            return IsDevice(file.FullName);
         if (!file.Exists)
             return false;
         if (IsDevice(file.FullName) || IsDevice(FinalTarget(file)))
@@ -99,6 +113,20 @@ internal sealed class AtomicFile : IDisposable
             return false;
         using var probe = new FileStream(file.FullName, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, 0);
         return !probe.CanSeek;
+    }
+
+    /// <summary>Windows replaces no file that is open. A virus scanner or a sync client soon closes it again.</summary>
+    private bool TryReplace(string source)
+    {
+        try
+        {
+            File.Move(source, target, overwrite: true);
+            return true;
+        }
+        catch (Exception error) when (OperatingSystem.IsWindows() && error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
     }
 
     private static string FinalTarget(FileInfo file) =>

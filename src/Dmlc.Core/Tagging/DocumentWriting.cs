@@ -1,11 +1,9 @@
 using System.Text;
 using Dmlc.Documents;
 using Dmlc.Formats;
-using Dmlc.Formats.Glossed;
 using Dmlc.Input;
 using Dmlc.Readers;
 using Dmlc.Storage;
-using Dmlc.Text;
 using Dmlc.Text.Prose;
 using Dmlc.Writing;
 
@@ -19,8 +17,6 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
 {
     private readonly SentenceFormat format = FormatTable.Text(writer.Name);
     private readonly DocumentForm form = writer.Document!;
-
-    private ReadOptions Reading => job.Reading.Knowing(() => job.Model.KnownWords);
 
     /// <exception cref="InputException">The paths hold more than one text.</exception>
     public void WriteOne(IEnumerable<string> paths, Stream output)
@@ -54,7 +50,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
         {
             try
             {
-                using TextInput input = TextInput.Open(file, job.Reading.Encoding, mayBeQuiet: false);
+                using TextInput input = TextInput.Open(file, job.Reading.For(file).Encoding, mayBeQuiet: false);
                 bool comesBack = input.Expansion is null && FormatOf(input) == format;
                 string path = Path.Combine(folder, comesBack ? name : Path.ChangeExtension(name, writer.Extensions[0]));
                 IEnumerable<string> text = TextOf(input);
@@ -97,8 +93,10 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
                 .Select(file => (file, Path.GetRelativePath(path, file), true))
             : [(path, Path.GetFileName(path), false)];
 
+    private ReadOptions ReadingOf(TextInput input) => job.Reading.For(input.Name).Knowing(() => job.Model.KnownWords);
+
     private SentenceFormat FormatOf(TextInput input) =>
-        FormatDetection.Choose(input, Reading, () => job.Model.KnownWords);
+        FormatDetection.Choose(input, ReadingOf(input), () => job.Model.KnownWords);
 
     private IEnumerable<string> TextOf(TextInput input)
     {
@@ -106,7 +104,7 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
         job.Model.Morphology.Require(job.Model, own.Tokens);
         if (own != format)
         {
-            Passage[] passages = [.. PassagesOf(input, own)];
+            Passage[] passages = [.. TextSentences.Of(input, own, ReadingOf(input), () => job.Model.KnownWords)];
             string name = Path.GetFileNameWithoutExtension(input.Name);
             passages = Array.ConvertAll(passages, one => one.Document == "" ? one with { Document = name } : one);
             string made = form.NewFile(passages, job.Model.Morphology.WritingSystems);
@@ -120,60 +118,17 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
             job.Reading.Notice?.Invoke($"{input.Name}: it comes back in UTF-8.");
         string mark = input.PlainStart > 0 ? "\uFEFF" : "";
         string text = XmlInput.DeclaredAsUtf8(input.ReadToEnd());
-        return WithGuesses(form.Open(input.Name, text, Reading), input.Name).Prepend(mark);
-    }
-
-    /// <summary>A glossed text keeps the linguist's own units and words. Any other is split into sentences.</summary>
-    private IEnumerable<Passage> PassagesOf(TextInput input, SentenceFormat own)
-    {
-        if (!own.IsGlossed)
-            return SentencesOf(SentenceSource.Open(input, job.Reading, () => job.Model.KnownWords));
-        return own.ReadPassages(input, Reading).Select(WrittenWords.WithTokens).Where(one => one.Tokens.Count > 0);
-    }
-
-    private static IEnumerable<Passage> SentencesOf(SentenceSource source)
-    {
-        var trace = Trace.Start(source.Name, source.Parser, []);
-        foreach (TextBlock block in source.Blocks())
-        {
-            foreach (Extent sentence in Enumerable.Range(0, block.SentenceEnds.Count).Select(block.Sentence))
-            {
-                SentencePlace place = trace.Enter(block, sentence);
-                var anchor = new Anchor(place.Line);
-                Token TokenAt(int token) => new(block.String(block.Words[token]), anchor);
-                yield return new Passage(block.TextOf(sentence), anchor)
-                {
-                    Tokens = [.. Enumerable.Range(sentence.Start, sentence.Length).Select(TokenAt)],
-                    Document = place.Passage?.Document ?? "",
-                    Label = place.Label,
-                    ContinuesParagraph = !place.StartsParagraph,
-                    Translations = place.Passage?.Translations ?? [],
-                };
-            }
-
-            trace.Leave(block);
-        }
+        return WithGuesses(form.Open(input.Name, text, ReadingOf(input)), input.Name).Prepend(mark);
     }
 
     private IEnumerable<string> WithGuesses(OpenDocument document, string name)
     {
-        // The tagger would drop a token of spaces alone, and the guesses after it would then be out of step.
-        static Token Visible(Token token) =>
-            token.Text.Any(letter => letter > ' ' && letter is not ('\u00A0' or '\uFEFF'))
-                ? token
-                : token with
-                {
-                    Text = "-",
-                };
-        static Passage Tokenized(Passage passage) =>
-            Passage.OfTokens([.. passage.Tokens.Select(Visible)], passage.Anchor) with
-            {
-                Translations = passage.Translations,
-            };
-
         using var records = new MemoryStream();
-        using var source = SentenceSource.Of(name, format, document.Passages.Select(Tokenized), job.Reading);
-        var file = new TaggedFile(Trace.Start(name, source.Parser, []), format, job.Output, records);
+        using SentenceSource source = TextSentences.AsSource(name, format, document.Passages, job.Reading);
+        var file = new TaggedFile(Trace.Start(name, source.Parser, []), format, job.Output, records)
+        {
+            Approvals = job.Approvals is { } approvals ? new ApprovalFinder(approvals, name, format) : null,
+        };
         var advice = new TaggingAdvice(job.Model, outputPath: null, job.Reading.Notice);
         tagging.Tag(source, file, onEnd: () => advice.After(name, file));
         tagging.Finish();

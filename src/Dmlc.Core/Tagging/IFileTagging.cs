@@ -17,7 +17,7 @@ internal sealed class LocalTagging(Model model, int threads, CancellationToken c
 {
     public void Tag(SentenceSource source, TaggedFile file, Action onEnd)
     {
-        int writers = source.IsShort ? 1 : threads;
+        int writers = source.IsShort || file.Approvals is not null ? 1 : threads;
         source.Run(
             [.. Enumerable.Range(0, writers).Select(_ => model.Morphology.NewWriter(model, file))],
             cancellation

@@ -97,6 +97,9 @@ internal sealed record Model(
     /// <summary>Null unless it was trained on enough tagged sentences.</summary>
     public CrossValidation? CrossValidation { get; init; }
 
+    /// <summary>False where a project gives no word a category, and so all its words have one tag.</summary>
+    public bool HasCategories => Tags.Length - Morphology.Kinds.Reserved.Distinct().Count() > 1;
+
     /// <summary>By word: what it says of the next word's place.</summary>
     public OpeningEffect[] OpeningEffects => openingEffects ??= Opening.EffectsOf(Words.Spellings);
 

@@ -57,6 +57,15 @@ internal abstract class Morphology
     /// <summary>Makes one thread's tagger of the kind of text that it was trained on.</summary>
     public abstract ITokenTagger NewTagger(Model model, Detail detail);
 
+    /// <summary>Makes one thread's source of analyses for a person to choose from.</summary>
+    public virtual ISuggester NewSuggester(Model model) => new WordSuggester(model);
+
+    /// <summary>The analyses that come with a token of the text. Only an analyser's unit has any.</summary>
+    public virtual string[] ReadingsOf(string token) => [];
+
+    /// <summary>Whether an answer with this tag could change what is written for a token of the text.</summary>
+    public virtual bool CanTake(string token, string tag) => true;
+
     /// <summary>Makes one thread's share of the work of tagging a file and writing it out.</summary>
     public abstract IBlockWorker NewWriter(Model model, TaggedFile file);
 

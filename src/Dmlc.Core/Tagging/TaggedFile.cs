@@ -22,6 +22,9 @@ internal sealed class TaggedFile(Trace trace, SentenceFormat input, OutputOption
 
     public Stream Output => output;
 
+    /// <summary>Null unless a person's approvals overrule the tagger. Only one thread may then tag the file.</summary>
+    public ApprovalFinder? Approvals { get; init; }
+
     /// <summary>How it is written: as the user chose, or in its own format if that comes back, or as columns.</summary>
     public FormatWriter Writer
     {

@@ -12,6 +12,7 @@ internal sealed class TaggedWriter : IBlockWorker
     private readonly BlockFormatter formatter;
     private readonly TaggedFile file;
     private readonly BlockGlosser? glosser;
+    private readonly ApprovedFacts? approved;
 
     public TaggedWriter(Model model, TaggedFile file)
     {
@@ -20,13 +21,16 @@ internal sealed class TaggedWriter : IBlockWorker
         var detail = new GlossDetail(file.Options.HasProbabilities || file.Options.Keep is not null, file.Options.Keep);
         if (file.Options.Glosses || (file.Options.Lemmas && model.Morphology.Glosser is not null))
             glosser = new BlockGlosser(tagger, model.Morphology.NewGlosser(model, detail));
-        formatter = file.NewFormatter(new WordFacts(model, tagger, glosser, file.Options));
+        TokenFacts guessed = new WordFacts(model, tagger, glosser, file.Options);
+        approved = file.Approvals is { } finder ? ApprovedFacts.Over(model, guessed, finder) : null;
+        formatter = file.NewFormatter(approved ?? guessed);
     }
 
     public void Process(TextBlock block)
     {
         tagger.Tag(block);
         glosser?.Gloss(block);
+        approved?.Read(block);
         formatter.Prepare(block);
     }
 

@@ -36,6 +36,14 @@ internal sealed class TaggingAdvice(Model model, string? outputPath, Action<stri
     /// <summary>Coverage is poor if it is far under the training text's.</summary>
     public void After(string name, TaggedFile file)
     {
+        if (file.Approvals?.Lost is > 0 and int lost)
+        {
+            notice?.Invoke(
+                $"warning: {name}: {lost:N0} approved words were not found, since their sentences have changed or "
+                    + "this format cuts them otherwise. They have the tagger's analyses. Check them in dmlc review."
+            );
+        }
+
         const int FewestTokens = 20;
         const double PoorShare = 0.15,
             Margin = 0.15;

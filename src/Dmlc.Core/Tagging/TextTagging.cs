@@ -1,9 +1,11 @@
 using System.Text;
+using Dmlc.Documents;
 using Dmlc.Formats;
 using Dmlc.Formats.Conllu;
 using Dmlc.Input;
 using Dmlc.Readers;
 using Dmlc.Settings;
+using Dmlc.Text.Prose;
 using Dmlc.Writing;
 
 namespace Dmlc.Tagging;
@@ -19,6 +21,9 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
 
     /// <summary>The file that is written, for advice on its name.</summary>
     public string? OutputPath { get; init; }
+
+    /// <summary>They overrule the tagger, and are marked where the format has a place for that.</summary>
+    public Approvals? Approvals { get; init; }
 
     /// <summary>Checks that a model can do what the options ask for, and fits them to it.</summary>
     /// <exception cref="InputException">It cannot, or the options contradict each other.</exception>
@@ -76,7 +81,7 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
         }
 
         stream.Write(Encoding.UTF8.GetBytes(writer?.Frame.Start ?? ""));
-        Write(Open(paths, answersAtOnce), tagging, stream);
+        Write(Approvals is null ? Open(paths, answersAtOnce) : OpenAsReviewed(paths), tagging, stream);
         stream.Write(Encoding.UTF8.GetBytes(writer?.Frame.End ?? ""));
     }
 
@@ -163,6 +168,20 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
         }
     }
 
+    /// <summary>A glossed text must have the sentences and the words in which it was approved.</summary>
+    private IEnumerable<SentenceSource> OpenAsReviewed(IEnumerable<string> paths)
+    {
+        KnownWords Known() => Model.KnownWords;
+        foreach (TextInput input in Archives.OpenAll(InputPaths.Expand(paths, Reading.Notice), Reading))
+        {
+            ReadOptions options = Reading.For(input.Name).Knowing(Known);
+            SentenceFormat format = FormatDetection.Choose(input, options, Known);
+            yield return format.IsGlossed
+                ? TextSentences.AsSource(input.Name, format, TextSentences.Of(input, format, options, Known), options)
+                : SentenceSource.Open(input, options, Known);
+        }
+    }
+
     private void TagAll(IEnumerable<SentenceSource> sources, IFileTagging tagging, Stream stream)
     {
         var advice = new TaggingAdvice(Model, OutputPath, Reading.Notice);
@@ -171,7 +190,10 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
         {
             Model.Morphology.Require(Model, source.Format.Tokens);
             var trace = Trace.Start(source.Name, source.Parser, traceNames);
-            var file = new TaggedFile(trace, source.Format, Output, stream);
+            var file = new TaggedFile(trace, source.Format, Output, stream)
+            {
+                Approvals = Approvals is null ? null : new(Approvals, source.Name, source.Format) { TakesOwnGlosses = true },
+            };
             advice.Before(file);
             source.GrowBlocksTo(LargestBlockBytes);
             tagging.Tag(source, file, onEnd: () => advice.After(source.Name, file));

@@ -15,6 +15,15 @@ internal static class TransitionFit
 {
     public const double UnseenTransition = 0.01;
 
+    /// <summary>The tokens that an answer's lesser tag may have, for each one of its main tag.</summary>
+    private const double MostOddsOfLesserTag = 0.6;
+
+    /// <summary>Some tokens' contexts hold out longer than others', so a step that just aims at the limit falls short.</summary>
+    private const double Overshoot = 0.6;
+
+    private const double LargestFall = 1e-3;
+    private const int MostRoundsOfRestraint = 4;
+
     /// <summary>Updates <paramref name="hmm"/>, and returns the last expected count of each entry.</summary>
     public static double[] Run(
         TrainingRun run,
@@ -37,6 +46,41 @@ internal static class TransitionFit
             entryCounts = expected.Entries;
             run.ReportIteration(stage, logLikelihood, iterations);
         }
+
+        for (int round = 0; round < MostRoundsOfRestraint && iterations > 0; round++)
+        {
+            if (!RestrainLesserTags(hmm, words, entryCounts))
+                break;
+            double[] unused = new double[hmm.Transitions.Length];
+            entryCounts = expectation.RunUnfolded(hmm, unused).Counts.Entries;
+        }
+
         return entryCounts;
+    }
+
+    /// <summary>
+    /// A share is only a prior, and a word's contexts can overturn it. But whoever answers says what comes out: the main
+    /// tag, most of the time. So a lesser tag that takes too many tokens has its emission lowered.
+    /// </summary>
+    /// <returns>Whether any was.</returns>
+    private static bool RestrainLesserTags(HmmParameters hmm, WordEvidence words, double[] entryCounts)
+    {
+        bool hasChanged = false;
+        foreach (int word in words.Ambiguous.Where(word => words.Answered[word]))
+        {
+            int[] entries = [.. Enumerable.Range(words.Candidates.Offsets[word], words.Candidates.Width(word))];
+            int main = entries.MaxBy(entry => words.Weights[entry]);
+            foreach (int lesser in entries.Where(entry => words.Weights[entry] < words.Weights[main]))
+            {
+                double allowed = Math.Max(MostOddsOfLesserTag, words.Weights[lesser] / words.Weights[main]);
+                double odds = entryCounts[lesser] / Math.Max(entryCounts[main], 1e-3);
+                if (odds <= allowed)
+                    continue;
+                hmm.Emissions[lesser] *= Math.Max(LargestFall, Overshoot * allowed / odds);
+                hasChanged = true;
+            }
+        }
+
+        return hasChanged;
     }
 }

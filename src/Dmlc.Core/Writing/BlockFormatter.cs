@@ -47,13 +47,18 @@ internal abstract class BlockFormatter
             AppendExtras(tokens, token);
     }
 
+    private static ReadOnlySpan<byte> MarkOf(TokenFacts tokens, int token) =>
+        tokens.ApprovedAnalysis(token) is not null ? "\tapproved"u8
+        : tokens.IsGuessed(token) ? "\tguessed"u8
+        : "\tknown"u8;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AppendExtras(TokenFacts tokens, int token)
     {
         if (tokens.Options.Probabilities)
             Append("\t" + tokens.RoundedProbability(token));
         if (tokens.Options.MarkGuessed)
-            Text.Add(tokens.IsGuessed(token) ? "\tguessed"u8 : "\tknown"u8);
+            Text.Add(MarkOf(tokens, token));
         if (tokens.Gloss(token).Gloss is { } gloss)
             Text.Add(gloss.Columns);
         else if (tokens.Options.Glosses)

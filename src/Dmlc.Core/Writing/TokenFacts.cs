@@ -45,6 +45,9 @@ internal abstract class TokenFacts(string[] tagNames, Buffer<int> tags, OutputOp
     /// <summary>It is empty if glosses were not asked for, or the token is punctuation.</summary>
     public virtual TokenGloss Gloss(int token) => default;
 
+    /// <summary>Null unless a person has approved it. The token's other facts then follow from it.</summary>
+    public virtual Analysis? ApprovedAnalysis(int token) => null;
+
     public string Tag(int token) => tagNames[tags[token]];
 
     /// <summary>A token's tag as the user's own project calls it; null if that has no such category.</summary>

@@ -39,6 +39,7 @@ public class StructureTests
         "ModelFiles",
         "Evaluation",
         "Asking",
+        "Approving",
         "Training",
         "Jobs",
         "",

@@ -1,5 +1,5 @@
 // The spot check: verdicts on random tokens, and the accuracy that they show.
-import { byId, call, counted, element, listOf, say } from "./page.js";
+import { byId, call, counted, element, holdBack, listOf, say } from "./page.js";
 
 let card = null;
 const verdicts = [];
@@ -28,6 +28,7 @@ export async function judge(isRight) {
   const verdict = { place: card.place, tag: card.line.tag, isRight };
   show(await call("check", { verdict, isTakenBack: false }));
   verdicts.push(verdict);
+  holdBack("right", "wrong", "unsure");
   say("Saved your verdict.");
 }
 

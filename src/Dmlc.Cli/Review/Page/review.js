@@ -1,14 +1,31 @@
-// Joins keys and buttons to the two views, and shows how training stands.
+// Joins keys and buttons to the views, and shows how training stands.
 import * as check from "./check.js";
-import { byId, call, complain, counted, element, isolated, say } from "./page.js";
+import * as download from "./download.js";
+import { search } from "./found.js";
+import * as glossing from "./glossing.js";
+import * as past from "./history.js";
+import { act, byId, call, counted, element, isolated, say, showView } from "./page.js";
 import * as words from "./words.js";
 
-const STATUS_INTERVAL = 400;
+const STATUS_INTERVAL = 500;
+
+/** What fills each view. */
+const views = { glossing: glossing.resume, words: words.showNext, check: check.showNext, history: past.show, download: () => {} };
 
 /** Each button's action, and the key that does the same while that button is shown. */
 const actions = [
-  ["show-words", "w", () => showView("words", words.showNext)],
-  ["show-check", "c", () => showView("check", check.showNext)],
+  ["show-glossing", "g", () => enter("glossing")],
+  ["show-words", "w", () => enter("words")],
+  ["show-check", "c", () => enter("check")],
+  ["show-history", "h", () => enter("history")],
+  ["show-download", "o", () => enter("download")],
+  ["approve", "enter", glossing.approve],
+  ["skip-sentence", "s", glossing.skip],
+  ["undo-approval", "u", glossing.undo],
+  ["edit", "e", glossing.startTyping],
+  ["alike", "l", glossing.approveAlike],
+  ["reopen", "r", glossing.reopen],
+  ["next-doubt", "d", glossing.nextDoubt],
   ["save", "enter", words.save],
   ["skip", "s", words.skip],
   ["undo", "u", words.undo],
@@ -19,62 +36,69 @@ const actions = [
   ["undo-verdict", "u", check.undo],
 ];
 const fields = { f: "find", t: "other" };
+const arrows = {
+  arrowleft: () => glossing.moveSideways(-1),
+  arrowright: () => glossing.moveSideways(1),
+  arrowup: () => glossing.moveThroughText(-1),
+  arrowdown: () => glossing.moveThroughText(1),
+};
 
-/** A key that comes while a step is under way is dropped, since it would answer a word that nobody has seen. */
-async function act(action) {
-  if (document.body.ariaBusy === "true") return;
-  document.body.ariaBusy = "true";
-  try {
-    await action();
-  } catch (error) {
-    complain(error.message);
-  }
-  document.body.ariaBusy = "false";
-}
+const isShown = id => byId(id).getClientRects().length > 0;
 
-async function showView(view, fill) {
-  await fill();
+const press = ([id, , action]) => byId(id).hasAttribute("aria-disabled") || act(action);
+
+async function enter(view) {
+  await views[view]();
   say();
-  for (const id of ["words", "check"]) byId(id).hidden = id !== view;
+  showView(view);
 }
 
 /** On a keyboard of another script, a key counts as the Latin letter in its place. */
 const nameOf = event => (/^[a-z]+$/i.test(event.key) ? event.key : event.code.replace("Key", "")).toLowerCase();
 
 function onKey(event) {
-  if (event.ctrlKey || event.metaKey || event.altKey || event.repeat || event.isComposing) return;
-  if (event.target.matches("input")) return onKeyInField(event);
-  if (event.key === "Enter" && event.target.matches("button")) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+  if (event.target.closest("#typing")) return event.key === "Escape" && glossing.stopTyping();
+  if (event.target.matches("input, select")) return onKeyInField(event);
+  if (event.key === "Enter" && event.target.matches("button, a") && event.target.getClientRects().length) return;
 
   const name = nameOf(event);
   const digit = /^(?:Digit|Numpad)(\d)$/.exec(event.code)?.[1];
-  const action = actions.find(([id, key]) => key === name && byId(id).offsetParent)?.[2];
-  if (digit && !byId("words").hidden) words.chooseByRank((Number(digit) + 9) % 10, event.shiftKey);
+  const rank = (Number(digit) + 9) % 10;
+  const action = actions.find(([id, key]) => key === name && isShown(id));
+  if (Object.hasOwn(arrows, name) && isShown("glossing")) act(arrows[name]);
+  else if (event.repeat) return;
+  else if (digit && isShown("words")) words.chooseByRank(rank, event.shiftKey);
+  else if (digit && isShown("glossing")) act(() => glossing.pick(rank));
   else if (Object.hasOwn(fields, name)) byId(fields[name]).focus();
-  else if (action) act(action);
+  else if (action) press(action);
   else return;
   event.preventDefault();
 }
 
-function onKeyInField({ key, shiftKey, target }) {
-  if (key !== "Enter" && key !== "Escape") return;
+function onKeyInField(event) {
+  const { key, shiftKey, target } = event;
+  if (!Object.values(fields).includes(target.id) || (key !== "Enter" && key !== "Escape")) return;
   if (key === "Enter" && target.id === "other") words.chooseTyped(shiftKey);
   const sought = key === "Enter" ? target.value.trim() : "";
   target.value = "";
   target.blur();
-  if (sought) act(() => showView("words", () => words.lookUp(sought)));
+  event.preventDefault();
+  if (sought) act(() => search(sought));
 }
 
 function showStatus(status) {
   const changeOf = ({ word, from, to, tokens }) =>
-    element("li", {}, element("b", {}, isolated(word)), " ", isolated(from), " → ", isolated(to), ` (${tokens})`);
-  const state = status.isTraining ? "The tagger is learning from your answers." : "The tagger is saved, with every answer.";
+    element("li", {}, element("b", {}, isolated(word)), " ", isolated(from), " → ", isolated(to), ` (${counted(tokens, "place")})`);
+  const state = status.isTraining ? "Dmlc is learning from your last steps. You can go on." : "Dmlc has learned from all your work.";
   byId("text").textContent = status.text;
   byId("progress").textContent = `${counted(status.answered, "word")} answered, ${status.skipped} skipped.`;
-  byId("training").textContent = status.failure ? `The tagger could not be saved: ${status.failure}` : state;
+  byId("approved").textContent = `${counted(status.approvedWords, "word")} approved, ${status.openWords.toLocaleString("en")} still guessed.`;
+  byId("training").textContent = status.failure ? `Your work is saved, but the tagger could not be: ${status.failure}` : state;
   byId("training").className = status.failure ? "error" : "";
+  byId("effects").hidden = status.changedSinceStart === 0;
   byId("changes").replaceChildren(...status.changes.map(changeOf));
-  byId("changed").textContent = `Since the start, the tags of ${counted(status.changedSinceStart, "token")} have changed.`;
+  byId("changed").textContent = `Since the start, ${counted(status.changedSinceStart, "place")} got another category.`;
 }
 
 async function watchStatus() {
@@ -85,12 +109,28 @@ async function watchStatus() {
   setTimeout(watchStatus, STATUS_INTERVAL);
 }
 
-for (const [id, , action] of actions) byId(id).onclick = () => act(action);
+async function start() {
+  const project = /^\/projects\/([^/]+)/.exec(location.pathname)?.[1];
+  if (project) Object.assign(byId("files"), { href: `/?project=${project}`, hidden: false });
+  const about = await call("about");
+  const warnings = [...about.warnings, ...(about.isCut ? ["Only the first half million words are shown as text."] : [])];
+  const warningOf = text => element("p", { className: "warning" }, text);
+  const summary = element("summary", {}, `${counted(warnings.length, "warning")} about your files`);
+  byId("warnings").replaceChildren(warnings.length ? element("details", {}, summary, ...warnings.map(warningOf)) : "");
+  glossing.start(about);
+  download.start(about);
+  watchStatus();
+
+  // A plain word list gains most from questions, and a lexicon with glosses from sentences.
+  const asked = location.hash.slice(1);
+  await enter(Object.hasOwn(views, asked) ? asked : about.hasGlosses || project ? "glossing" : "words");
+}
+
+for (const action of actions) byId(action[0]).onclick = event => (event.detail > 1 && byId(action[0]).matches(".first")) || press(action);
 
 document.addEventListener("keydown", onKey);
 
 // A clicked button would otherwise keep the focus, and take the next Enter.
 document.addEventListener("click", event => event.detail > 0 && event.target.closest("button")?.blur());
 
-act(words.showNext);
-watchStatus();
+act(start);

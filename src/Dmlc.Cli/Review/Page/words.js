@@ -1,8 +1,9 @@
 // The view that asks about one word at a time.
-import { byId, call, counted, element, isolated, listOf, say } from "./page.js";
+import { byId, call, counted, element, holdBack, isolated, listOf, say, showView } from "./page.js";
+import { partsOf } from "./interlinear.js";
 
 const LESSER_WEIGHT = 0.2;
-const LEAST_GUESSED_SHARE = 0.1;
+const SHARE_WORTH_A_WARNING = 0.1;
 const MOST_CHOICES_SHOWN = 30;
 
 let card = null;
@@ -12,10 +13,8 @@ let isGuess = false;
 /** For each step of this tab, the card that it showed and a function that takes it back. */
 const undoSteps = [];
 
-function guessOf({ choices }) {
-  const likely = choices.filter((choice, rank) => choice.share >= LEAST_GUESSED_SHARE || (rank === 0 && choice.share > 0));
-  return likely.map((choice, rank) => ({ tag: choice.tag, weight: rank === 0 ? 1 : LESSER_WEIGHT }));
-}
+/** The tagger's doubts are not the user's, so it proposes one tag alone. */
+const guessOf = ({ choices }) => (choices[0]?.share > 0 ? [{ tag: choices[0].tag, weight: 1 }] : []);
 
 function show(reply) {
   card = reply.card;
@@ -23,6 +22,7 @@ function show(reply) {
   chosen = !card ? [] : isGuess ? guessOf(card) : card.answer;
   byId("word").textContent = card?.word ?? "";
   byId("about").replaceChildren(...(card ? about() : ["No word is left to ask about."]));
+  byId("meanings").replaceChildren(...meanings());
   byId("lines").replaceChildren(...(card?.lines ?? []).map(lineOf));
   const longestTag = Math.max(6, ...(card?.lines ?? []).map(line => line.tag.length));
   byId("lines").style.setProperty("--tag-width", `min(${longestTag}ch, 25%)`);
@@ -30,33 +30,60 @@ function show(reply) {
   byId("other").value = "";
   byId("remove").hidden = isGuess;
   showChoices();
+  window.scrollTo(0, 0);
+}
+
+/** The lexicon's glosses, the analyser's readings, or the headword that a word list suggests. */
+function meanings() {
+  const isTelling = ({ analysis, glosses }) => (glosses ? /[^*=<>-]/.test(glosses) : analysis.lemma?.toLowerCase() !== card.word.toLowerCase());
+  const itemOf = choice => element("li", {}, ...partsOf(choice, card.word).flatMap(part => [part, " "]));
+  const items = (card?.analyses ?? []).filter(isTelling).map(itemOf);
+  return items.length ? [element("li", { className: "hint" }, "It could be:"), ...items] : [];
 }
 
 function about() {
-  const listed = card.listed.length ? ["Your word list has ", ...listOf(card.listed), "."] : ["Your word list lacks it."];
-  return [`${counted(card.tokens, "token")}. `, ...listed, isGuess ? "" : " You have answered it."];
+  const listed = card.listed.length ? ["Your lexicon has it as ", ...listOf(card.listed), "."] : ["Your lexicon lacks this form."];
+  return [`Your texts have it ${counted(card.tokens, "time")}. `, ...listed, isGuess ? "" : " You have answered it."];
 }
 
-function lineOf({ left, token, right, tag }) {
+function lineOf({ left, token, right, tag, translation }) {
   const parts = [element("span", { className: "left" }, left), element("mark", {}, token), element("span", { className: "right" }, right)];
-  return element("div", { className: "line", dir: "auto" }, ...parts, element("bdi", { className: "tag" }, tag));
+  const line = element("div", { className: "line", dir: "auto" }, ...parts, element("bdi", { className: "tag", title: "The tagger's choice here" }, tag));
+  return element("div", { className: "example" }, line, translation ? element("p", { className: "translation", dir: "auto" }, translation) : "");
 }
 
 function showChoices() {
-  const [main, ...lesser] = chosen.map(entry => entry.tag);
-  byId("chosen").replaceChildren(...(main ? ["as ", isolated(main)] : []), ...(lesser.length ? [", at times ", ...listOf(lesser)] : []));
+  const tags = chosen.map(entry => entry.tag);
+  const [main, ...lesser] = tags;
+  const answer = lesser.length ? ["usually ", isolated(main), ", at times ", ...listOf(lesser)] : ["always ", isolated(main)];
+  byId("chosen").replaceChildren(...(main ? answer : ["none yet"]));
+  const lost = (card?.choices ?? []).slice(1).filter(choice => choice.share >= SHARE_WORTH_A_WARNING && !tags.includes(choice.tag));
+  const warning = ["The tagger also sees ", ...listOf(lost.map(choice => choice.tag)), " here. If that is right, add it."];
+  byId("consequence").replaceChildren(...(lost.length ? warning : []));
+
+  const toggleOf = (tag, isLesser, isOn, label) => {
+    const button = element("button", { className: isOn ? (isLesser ? "lesser" : "main") : "", onclick: () => click(tag, isLesser) }, ...label);
+    button.setAttribute("aria-pressed", isOn);
+    return button;
+  };
   const rowOf = ({ tag, share, typical }, rank) => element("tr", {}, ...[
     rank < 10 ? element("kbd", {}, (rank + 1) % 10) : "",
-    element("button", { className: tag === main ? "main" : "", onclick: () => choose(tag, false) }, isolated(tag)),
-    element("button", { className: lesser.includes(tag) ? "lesser" : "", onclick: () => choose(tag, true) }, "lesser"),
+    toggleOf(tag, false, tag === main, [isolated(tag)]),
+    toggleOf(tag, true, lesser.includes(tag), ["also ", isolated(tag)]),
     share > 0 ? `${Math.round(100 * share)}%` : "",
     element("span", { className: "hint" }, ...listOf(typical)),
   ].map(cell => element("td", {}, cell)));
   byId("choices").replaceChildren(...(card?.choices ?? []).slice(0, MOST_CHOICES_SHOWN).map(rowOf));
 }
 
+/** A tag that is picked takes the place of one that was typed before. */
+function click(tag, isLesser) {
+  byId("other").value = "";
+  choose(tag, isLesser);
+}
+
 /** The first choice of a main tag drops the whole guess, and a later one keeps the user's lesser tags. */
-export function choose(typed, isLesser) {
+function choose(typed, isLesser) {
   const names = (card?.choices ?? []).map(choice => choice.tag);
   const tag = names.includes(typed) ? typed : names.find(name => name.toLowerCase() === typed.toLowerCase()) ?? typed;
   const others = chosen.filter(entry => entry.tag !== tag);
@@ -67,17 +94,20 @@ export function choose(typed, isLesser) {
     chosen = others.length < chosen.length ? others : [...chosen, { tag, weight: LESSER_WEIGHT }];
   }
   isGuess = false;
-  if (card && !card.choices.some(choice => choice.tag === tag)) say(isolated(tag), " will be a new tag.");
+  if (card && !card.choices.some(choice => choice.tag === tag)) say(isolated(tag), " will be a new category.");
   showChoices();
 }
 
 export function chooseByRank(rank, isLesser) {
-  if (card?.choices[rank]) choose(card.choices[rank].tag, isLesser);
+  if (card?.choices[rank]) click(card.choices[rank].tag, isLesser);
 }
 
 export const showNext = async () => show(await call("next"));
 
-export const lookUp = async word => show(await call(`word?text=${encodeURIComponent(word)}`));
+export async function lookUp(word) {
+  show(await call(`word?text=${encodeURIComponent(word)}`));
+  showView("words");
+}
 
 async function send(word, tags, was) {
   try {
@@ -92,6 +122,7 @@ async function answer(tags) {
   const asked = card;
   const { word, answer: was } = asked;
   show(await send(word, tags, was));
+  holdBack("save", "skip");
   undoSteps.push({ asked, takeBack: () => send(word, was, tags) });
   say(...(tags.length ? ["Saved ", isolated(word), " as ", ...listOf(tags.map(entry => entry.tag))] : ["Took back ", isolated(word)]), ".");
 }
@@ -115,13 +146,14 @@ export async function skip() {
   const asked = card;
   const { word } = asked;
   show(await call("skip", { word, isSkipped: true }));
+  holdBack("save", "skip");
   undoSteps.push({ asked, takeBack: () => call("skip", { word, isSkipped: false }) });
   say("Skipped ", isolated(word), ".");
 }
 
 export async function undo() {
   const step = undoSteps.at(-1);
-  if (!step) return say("There is nothing to undo in this tab. Look a word up to change its answer.");
+  if (!step) return say("There is nothing to undo in this tab. Find a word in the history to change its answer.");
   await step.takeBack().catch(error => {
     if (error.status === 409) undoSteps.pop();
     throw error;

@@ -10,6 +10,7 @@ namespace Dmlc.Formats.Conllu;
 internal sealed class ConlluFormatter(TokenFacts tokens, Trace trace) : SentenceFormatter(trace)
 {
     public const string GuessMark = "Guessed=Yes";
+    public const string ApprovalMark = "Approved=Yes";
 
     private readonly IReadOnlyDictionary<string, string>? universal = tokens.Options.UniversalTags;
 
@@ -19,8 +20,10 @@ internal sealed class ConlluFormatter(TokenFacts tokens, Trace trace) : Sentence
     public static string Misc(string existing, TokenFacts tokens, int token)
     {
         static bool IsOurs(string item) =>
-            item is None or GuessMark || item.StartsWith("TagProb=", StringComparison.Ordinal);
+            item is None or GuessMark or ApprovalMark || item.StartsWith("TagProb=", StringComparison.Ordinal);
         List<string> items = [.. existing.Split('|').Where(item => !IsOurs(item))];
+        if (tokens.ApprovedAnalysis(token) is not null)
+            items.Add(ApprovalMark);
         if (tokens.Options.MarkGuessed && tokens.IsGuessed(token))
             items.Add(GuessMark);
         if (tokens.Options.Probabilities)
@@ -159,7 +162,8 @@ internal sealed class ConlluRewriter(TokenFacts tokens) : BlockFormatter
             }
 
             Replace(block, ownTag, Encoding.UTF8.GetString(tokens.SpacelessTag(token)));
-            if (tokens.Options.Probabilities || tokens.Options.MarkGuessed || tokens.Options.Glosses)
+            bool hasItems = tokens.Options.Probabilities || tokens.Options.MarkGuessed || tokens.Options.Glosses;
+            if (hasItems || tokens.ApprovedAnalysis(token) is not null)
             {
                 Extent misc = LastCell(block, block.Tags[token]);
                 Replace(block, misc, ConlluFormatter.Misc(block.String(misc), tokens, token));

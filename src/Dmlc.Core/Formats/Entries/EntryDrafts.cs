@@ -70,6 +70,7 @@ internal static class EntryDrafts
     /// <summary>Unless the user chose one, it is the language that most entries have.</summary>
     private static string? GlossLanguage(string file, EntryDraft[] drafts, ReadOptions options)
     {
+        const int GlossesShown = 5;
         string[] languages =
         [
             .. drafts
@@ -78,6 +79,13 @@ internal static class EntryDrafts
                 .OrderByDescending(entries => entries.Count())
                 .Select(entries => entries.Key),
         ];
+        ReadingOffer OfferOf(string language)
+        {
+            IEnumerable<DraftGloss> glosses = drafts.SelectMany(draft => draft.Glosses).Where(gloss => gloss.Language == language);
+            return new ReadingOffer(language, string.Join(" · ", glosses.Take(GlossesShown).Select(gloss => gloss.Text)));
+        }
+
+        options.OnChoice?.Invoke(new(Setting.GlossLanguage, Array.ConvertAll(languages, OfferOf), [.. languages.Take(1)]));
         if (options.GlossLanguage is { } chosen && languages.Length > 0)
         {
             return languages.Intersect(ChosenLanguages(options), StringComparer.OrdinalIgnoreCase).FirstOrDefault()

@@ -16,6 +16,9 @@ internal sealed record ExampleWord(string Written, string Morphs, string Glosses
 /// </summary>
 internal abstract partial class ExampleFormatter(TokenFacts tokens, Trace trace) : SentenceFormatter(trace)
 {
+    /// <summary>A line that is not printed, and stands before an example whose words a person has all approved.</summary>
+    protected abstract string ApprovalComment { get; }
+
     protected sealed override void Format(TextBlock block, Extent sentence)
     {
         List<ExampleWord> words = [];
@@ -43,6 +46,9 @@ internal abstract partial class ExampleFormatter(TokenFacts tokens, Trace trace)
 
         if (opening != "")
             words.Add(new ExampleWord(opening, Morphs: "", Glosses: ""));
+        IEnumerable<int> glossed = Enumerable.Range(sentence.Start, sentence.Length).Where(HasGloss);
+        if (words.Count > 0 && glossed.DefaultIfEmpty(sentence.Start).All(IsApproved))
+            Append(ApprovalComment);
         Append(ExampleOf(words, TranslationsAfter(block, sentence)));
     }
 
@@ -53,6 +59,10 @@ internal abstract partial class ExampleFormatter(TokenFacts tokens, Trace trace)
         string.Concat(
             Label().Split(glosses).Select((piece, at) => at % 2 == 0 ? escape(piece) : asLabel(escape(piece)))
         );
+
+    private bool HasGloss(int token) => tokens.Gloss(token).Gloss is not null;
+
+    private bool IsApproved(int token) => tokens.ApprovedAnalysis(token) is not null;
 
     private static bool Touch(TextBlock block, int token) =>
         block.SourceOf(token).End == block.SourceOf(token + 1).Start;

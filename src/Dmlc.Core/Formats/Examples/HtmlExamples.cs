@@ -26,6 +26,8 @@ internal sealed class HtmlExamples(TokenFacts tokens, Trace trace) : ExampleForm
 
         """;
 
+    protected override string ApprovalComment => "<!-- approved -->\n";
+
     public static FormatWriter WriterOf(string name) =>
         new(name, (tokens, trace) => new HtmlExamples(tokens, trace))
         {

@@ -38,6 +38,8 @@ internal sealed class LatexFormat() : FileFormat("latex")
 /// <summary>Examples for the package gb4e. Each stands by itself, so that it can be copied into a paper.</summary>
 internal sealed class LatexExamples(TokenFacts tokens, Trace trace) : ExampleFormatter(tokens, trace)
 {
+    protected override string ApprovalComment => "% approved\n";
+
     protected override string ExampleOf(List<ExampleWord> words, IReadOnlyList<Translation> translations)
     {
         // The package parts a line at its spaces, so each cell is in braces.

@@ -59,7 +59,7 @@ internal sealed class FlextextDocument : OpenDocument
         }
 
         notice?.Invoke(
-            options.Approve is null
+            options.Approve is null && approvedWords == 0
                 ? $"{name}: {guessedWords:N0} words got guesses, which FLEx discards on import. "
                     + $"{Setting.Approve.With("0.9")} marks the surest as approved, and FLEx takes those."
                 : $"{name}: {approvedWords:N0} words are marked as approved, and FLEx takes those as a person's. "
@@ -69,6 +69,8 @@ internal sealed class FlextextDocument : OpenDocument
     }
 
     private static bool IsOwnGuess(XElement part) => (string?)part.Attribute("analysisStatus") == OwnGuess;
+
+    private static bool IsSure(WordGuess guess, double? least) => guess.Probability >= least && IsListed(guess.Analysis);
 
     /// <summary>FLEx could link nothing else to its lexicon, and one word of a phrase is not that entry.</summary>
     private static bool IsListed(Analysis guess)
@@ -111,7 +113,7 @@ internal sealed class FlextextDocument : OpenDocument
 
     private void AddToWord(XElement word, Analysis ofPerson, WordGuess guess, FlextextItems items, double? approve)
     {
-        bool isApproved = ofPerson.IsEmpty && guess.Probability >= approve && IsListed(guess.Analysis);
+        bool isApproved = guess.IsApproved || (ofPerson.IsEmpty && IsSure(guess, approve));
         bool IsReplaced(XElement part) => IsOwnGuess(part) || (isApproved && FlextextFormat.IsGuess(part));
         XElement[] kept = [.. word.Elements().Where(part => !IsReplaced(part))];
         if (kept.Length == 0)
@@ -142,7 +144,7 @@ internal sealed class FlextextDocument : OpenDocument
         var items = new FlextextItems(new(FlextextFormat.LanguageOf(phrase, "txt"), ofGlosses));
         XElement WordOf(Token token, WordGuess guess)
         {
-            bool isApproved = guess.Probability >= approve && IsListed(guess.Analysis);
+            bool isApproved = guess.IsApproved || IsSure(guess, approve);
             return items.Word(token.Text, Counted(items, guess.Analysis, isApproved));
         }
 
@@ -169,7 +171,7 @@ internal sealed class FlextextDocument : OpenDocument
     /// </summary>
     private static XElement[] ApprovedParts(FlextextItems items, Analysis analysis)
     {
-        string gloss = string.Join('-', analysis.Morphs.Select(morph => morph.Gloss));
+        string gloss = string.Join('-', analysis.Morphs.Select(morph => morph.Gloss).OfType<string>());
         XElement[] parts = items.Parts(analysis with { Gloss = gloss }, Approved);
         foreach (XElement item in parts.Elements("morph").Elements())
             item.Value = Normalization.Compose(item.Value, NormalizationForm.FormD);

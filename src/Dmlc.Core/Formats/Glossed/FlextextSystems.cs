@@ -36,6 +36,7 @@ internal sealed record FlextextSystems(string? Text, string? Tags)
 
         string? named = options.TextField ?? options.LikelyTextField;
         TextPlace chosen = Array.Find(places, place => place.Name == named) ?? TextPlace.Choose(places, places[0])!;
+        TextPlace.Show(places, [chosen.Name], options);
         IEnumerable<string> others = places.Where(place => place != chosen).Select(place => place.Name);
         options.Notice?.Invoke(
             $"{file}: the text is in the writing system {InputException.Quote(chosen.Name)}. "

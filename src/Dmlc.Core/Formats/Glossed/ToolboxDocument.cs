@@ -70,7 +70,9 @@ internal sealed class ToolboxDocument : OpenDocument
                 added.AddRange(lacking);
             }
 
-            if (added.Count > 0)
+            // Lines that no field names as guesses are a person's.
+            bool isApproved = ofRecord.All(guess => guess.IsApproved || guess.Analysis.IsEmpty);
+            if (added.Count > 0 && !isApproved)
                 AddAfter(lastChanged, [GuessField.Of(added)]);
         }
 

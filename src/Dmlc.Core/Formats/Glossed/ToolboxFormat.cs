@@ -33,7 +33,10 @@ internal sealed class ToolboxFormat() : PassageFormat("toolbox")
     {
         string[] markers = [.. MarkedFields.MarkersOf(file).Distinct()];
         TextPlace[] places = PlacesIn(file, options);
-        string textMarker = TextMarkerOf(markers, places, options) ?? throw NoText(file, markers, places);
+        string? textMarker = TextMarkerOf(markers, places, options);
+        TextPlace.Show(places, [textMarker], options);
+        if (textMarker is null)
+            throw NoText(file, markers, places);
         options.Notice?.Invoke(
             $"{file.Name}: the text is in its \\{textMarker} fields ({Setting.TextField} chooses others)."
         );

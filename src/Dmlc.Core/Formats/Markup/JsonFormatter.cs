@@ -30,6 +30,8 @@ internal sealed class JsonFormatter(TokenFacts tokens, Trace trace) : SentenceFo
             json.WriteString("word", block[block.Words[token]]);
             json.WriteString("tag", tokens.Utf8Tag(token));
             json.WriteBoolean("guessed", tokens.IsGuessed(token));
+            if (tokens.ApprovedAnalysis(token) is not null)
+                json.WriteBoolean("approved", true);
             if (tokens.Options.Probabilities)
                 json.WriteNumber("probability", Math.Round(tokens.Probability(token), 4));
             if (tokens.Options.HasLemmas)

@@ -96,6 +96,7 @@ internal sealed class JsonLinesFormat() : PassageFormat("jsonl")
             !place.Name.StartsWith("lemma", StringComparison.Ordinal)
         );
         string? chosen = TextPlace.Choose(possible, Array.Find(places, place => place.Name == usual))?.Name ?? usual;
+        TextPlace.Show(places, [chosen], options);
         if (chosen is null)
             return null;
         options.Notice?.Invoke(

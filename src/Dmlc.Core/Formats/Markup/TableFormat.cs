@@ -158,9 +158,6 @@ internal sealed class TableFormat() : PassageFormat("table")
     {
         string[] header = rows[0];
         int named = NamedColumn(header, options);
-        if (options.TextField is not null && named >= 0 && named < header.Length)
-            return named;
-
         TextPlace PlaceOf(string name, int column) =>
             new(name, rows.Skip(1).Select(row => row.ElementAtOrDefault(column) ?? ""), options);
         TextPlace[] places = [.. header.Select(PlaceOf)];
@@ -171,9 +168,14 @@ internal sealed class TableFormat() : PassageFormat("table")
 
         // With no header, the first row is a sentence, and the user must say which column has it.
         static bool MayBeName(string cell) => cell.Count(' ') < 2 && cell is not [.., '.' or '!' or '?'];
-        bool mayChoose = options.TextField is null && (named >= 0 || header.All(MayBeName));
+        bool mayChoose = named >= 0 || header.All(MayBeName);
         TextPlace? suggested = places.ElementAtOrDefault(named);
-        if (mayChoose && TextPlace.Choose(Array.FindAll(places, MayBeText), suggested) is { } chosen)
+        TextPlace? chosen =
+            options.TextField is not null ? suggested
+            : mayChoose ? TextPlace.Choose(Array.FindAll(places, MayBeText), suggested)
+            : null;
+        TextPlace.Show(places, [chosen?.Name], options);
+        if (chosen is not null)
             return Array.IndexOf(places, chosen);
         throw new InputException(
             file,

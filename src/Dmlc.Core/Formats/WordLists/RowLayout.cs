@@ -57,6 +57,7 @@ internal sealed class RowLayout(
         Table table = input.Zip is null
             ? DelimitedTable.Read(input, layout?.OwnSeparator)
             : WorkbookTable.Read(input, options.Notice);
+        ShowColumns(table, options);
         NamedColumns? named = TableHeading.Remove(table, options);
         if (table.Count == 0)
             return "";
@@ -117,4 +118,18 @@ internal sealed class RowLayout(
 
     private static string Container(Table table) =>
         table.Separator == Separator.Workbook ? "in a workbook" : $"{OptionNames.Of(table.Separator)}-separated";
+
+    /// <summary>Shows a caller who can ask the user what each column starts with.</summary>
+    private static void ShowColumns(Table table, ReadOptions options)
+    {
+        const int RowsShown = 5;
+        if (options.OnChoice is not { } onChoice || table.Count == 0)
+            return;
+        int[] rows = [.. Enumerable.Range(0, Math.Min(RowsShown, table.Count))];
+        ReadingOffer OfferOf(int column) =>
+            new($"{column + 1}", string.Join(" · ", rows.Select(row => table.Text(row, column))));
+        ReadingOffer[] offers = [.. Enumerable.Range(0, rows.Max(row => table[row].Length)).Select(OfferOf)];
+        onChoice(new ReadingChoice(Setting.WordColumn, offers, Taken: []));
+        onChoice(new ReadingChoice(Setting.TagColumn, offers, Taken: []));
+    }
 }

@@ -84,7 +84,10 @@ internal sealed class ElanDocument : OpenDocument
                 if (below.Length == 0 || !done.Add(tokens.Key))
                     continue;
                 Hang(tokens.Key, below);
-                checksums.Add(ChecksumOf(tokens.Key, below));
+
+                // With no checksum they count as edited, so no later run replaces them.
+                if (!tokens.Any(token => token.Second.IsApproved))
+                    checksums.Add(ChecksumOf(tokens.Key, below));
             }
         }
 
@@ -132,11 +135,10 @@ internal sealed class ElanDocument : OpenDocument
                     "lemma" => ofPerson.Lemma is null && !isGlossed,
                     _ => !isGlossed,
                 };
-            return new NewAnnotation(
-                NewAnnotation.Words,
-                word.Token.Text,
-                Array.FindAll(NewAnnotation.Of(guess), IsLacking)
-            );
+            NewAnnotation[] parts = Array.FindAll(NewAnnotation.Of(guess), IsLacking);
+            if (word.Guess.IsApproved && parts.Length > 0)
+                parts = [.. parts, new NewAnnotation(NewAnnotation.Status, "approved", [])];
+            return new NewAnnotation(NewAnnotation.Words, word.Token.Text, parts);
         }
 
         NewAnnotation[] words =

@@ -10,10 +10,11 @@ namespace Dmlc.Formats.Glossed.Elan;
 internal sealed record NewAnnotation(string Line, string Value, NewAnnotation[] Below)
 {
     public const string Words = "words",
-        Morphemes = "morphemes";
+        Morphemes = "morphemes",
+        Status = "status";
 
     /// <summary>The lines in the order of their tiers.</summary>
-    public static string[] Lines { get; } = [Words, Morphemes, "gloss", "lemma", "pos"];
+    public static string[] Lines { get; } = [Words, Morphemes, "gloss", "lemma", "pos", Status];
 
     /// <summary>What hangs from a word that has an analysis.</summary>
     public static NewAnnotation[] Of(Analysis analysis)
