@@ -119,6 +119,9 @@ Add(
 Add("papers", "The papers' tables and plot.", (bench, _) => Papers.RunAsync(bench));
 Add("auto", "What each part of the default method adds.", (bench, _) => AutoParts.RunAsync(bench));
 Add("review", "How soon the review page has its next word and model.", (bench, _) => ReviewSpeed.RunAsync(bench));
+Add("sentence-order", "Glosses after correcting the offered sentences, beside the first ones.", (bench, _) =>
+    SentenceOrders.RunAsync(bench)
+);
 Add("answers", "Accuracy after simulated answers, beside asking by frequency.", (bench, _) =>
     AnswerCurves.RunAsync(bench)
 );

@@ -83,7 +83,7 @@ internal static class GlossedTasks
         ((string?)text)?.Normalize(NormalizationForm.FormC).Trim('-', '=', ' ');
 
     /// <summary>A word counts only for the parts that its gold has.</summary>
-    private static async Task<double?[]> ScoreAsync(Bench bench, string goldPath)
+    public static async Task<double?[]> ScoreAsync(Bench bench, string goldPath)
     {
         JsonNode[][] gold = SentencesOf(await File.ReadAllTextAsync(goldPath));
         static string TextOf(JsonNode[] sentence) => string.Join(' ', sentence.Select(token => (string?)token["word"]));

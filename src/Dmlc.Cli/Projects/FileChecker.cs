@@ -105,10 +105,10 @@ internal sealed class FileChecker
 
         lexicons.Add(lexicon);
         static string OfMorpheme(LexicalEntry entry) =>
-            $"{entry.Headword}  {entry.Senses.FirstOrDefault()?.Category}  {entry.Senses.FirstOrDefault()?.Gloss}";
+            entry.Senses is [var first, ..] ? $"{entry.Headword}  ({first.Category ?? "?"})  {first.Gloss}" : entry.Headword;
         IEnumerable<string> entries = lexicon.Morphemes.Count > 0
-            ? lexicon.Morphemes.Select(OfMorpheme)
-            : lexicon.All().Select(entry => $"{entry.Word}  {entry.Tag}");
+            ? lexicon.Morphemes.Where(entry => entry.Slot == Slot.Stem).Select(OfMorpheme)
+            : lexicon.All().Select(entry => $"{entry.Word}  ({entry.Tag})");
         int affixes = lexicon.Morphemes.Count(entry => entry.Slot != Slot.Stem);
         return check with
         {

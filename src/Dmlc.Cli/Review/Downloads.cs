@@ -34,6 +34,7 @@ internal sealed class Downloads(string name, string[] texts, ReadOptions reading
         new("elan", "ELAN", ".eaf"),
         new("toolbox", "Toolbox", ".txt"),
         new("html", "A web page, to read or print", ".html"),
+        new("interlinear", "Interlinear plain text", ".txt"),
         new("latex", "LaTeX examples", ".tex"),
         new("tsv", "A table with a word on each line", ".tsv"),
         new("conllu", "CoNLL-U", ".conllu"),
@@ -85,6 +86,10 @@ internal sealed class Downloads(string name, string[] texts, ReadOptions reading
         else
         {
             OutputOptions output = OutputOf(format, model, approvesSureGuesses);
+
+            // CoNLL-U keeps its first column of tags for those of Universal Dependencies.
+            if (format.Name == "conllu" && FormatTable.Writer(format.Name).DoubtTags!(model.Tags, output) is not null)
+                options = options with { Column = TagColumn.Xpos };
             var tagging = TextTagging.Of(model, options, output) with { Approvals = approvals };
             file = $"{stem}-dmlc{Write(tagging, paths, content) ?? format.Extension}";
         }

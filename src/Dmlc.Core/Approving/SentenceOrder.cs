@@ -13,8 +13,8 @@ namespace Dmlc.Approving;
 /// </summary>
 internal sealed class SentenceOrder
 {
-    /// <summary>Taking in a sentence costs as much as checking so many words.</summary>
-    private const double Overhead = 2;
+    /// <summary>Taking in a sentence costs as much as checking so many words. With less, lone words would come first.</summary>
+    private const double Overhead = 8;
 
     private readonly WorkText text;
     private readonly float[][] doubts;

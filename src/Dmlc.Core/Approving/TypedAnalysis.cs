@@ -29,7 +29,7 @@ internal sealed record TypedAnalysis(string Morphemes, string Glosses, string Ta
         if (glosses != "" && forms != meanings && !isWhole)
         {
             throw new InputException(
-                $"The morphemes have {forms} parts, and the glosses {meanings}. Put a hyphen between the parts of both, "
+                $"Each morpheme needs one gloss, but you typed {forms} and {meanings}. Put hyphens between them, "
                     + "and a dot between the words of one gloss, as in go.out-PST."
             );
         }

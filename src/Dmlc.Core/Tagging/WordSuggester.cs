@@ -43,7 +43,15 @@ internal sealed class WordSuggester(Model model) : ISuggester
             others.Add(Of(tag, probability, alone[0]));
         }
 
-        return others.OrderByDescending(other => other.Probability).Concat(UnlikelyParses(reading));
+        (Choice Choice, WordGloss Gloss)[] parses = ParsesOf(reading);
+        bool FitsItsTag(Suggestion one) =>
+            one is not { Gloss: { } gloss, Tag: { } tag }
+            || !parses.Any(parse => parse.Gloss.LooksLike(gloss))
+            || parses.Any(parse => parse.Gloss.LooksLike(gloss) && (parse.Choice.Tags.Length == 0 || parse.Choice.ShareOf(tag) > 0));
+        ILookup<bool, Suggestion> byFit = others.OrderByDescending(other => other.Probability).ToLookup(FitsItsTag);
+
+        // The glosser does not even weigh most parses in context, but a person may know one of them to be right.
+        return [.. byFit[true], .. parses.Select(parse => WithOwnTag(parse.Choice, parse.Gloss, reading)), .. byFit[false]];
     }
 
     private Suggestion Chosen(int token)
@@ -54,18 +62,19 @@ internal sealed class WordSuggester(Model model) : ISuggester
         return best with { Doubt = 1 - (trust * best.Probability) };
     }
 
-    /// <summary>Those that the glosser does not even weigh in context. A person may still know one to be right.</summary>
-    private IEnumerable<Suggestion> UnlikelyParses(TokenReading reading)
+    private (Choice Choice, WordGloss Gloss)[] ParsesOf(TokenReading reading)
     {
         if (morphemes is null)
-            yield break;
+            return [];
         OpenWord word = morphemes.Open(reading.UseIn(model));
-        foreach (Choice choice in word.Choices)
-        {
-            int own = choice.Tags.Length == 0 ? -1 : Array.IndexOf(model.Tags, choice.Tags.MaxBy(tag => tag.Share)!.Tag);
-            var gloss = new TokenGloss(new GlossWriting(morphemes).Of(word, choice.Parse), Probability: 0);
-            yield return Of(own >= 0 ? own : reading.Tag, ofTag: 0, gloss);
-        }
+        var writing = new GlossWriting(morphemes);
+        return Array.ConvertAll(word.Choices, choice => (choice, writing.Of(word, choice.Parse)));
+    }
+
+    private Suggestion WithOwnTag(Choice choice, WordGloss gloss, TokenReading reading)
+    {
+        int own = choice.Tags.Length == 0 ? -1 : Array.IndexOf(model.Tags, choice.Tags.MaxBy(tag => tag.Share)!.Tag);
+        return Of(own >= 0 ? own : reading.Tag, ofTag: 0, new TokenGloss(gloss, Probability: 0));
     }
 
     private Suggestion Of(int tag, double ofTag, TokenGloss gloss) =>
