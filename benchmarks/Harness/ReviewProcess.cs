@@ -57,6 +57,19 @@ internal sealed class ReviewProcess : IDisposable
             await Task.Delay(20, timeout.Token);
     }
 
+    /// <summary>Posts some JSON to a route, and returns the reply whether it is a refusal or not.</summary>
+    public async Task<JsonNode> PostAsync(string route, object body)
+    {
+        using HttpResponseMessage reply = await Http.PostAsJsonAsync(route, body);
+        return JsonNode.Parse(await reply.Content.ReadAsStringAsync())!;
+    }
+
+    public async Task<int> ExitStatusAsync()
+    {
+        await process.WaitForExitAsync().WaitAsync(Patience);
+        return process.ExitCode;
+    }
+
     public void Kill()
     {
         process.Kill();

@@ -58,7 +58,11 @@ internal static class ReviewApi
         context.Response.ContentType = "application/octet-stream";
         context.Response.Headers.ContentDisposition = $"attachment; filename*=UTF-8''{Uri.EscapeDataString(file.Name)}";
         context.Response.Headers["Dmlc-Warnings"] = Uri.EscapeDataString(string.Join(' ', file.Warnings));
-        await context.Response.Body.WriteAsync(file.Content);
+
+        // One large write comes out garbled under Wine.
+        const int BytesAtOnce = 1 << 14;
+        foreach (byte[] piece in file.Content.Chunk(BytesAtOnce))
+            await context.Response.Body.WriteAsync(piece);
     }
 
     /// <summary>Compiles the code that takes a change, so that the first is as quick as the later ones.</summary>

@@ -42,6 +42,7 @@ internal sealed class WorkText
     private readonly List<WorkSentence> sentences = [];
     private readonly WordTable spellings = new();
     private readonly List<List<int>> sentencesOfSpelling = [];
+    private readonly Dictionary<string, string> strings = [];
     private readonly Casing casing;
     private int tokens;
 
@@ -94,8 +95,8 @@ internal sealed class WorkText
             IsCut = tokens > MostTokens && sentences.Count > 0;
             if (IsCut)
                 return;
-            string[] written = [.. passage.Tokens.Select(token => Normalization.Compose(token.Text))];
-            string[] words = Array.ConvertAll(written, kind.FormOf);
+            string[] written = [.. passage.Tokens.Select(token => Shared(Normalization.Compose(token.Text)))];
+            string[] words = kind == TokenKind.Word ? written : Array.ConvertAll(written, unit => Shared(kind.FormOf(unit)));
             bool hasOwn = passage.Tokens.Any(token => !token.Approved.IsEmpty);
             sentences.Add(
                 new WorkSentence(sentences.Count, keys.Next(passage.Speaker, words), written, words, Array.ConvertAll(words, Index))
@@ -107,6 +108,9 @@ internal sealed class WorkText
             );
         }
     }
+
+    /// <summary>With one object for each word, the collector's pauses stay too short for the page to show them.</summary>
+    private string Shared(string word) => strings.TryGetValue(word, out string? known) ? known : strings[word] = word;
 
     /// <summary>Notes that the next sentence has a word.</summary>
     private int Index(string word)

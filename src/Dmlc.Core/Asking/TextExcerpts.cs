@@ -32,11 +32,15 @@ internal sealed class TextExcerpts(Corpus corpus)
     {
         long stride = (Vocabulary.Tokens + mostTokens - 1) / mostTokens;
         List<Excerpt> sample = [];
+
+        // A sample is kept for long, so it has one string for each word and not for each token.
+        Dictionary<int, string> known = [];
+        string TextOf(int word) => known.TryGetValue(word, out string? text) ? text : known[word] = Vocabulary.Words.Text(word);
         for (long start = 1, index = 0; start < Places; index++)
         {
             int length = LengthFrom(start);
             if (index % stride == 0)
-                sample.Add(ExcerptOf(start, length));
+                sample.Add(ExcerptOf(start, length, TextOf));
 
             // A piece of a long sentence ends at a token, and any other excerpt at a boundary.
             start += HasToken(start + length) ? length : length + 1;
@@ -49,7 +53,7 @@ internal sealed class TextExcerpts(Corpus corpus)
     {
         long earliest = Math.Max(0, place - (LongestExcerpt / 2));
         long start = earliest + corpus.Stream.Slice(earliest, (int)(place - earliest)).LastIndexOf(Corpus.Boundary) + 1;
-        return ExcerptOf(start, LengthFrom(start));
+        return ExcerptOf(start, LengthFrom(start), Vocabulary.Words.Text);
     }
 
     /// <summary>The words of the vocabulary that are written in any of these ways.</summary>
@@ -81,9 +85,9 @@ internal sealed class TextExcerpts(Corpus corpus)
         return ahead.IndexOf(Corpus.Boundary) is >= 0 and var length ? length : ahead.Length;
     }
 
-    private Excerpt ExcerptOf(long start, int length)
+    private Excerpt ExcerptOf(long start, int length, Converter<int, string> textOf)
     {
-        string[] tokens = Array.ConvertAll(corpus.Stream.Slice(start, length).ToArray(), Vocabulary.Words.Text);
+        string[] tokens = Array.ConvertAll(corpus.Stream.Slice(start, length).ToArray(), textOf);
         return new Excerpt(start, Array.ConvertAll(tokens, corpus.TokenKind.FormOf)) { Tokens = tokens };
     }
 }

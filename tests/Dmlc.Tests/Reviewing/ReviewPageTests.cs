@@ -20,25 +20,25 @@ public class ReviewPageTests : InFolder
     [FactWith(Needs.Chromium)]
     public async Task Answers_by_keyboard_survive_an_undo_a_second_tab_and_a_kill()
     {
-        await using IBrowser browser = await BrowserAsync();
+        await using IBrowser browser = await Browsing.ChromiumAsync();
         using ReviewProcess review = Review();
         IPage tab = await OpenAsync(browser, review);
-        string first = await TextAsync(tab, "word");
+        string first = await tab.TextAsync("word");
         IPage secondTab = await OpenAsync(browser, review);
 
-        await PressAsync(tab, "t", "X", "Enter", "Enter");
+        await tab.PressAsync("t", "X", "Enter", "Enter");
         Assert.Equal([$"{first}\tX\t1"], Rows);
-        await PressAsync(secondTab, "Enter");
-        Assert.Contains("another tab", await TextAsync(secondTab, "message"));
-        await PressAsync(secondTab, "w", "Enter");
+        await secondTab.PressAsync("Enter");
+        Assert.Contains("another tab", await secondTab.TextAsync("message"));
+        await secondTab.PressAsync("w", "Enter");
 
-        await PressAsync(tab, "w");
-        string undone = await TextAsync(tab, "word");
-        await PressAsync(tab, "Digit2", "Enter");
+        await tab.PressAsync("w");
+        string undone = await tab.TextAsync("word");
+        await tab.PressAsync("Digit2", "Enter");
         Assert.Contains(Rows, row => row.StartsWith(undone + "\t", StringComparison.Ordinal));
-        await PressAsync(tab, "u");
-        Assert.Equal(undone, await TextAsync(tab, "word"));
-        await PressAsync(tab, "s", "c", "y", "y", "n");
+        await tab.PressAsync("u");
+        Assert.Equal(undone, await tab.TextAsync("word"));
+        await tab.PressAsync("s", "c", "y", "y", "n");
         string[] saved = Rows;
         Assert.Equal(2, saved.Select(row => row.Split('\t')[0]).Distinct().Count());
         review.Kill();
@@ -46,40 +46,42 @@ public class ReviewPageTests : InFolder
         using ReviewProcess again = Review();
         tab = await OpenAsync(browser, again);
         Assert.Equal(saved, Rows);
-        Assert.DoesNotContain(await TextAsync(tab, "word"), (string[])[first, undone]);
+        Assert.DoesNotContain(await tab.TextAsync("word"), (string[])[first, undone]);
         await tab.WaitForExpressionAsync("progress.textContent == '2 words answered, 1 skipped.'");
-        await PressAsync(tab, "c");
-        Assert.StartsWith("Right: 2 of 3", await TextAsync(tab, "estimate"));
+        await tab.PressAsync("c");
+        Assert.StartsWith("Right: 2 of 3", await tab.TextAsync("estimate"));
     }
 
     [FactWith(Needs.Chromium | Needs.Linux)]
     public async Task Markup_stays_text_and_a_full_disk_is_shown_and_loses_nothing()
     {
         Write("markup", string.Concat(Enumerable.Repeat($"the {Markup} <img/src=x> .\n", 50)));
-        await using IBrowser browser = await BrowserAsync();
+        await using IBrowser browser = await Browsing.ChromiumAsync();
         using var review = new ReviewProcess(
             Folder,
             ["/bin/bash", "-c", "trap '' XFSZ; DOTNET_EnableWriteXorExecute=0 exec \"$@\"", "-", .. Command("markup")]
         );
         IPage tab = await OpenAsync(browser, review);
-        await PressAsync(tab, "f");
+        await tab.PressAsync("f");
         await tab.Keyboard.TypeAsync(Markup);
-        await PressAsync(tab, "Enter");
-        Assert.Equal(Markup, await TextAsync(tab, "word"));
+        await tab.PressAsync("Enter");
+        Assert.Equal(Markup, await tab.TextAsync("sought"));
+        await tab.PressAsync("Tab", "Enter");
+        Assert.Equal(Markup, await tab.TextAsync("word"));
         Assert.Equal(0, await tab.EvaluateExpressionAsync<int>("document.querySelectorAll('body script, img').length"));
-        await PressAsync(tab, "Enter");
+        await tab.PressAsync("Enter");
         string[] saved = Rows;
         Assert.StartsWith(Markup + "\t", saved[0]);
 
         Shell($"prlimit --pid {review.Id} --fsize=1:").Succeeded();
-        string word = await TextAsync(tab, "word");
-        await PressAsync(tab, "Enter");
-        Assert.StartsWith("Not saved.", await TextAsync(tab, "message"));
+        string word = await tab.TextAsync("word");
+        await tab.PressAsync("Enter");
+        Assert.StartsWith("Not saved.", await tab.TextAsync("message"));
         Assert.Equal(saved, Rows);
 
         Shell($"prlimit --pid {review.Id} --fsize=unlimited:").Succeeded();
-        await PressAsync(tab, "Enter");
-        Assert.StartsWith($"Saved {word} as", await TextAsync(tab, "message"));
+        await tab.PressAsync("Enter");
+        Assert.StartsWith($"Saved {word} as", await tab.TextAsync("message"));
     }
 
     [Fact]
@@ -104,19 +106,106 @@ public class ReviewPageTests : InFolder
     [FactWith(Needs.Chromium)]
     public async Task A_typed_tag_is_saved_by_the_mouse_and_an_undo_brings_back_the_first_guess()
     {
-        await using IBrowser browser = await BrowserAsync();
+        await using IBrowser browser = await Browsing.ChromiumAsync();
         using ReviewProcess review = Review();
         IPage tab = await OpenAsync(browser, review);
-        string guess = await TextAsync(tab, "chosen");
+        string guess = await tab.TextAsync("chosen");
 
         await tab.TypeAsync("#other", "punct");
         await tab.ClickAsync("#save");
-        await UntilIdleAsync(tab);
+        await tab.UntilIdleAsync();
         Assert.EndsWith("\tPUNCT\t1", Assert.Single(Rows));
         await review.AwaitModelAsync();
-        await PressAsync(tab, "u");
+        await tab.PressAsync("u");
 
-        Assert.Equal(guess, await TextAsync(tab, "chosen"));
+        Assert.Equal(guess, await tab.TextAsync("chosen"));
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task Enter_saves_one_tag_though_the_tagger_gives_the_word_two()
+    {
+        Write("more", string.Concat(Enumerable.Repeat("the fish swim .\nwe fish .\nthey fish .\na fish .\n", 5)));
+        await using IBrowser browser = await Browsing.ChromiumAsync();
+        using var review = new ReviewProcess(Folder, Command("more"));
+        IPage tab = await OpenAsync(browser, review);
+        await tab.PressAsync("f");
+        await tab.Keyboard.TypeAsync("fish");
+        await tab.PressAsync("Enter", "Tab", "Enter");
+        Assert.StartsWith("The tagger also sees", await tab.TextAsync("consequence"));
+        string shown = await tab.TextAsync("chosen");
+
+        await tab.PressAsync("Enter");
+
+        Assert.Equal([$"fish\t{shown["always ".Length..]}\t1"], Rows);
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task Two_quick_clicks_save_one_answer_and_the_next_word_is_in_view()
+    {
+        await using IBrowser browser = await Browsing.ChromiumAsync();
+        using ReviewProcess review = Review();
+        IPage tab = await OpenAsync(browser, review);
+        await tab.SetViewportAsync(new ViewPortOptions { Width = 640, Height = 400 });
+        const string PlaceOfSave = "JSON.stringify(save.getBoundingClientRect())";
+        string place = await tab.EvaluateExpressionAsync<string>(PlaceOfSave);
+        await tab.EvaluateExpressionAsync("scrollTo(0, 1000)");
+
+        // The second click comes just as the next word does.
+        await tab.EvaluateExpressionAsync(
+            "new MutationObserver((_, watch) => { watch.disconnect(); setTimeout(() => save.click()); }).observe(word, { childList: true })"
+        );
+        await tab.ClickAsync("#save");
+        await tab.UntilIdleAsync();
+
+        Assert.Single(Rows);
+        Assert.Equal(place, await tab.EvaluateExpressionAsync<string>(PlaceOfSave));
+        Assert.Equal(0, await tab.EvaluateExpressionAsync<int>("scrollY"));
+    }
+
+    [FactWith(Needs.Chromium)]
+    public async Task A_tag_that_is_clicked_takes_the_place_of_one_that_was_typed()
+    {
+        await using IBrowser browser = await Browsing.ChromiumAsync();
+        using ReviewProcess review = Review();
+        IPage tab = await OpenAsync(browser, review);
+        const string Button = "#choices tr:nth-child(2) button";
+        string clicked = await tab.EvaluateExpressionAsync<string>($"document.querySelector('{Button}').textContent");
+
+        await tab.TypeAsync("#other", "TYPED");
+        await tab.EvaluateExpressionAsync("scrollTo(0, 0)");
+        await tab.ClickAsync(Button);
+        await tab.PressAsync("Enter");
+
+        Assert.EndsWith($"\t{clicked}\t1", Assert.Single(Rows));
+    }
+
+    [Fact]
+    public async Task Two_reviews_of_one_file_lose_no_answer()
+    {
+        using ReviewProcess one = Review();
+        using ReviewProcess other = Review();
+        static async Task AnswerAsync(ReviewProcess review, string start)
+        {
+            for (int word = 0; word < 40; word++)
+                (await review.AnswerAsync($"{start}{word}", "NOUN")).EnsureSuccessStatusCode();
+        }
+
+        await Task.WhenAll(AnswerAsync(one, "a"), AnswerAsync(other, "z"));
+
+        Assert.Equal(80, Rows.Length);
+    }
+
+    [FactWith(Needs.Linux)]
+    public async Task A_last_model_that_cannot_be_written_is_a_failure()
+    {
+        Directory.CreateDirectory(PathOf("models"));
+        using var review = new ReviewProcess(Folder, [.. Command().Select(part => part == "model" ? "models/m" : part)]);
+        Directory.Delete(PathOf("models"), recursive: true);
+        (await review.AnswerAsync("boats", "NOUN")).EnsureSuccessStatusCode();
+
+        Shell($"kill -TERM {review.Id}").Succeeded();
+
+        Assert.Equal(1, await review.ExitStatusAsync());
     }
 
     [Fact]
@@ -148,35 +237,7 @@ public class ReviewPageTests : InFolder
     private static string[] Command(params string[] moreText) =>
         [Executable, "review", .. moreText, .. Input, "--answers", "answers.tsv", "--model", "model", "--port", "0"];
 
-    private static async Task<IPage> OpenAsync(IBrowser browser, ReviewProcess review)
-    {
-        IPage tab = await browser.NewPageAsync();
-        await tab.GoToAsync(review.Url.ToString());
-        await UntilIdleAsync(tab);
-        return tab;
-    }
-
-    private static async Task PressAsync(IPage tab, params string[] keys)
-    {
-        await tab.BringToFrontAsync();
-        foreach (string key in keys)
-        {
-            await tab.Keyboard.PressAsync(key);
-            await UntilIdleAsync(tab);
-        }
-    }
-
-    private static Task<IElementHandle> UntilIdleAsync(IPage tab) => tab.WaitForSelectorAsync("body[aria-busy=false]");
-
-    private static Task<string> TextAsync(IPage tab, string id) =>
-        tab.EvaluateFunctionAsync<string>("id => document.getElementById(id).textContent", id);
+    private static Task<IPage> OpenAsync(IBrowser browser, ReviewProcess review) => browser.OpenAsync($"{review.Url}");
 
     private ReviewProcess Review() => new(Folder, Command());
-
-    private static Task<IBrowser> BrowserAsync()
-    {
-        // The launcher joins its arguments into one line.
-        string[] flags = Array.ConvertAll(Outside.ChromiumFlags, flag => $"\"{flag}\"");
-        return Puppeteer.LaunchAsync(new LaunchOptions { ExecutablePath = Outside.Chromium, Args = flags });
-    }
 }

@@ -10,6 +10,7 @@ public enum Needs
     Linux = 8,
     Packers = 16,
     Analysers = 32,
+    Firefox = 64,
 }
 
 public static class Outside
@@ -19,6 +20,8 @@ public static class Outside
     public static string Shared => Environment.GetEnvironmentVariable("DMLC_SHARED");
 
     public static string Chromium => OnPath("chromium") ?? OnPath("chromium-browser") ?? OnPath("google-chrome");
+
+    public static string Firefox => OnPath("firefox-esr") ?? OnPath("firefox");
 
     /// <summary>They keep the browser to loopback.</summary>
     public static string[] ChromiumFlags =>
@@ -41,6 +44,7 @@ public static class Outside
         needs.HasFlag(Needs.Corpora) && !Directory.Exists(Shared)
             ? "Set DMLC_SHARED to a folder that holds corpora/ and formats/."
         : needs.HasFlag(Needs.Chromium) && Chromium is null ? "Chromium is not on the PATH."
+        : needs.HasFlag(Needs.Firefox) && Firefox is null ? "Firefox is not on the PATH."
         : needs.HasFlag(Needs.Apertium)
         && (
             ((string[])["apertium-tagger", "lrx-proc", "cg-proc"]).Any(tool => OnPath(tool) is null)

@@ -3,6 +3,7 @@ import { isRightToLeft, partsOf, presentOf, sentenceOf, stateOf } from "./interl
 import { act, byId, call, counted, element, holdBack, isolated, say, showView } from "./page.js";
 
 let about = null;
+let shown = null;
 let sentence = null;
 let selected = -1;
 
@@ -41,6 +42,7 @@ async function changeRoute(list) {
 /** The selection stays only in the same sentence. */
 function show(view) {
   const isSame = view.sentence && view.sentence.id === sentence?.id;
+  shown = view;
   sentence = view.sentence;
   const neighbourOf = other => element("div", { className: "neighbour", onclick: () => act(() => goTo(other.id)) }, ...sentenceOf(other));
   const nothingLeft = about.texts.length ? "Every word is approved. You can download your texts now." : "There is no text file to show.";
@@ -52,10 +54,10 @@ function show(view) {
   select(isSame ? selected : firstToLookAt());
 }
 
-function placeOf(shown) {
-  if (!shown) return [];
-  const number = shown.id - about.texts.findLast(text => text.sentence <= shown.id).sentence + 1;
-  return [isolated(shown.text), `, sentence ${number}`, ...[shown.label, shown.speaker].filter(Boolean).flatMap(part => [" · ", isolated(part)])];
+function placeOf(card) {
+  if (!card) return [];
+  const number = card.id - about.texts.findLast(text => text.sentence <= card.id).sentence + 1;
+  return [isolated(card.text), `, sentence ${number}`, ...[card.label, card.speaker].filter(Boolean).flatMap(part => [" · ", isolated(part)])];
 }
 
 function firstToLookAt() {
@@ -111,9 +113,13 @@ export async function goTo(id) {
   showView("glossing");
 }
 
+/** The neighbour is shown at once, and gets its other analyses when they come. */
 export async function moveThroughText(direction) {
-  const neighbours = byId(direction > 0 ? "after" : "before");
-  if (neighbours.childElementCount > 0) show(await call("sentence", { sentence: sentence.id + direction }));
+  const { before, after } = shown;
+  const neighbour = direction > 0 ? after[0] : before.at(-1);
+  if (!neighbour) return;
+  show(direction > 0 ? { sentence: neighbour, before: [sentence], after: after.slice(1) } : { sentence: neighbour, before: [], after: [sentence, ...after] });
+  await resume();
 }
 
 export async function resume() {
