@@ -37,9 +37,21 @@ internal sealed class SentenceOrders(Bench bench, string task)
     {
         static Approval? ApprovalOf(string word, Analysis own) =>
             own.IsGlossed
-                ? new Approval(new Analysis { Tag = own.Category, Morphs = [.. WordGloss.Of(own, word).Morphs.Select(morph => morph.ToMorph())] }, IsCorrection: true)
+                ? new Approval(
+                    new Analysis
+                    {
+                        Tag = own.Category,
+                        Morphs = [.. WordGloss.Of(own, word).Morphs.Select(morph => morph.ToMorph())],
+                    },
+                    IsCorrection: true
+                )
                 : null;
-        var asGlossed = new ApprovedSentence(sentence.Key, [.. right.Words], [.. right.Words.Zip(right.Analyses, ApprovalOf)], []);
+        var asGlossed = new ApprovedSentence(
+            sentence.Key,
+            [.. right.Words],
+            [.. right.Words.Zip(right.Analyses, ApprovalOf)],
+            []
+        );
         return asGlossed with { Words = sentence.Words, OfWords = asGlossed.On(sentence.Words) };
     }
 
@@ -53,8 +65,13 @@ internal sealed class SentenceOrders(Bench bench, string task)
             .Load(Find("all"))
             .ToLookup(sentence => string.Concat(sentence.Words.Select(SentenceKey.LettersOf)));
         Dictionary<int, ApprovedSentence> known = text
-            .Sentences.Where(sentence => glossed[sentence.Key.Letters].ElementAtOrDefault(sentence.Key.Repeat) is not null)
-            .ToDictionary(sentence => sentence.Id, sentence => Corrected(sentence, glossed[sentence.Key.Letters].ElementAt(sentence.Key.Repeat)));
+            .Sentences.Where(sentence =>
+                glossed[sentence.Key.Letters].ElementAtOrDefault(sentence.Key.Repeat) is not null
+            )
+            .ToDictionary(
+                sentence => sentence.Id,
+                sentence => Corrected(sentence, glossed[sentence.Key.Letters].ElementAt(sentence.Key.Repeat))
+            );
 
         List<ApprovedSentence> inText = [];
         foreach (int id in known.Keys.Order().TakeWhile(_ => inText.Sum(sentence => sentence.Count) < Words))
@@ -63,7 +80,11 @@ internal sealed class SentenceOrders(Bench bench, string task)
         return (ofText, await ScoreAsync(await OfferedAsync(text, first, known)));
     }
 
-    private async Task<List<ApprovedSentence>> OfferedAsync(WorkText text, Model first, Dictionary<int, ApprovedSentence> known)
+    private async Task<List<ApprovedSentence>> OfferedAsync(
+        WorkText text,
+        Model first,
+        Dictionary<int, ApprovedSentence> known
+    )
     {
         List<ApprovedSentence> done = [];
         var reading = new TextReading(text, first, CancellationToken.None);

@@ -27,8 +27,16 @@ internal sealed class ReviewCommand : Subcommand
         text = Operands("TEXT", $"{TrainingFlags.TextHelp} With no files, a start page asks for them.", 0);
         TakeOptions(OptionTopics.All & ~OptionTopics.Scoring, TrainingRequest.Records);
         model = Value("--model", "FILE", "Where to write the tagger.");
-        port = Value("--port", "N", $"The page's port on this computer. Default: {UsualPort}, or a free one if that is taken.");
-        projects = Value("--projects", "FOLDER", "Where the start page keeps its projects. Default: Dmlc, in your documents.");
+        port = Value(
+            "--port",
+            "N",
+            $"The page's port on this computer. Default: {UsualPort}, or a free one if that is taken."
+        );
+        projects = Value(
+            "--projects",
+            "FOLDER",
+            "Where the start page keeps its projects. Default: Dmlc, in your documents."
+        );
         noBrowser = Switch("--no-browser", "Only print the start page's address, and do not open it.");
     }
 
@@ -49,13 +57,24 @@ internal sealed class ReviewCommand : Subcommand
 
     public override void Run(Call call)
     {
-        bool namesFiles = call.All(text).Length > 0 || call.Has(model) || OptionTable.Fill(new TrainingFiles(), call.Given()).All.Any(path => path is not null);
+        bool namesFiles =
+            call.All(text).Length > 0
+            || call.Has(model)
+            || OptionTable.Fill(new TrainingFiles(), call.Given()).All.Any(path => path is not null);
         if (!namesFiles)
+        {
             ServeProjects(call);
+        }
         else if (call.Has(projects))
-            throw new InputException("--projects is for the start page, which takes no files here. Leave out one or the other.");
+        {
+            throw new InputException(
+                "--projects is for the start page, which takes no files here. Leave out one or the other."
+            );
+        }
         else
+        {
             ServeFiles(call);
+        }
     }
 
     private static void Finish(Workbench bench, string modelPath)
@@ -95,10 +114,16 @@ internal sealed class ReviewCommand : Subcommand
 
     private void ServeProjects(Call call)
     {
-        using var shelf = new ProjectShelf(call.Text(projects) ?? ProjectShelf.UsualFolder, call.Given(), call.Cancellation);
+        using var shelf = new ProjectShelf(
+            call.Text(projects) ?? ProjectShelf.UsualFolder,
+            call.Given(),
+            call.Cancellation
+        );
         void OnStart(string address)
         {
-            Terminal.Line("Keep this window open while you work. Your work is saved as you go, so you may close it at any time.");
+            Terminal.Line(
+                "Keep this window open while you work. Your work is saved as you go, so you may close it at any time."
+            );
             if (!call.Has(noBrowser))
                 OpenInBrowser(address);
         }
@@ -119,7 +144,11 @@ internal sealed class ReviewCommand : Subcommand
             throw AnswerBook.WorkbookRefusal(answersPath);
         if (request.Files.Approved is ["-"] or [_, _, ..])
             throw new InputException("review adds to one file of approved words. Give --approved once, with a file.");
-        var files = new ReviewFiles(answersPath, request.Files.Approved.FirstOrDefault(answersPath + ".approved.jsonl"), modelPath);
+        var files = new ReviewFiles(
+            answersPath,
+            request.Files.Approved.FirstOrDefault(answersPath + ".approved.jsonl"),
+            modelPath
+        );
         Destination.Check(modelPath, [.. request.Inputs, files.Approved]);
 
         // The review's own files may not be there yet.

@@ -37,8 +37,16 @@ internal sealed class TagCommand : Subcommand
             "Default: standard output. A folder for several FLEx, ELAN or Toolbox files."
         );
         dictionaries = Values("--dict", "FILE", "Extra entries, for this run only.");
-        approved = Values("--approved", "FILE", "The words that you have approved in dmlc review. They overrule the tagger.");
-        project = Value("--project", "FOLDER", "A project of dmlc review. It gives the model, the approved words and the texts.");
+        approved = Values(
+            "--approved",
+            "FILE",
+            "The words that you have approved in dmlc review. They overrule the tagger."
+        );
+        project = Value(
+            "--project",
+            "FOLDER",
+            "A project of dmlc review. It gives the model, the approved words and the texts."
+        );
         threads = Value("--threads", "N", "Default: one for each core.");
         cluster = new(this, "Tag on the workers of this coordinator, such as http://127.0.0.1:8080.");
         wait = Value("--wait", "SECONDS", "How long to keep trying a cluster that does not answer. Default: 60.");
@@ -61,7 +69,11 @@ internal sealed class TagCommand : Subcommand
     {
         Project? own = call.Text(project) is { } place ? Project.Open(place) : null;
         ReadOptions reading = own?.WithChoices(call.Reading()) ?? call.Reading();
-        string[] approvals = [.. File.Exists(own?.Work.Approved) ? [own.Work.Approved] : Array.Empty<string>(), .. call.All(approved)];
+        string[] approvals =
+        [
+            .. File.Exists(own?.Work.Approved) ? [own.Work.Approved] : Array.Empty<string>(),
+            .. call.All(approved),
+        ];
         OutputOptions asGiven = OptionTable.Fill(new OutputOptions(), call.Given());
         OutputOptions options = ReadingSetup.WithUniversalTable(asGiven, reading);
         int threadCount = call.Integer(threads, 1, 1024) ?? Environment.ProcessorCount;
@@ -73,7 +85,13 @@ internal sealed class TagCommand : Subcommand
 
         (string modelPath, string[] paths, string? outputPath) = Files(call, options, own);
         string[] keptTexts = paths is [var only] && MayReplace(only, reading, options, outputPath) ? [] : paths;
-        string[] tables = [.. call.All(dictionaries), .. approvals, .. reading.TagMapSources, .. asGiven.UniversalPairs];
+        string[] tables =
+        [
+            .. call.All(dictionaries),
+            .. approvals,
+            .. reading.TagMapSources,
+            .. asGiven.UniversalPairs,
+        ];
         string? folder = FolderOf(paths, outputPath, options);
         if (folder is null)
             Destination.Check(outputPath, [modelPath, .. tables, .. keptTexts]);

@@ -25,7 +25,11 @@ internal sealed class TrainingFlags
     {
         text = command.Operands("TEXT", $"{TextHelp} Default: the text of --tagged.", 0);
         command.TakeOptions(OptionTopics.All, TrainingRequest.Records);
-        project = command.Value("--project", "FOLDER", "A project of dmlc review. All its files and your work in it are learned from.");
+        project = command.Value(
+            "--project",
+            "FOLDER",
+            "A project of dmlc review. All its files and your work in it are learned from."
+        );
         Model = command.Value("--model", "FILE", "Where to write the tagger.");
         report = command.Value("--report", "FILE.html", "Write a page that shows what was learned.");
         Json = command.Switch("--json", "Print the result as one JSON object.");
@@ -38,7 +42,9 @@ internal sealed class TrainingFlags
     /// <summary>What is asked for, once it is sure that no output will overwrite an input.</summary>
     public TrainingRequest Request(Call call)
     {
-        TrainingRequest request = call.Text(project) is { } folder ? RequestOf(Project.Open(folder), call) : call.Request(text);
+        TrainingRequest request = call.Text(project) is { } folder
+            ? RequestOf(Project.Open(folder), call)
+            : call.Request(text);
         Destination.Check(call.Text(Model), request.Inputs);
         Destination.Check(call.Text(report), [.. request.Inputs, call.Text(Model)]);
         return request;
@@ -75,7 +81,12 @@ internal sealed class TrainingFlags
     private TrainingRequest RequestOf(Project given, Call call)
     {
         if (call.All(text).Length > 0)
-            throw new InputException("A project has its own texts. Put these into its folder texts, or leave out --project.");
+        {
+            throw new InputException(
+                "A project has its own texts. Put these into its folder texts, or leave out --project."
+            );
+        }
+
         TrainingRequest request = given.Request(FileChecker.CheckAll(given), call.Given(), call.Notice);
         static string[] IfThere(string path) => File.Exists(path) ? [path] : [];
         TrainingFiles files = request.Files with

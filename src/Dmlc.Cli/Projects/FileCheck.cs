@@ -8,7 +8,13 @@ namespace Dmlc.Cli.Projects;
 /// <param name="Taken">Those that hold now. There are none if the reader could not say, or does not tell.</param>
 /// <param name="TakesSeveral">Whether several may hold at once.</param>
 /// <param name="IsChosen">Whether the user has answered it.</param>
-internal sealed record ChoiceCard(string Option, ReadingOffer[] Offers, string[] Taken, bool TakesSeveral, bool IsChosen);
+internal sealed record ChoiceCard(
+    string Option,
+    ReadingOffer[] Offers,
+    string[] Taken,
+    bool TakesSeveral,
+    bool IsChosen
+);
 
 /// <summary>What Dmlc makes of one file of a project.</summary>
 /// <param name="Part">The folder that it is in.</param>

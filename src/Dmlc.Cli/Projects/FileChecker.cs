@@ -46,8 +46,14 @@ internal sealed class FileChecker
     public static FileCheck[] CheckAll(Project project)
     {
         var checker = new FileChecker(project);
-        FileCheck[] lexicon = Array.ConvertAll(project.FilesIn(Project.Lexicon), path => checker.Check(Project.Lexicon, path, checker.ReadLexicon));
-        return [.. lexicon, .. project.FilesIn(Project.Texts).Select(path => checker.Check(Project.Texts, path, checker.ReadText))];
+        FileCheck[] lexicon = Array.ConvertAll(project.FilesIn(Project.Lexicon), path =>
+            checker.Check(Project.Lexicon, path, checker.ReadLexicon)
+        );
+        return
+        [
+            .. lexicon,
+            .. project.FilesIn(Project.Texts).Select(path => checker.Check(Project.Texts, path, checker.ReadText)),
+        ];
     }
 
     private static string Shown(Passage sentence, TokenKind kind) =>
@@ -58,7 +64,11 @@ internal sealed class FileChecker
         List<string> notes = [];
         List<ReadingChoice> choices = [];
         string Short(string message) =>
-            message.Replace(Path.Combine(project.Folder, part) + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+            message.Replace(
+                Path.Combine(project.Folder, part) + Path.DirectorySeparatorChar,
+                "",
+                StringComparison.Ordinal
+            );
         var check = new FileCheck(part, Path.GetFileName(path));
         try
         {
@@ -78,8 +88,17 @@ internal sealed class FileChecker
         ChoiceCard CardOf(ReadingChoice choice)
         {
             string? value = chosen.GetValueOrDefault(choice.Setting.Row.Name)?[0];
-            string[] taken = value is null ? choice.Taken : choice.TakesSeveral ? value.Split(',') : [value];
-            return new ChoiceCard(choice.Setting.Row.Name, choice.Offers, taken, choice.TakesSeveral, IsChosen: value is not null);
+            string[] taken =
+                value is null ? choice.Taken
+                : choice.TakesSeveral ? value.Split(',')
+                : [value];
+            return new ChoiceCard(
+                choice.Setting.Row.Name,
+                choice.Offers,
+                taken,
+                choice.TakesSeveral,
+                IsChosen: value is not null
+            );
         }
 
         IEnumerable<ChoiceCard> cards = choices.DistinctBy(choice => choice.Setting).Select(CardOf);
@@ -105,14 +124,18 @@ internal sealed class FileChecker
 
         lexicons.Add(lexicon);
         static string OfMorpheme(LexicalEntry entry) =>
-            entry.Senses is [var first, ..] ? $"{entry.Headword}  ({first.Category ?? "?"})  {first.Gloss}" : entry.Headword;
-        IEnumerable<string> entries = lexicon.Morphemes.Count > 0
-            ? lexicon.Morphemes.Where(entry => entry.Slot == Slot.Stem).Select(OfMorpheme)
-            : lexicon.All().Select(entry => $"{entry.Word}  ({entry.Tag})");
+            entry.Senses is [var first, ..]
+                ? $"{entry.Headword}  ({first.Category ?? "?"})  {first.Gloss}"
+                : entry.Headword;
+        IEnumerable<string> entries =
+            lexicon.Morphemes.Count > 0
+                ? lexicon.Morphemes.Where(entry => entry.Slot == Slot.Stem).Select(OfMorpheme)
+                : lexicon.All().Select(entry => $"{entry.Word}  ({entry.Tag})");
         int affixes = lexicon.Morphemes.Count(entry => entry.Slot != Slot.Stem);
         return check with
         {
-            Summary = $"{lexicon.Words.Count:N0} words, {affixes:N0} affixes and {lexicon.TagNames.Length:N0} categories.",
+            Summary =
+                $"{lexicon.Words.Count:N0} words, {affixes:N0} affixes and {lexicon.TagNames.Length:N0} categories.",
             Sample = [.. entries.Take(EntriesShown)],
             HasEntries = true,
         };
@@ -126,7 +149,10 @@ internal sealed class FileChecker
         foreach ((SentenceFormat ofMember, Passage sentence) in SentencesOf(path, options))
         {
             format = ofMember;
-            Token[] tokens = [.. sentence.Tokens.Where(token => WordKinds.Of(ofMember.Tokens.FormOf(token.Text)) != WordKind.Mark)];
+            Token[] tokens =
+            [
+                .. sentence.Tokens.Where(token => WordKinds.Of(ofMember.Tokens.FormOf(token.Text)) != WordKind.Mark),
+            ];
             (sentences, words) = (sentences + 1, words + tokens.Length);
             analysed += tokens.Count(token => token.Approved.IsGlossed || token.Approved.Category is not null);
             if (sample.Count < SentencesShown)
@@ -136,7 +162,16 @@ internal sealed class FileChecker
         if (format is null)
             throw new InputException(path, "there is no text in it.");
         if (PlainFormats.Contains(format.Name))
-            options.OnChoice!(new ReadingChoice(Setting.TextFormat, [.. PlainFormats.Select(name => OfferOf(path, name))], [format.Name]));
+        {
+            options.OnChoice!(
+                new ReadingChoice(
+                    Setting.TextFormat,
+                    [.. PlainFormats.Select(name => OfferOf(path, name))],
+                    [format.Name]
+                )
+            );
+        }
+
         string title = Titles.GetValueOrDefault(format.Name, $"Text in the format {format.Name}");
         string own = analysed > 0 ? $" You have analysed {analysed:N0} of them, and Dmlc learns from those." : "";
         return check with
@@ -151,8 +186,13 @@ internal sealed class FileChecker
     private ReadingOffer OfferOf(string path, string format)
     {
         var given = new GivenOptions { [Setting.TextFormat.Row.Name] = [format] };
-        ReadOptions options = reading.For(path) with { OfFiles = new Dictionary<string, GivenOptions> { [path] = given } };
-        IEnumerable<string> first = SentencesOf(path, options).Take(SentencesShown).Select(one => Shown(one.Sentence, TokenKind.Word));
+        ReadOptions options = reading.For(path) with
+        {
+            OfFiles = new Dictionary<string, GivenOptions> { [path] = given },
+        };
+        IEnumerable<string> first = SentencesOf(path, options)
+            .Take(SentencesShown)
+            .Select(one => Shown(one.Sentence, TokenKind.Word));
         return new ReadingOffer(format, string.Join('\n', first));
     }
 

@@ -45,8 +45,14 @@ internal sealed class Project(string folder)
     {
         get
         {
-            IEnumerable<FileInfo> files = FilesIn(Lexicon).Concat(FilesIn(Texts)).Append(PathOf(SettingsFile)).Select(path => new FileInfo(path));
-            return string.Join('\n', files.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}"));
+            IEnumerable<FileInfo> files = FilesIn(Lexicon)
+                .Concat(FilesIn(Texts))
+                .Append(PathOf(SettingsFile))
+                .Select(path => new FileInfo(path));
+            return string.Join(
+                '\n',
+                files.Select(file => $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}")
+            );
         }
     }
 
@@ -56,7 +62,10 @@ internal sealed class Project(string folder)
     public static Project Open(string folder) =>
         IsOne(folder)
             ? new Project(folder)
-            : throw new InputException(folder, $"this is no project, since it has no {SettingsFile}. Make one with 'dmlc review'.");
+            : throw new InputException(
+                folder,
+                $"this is no project, since it has no {SettingsFile}. Make one with 'dmlc review'."
+            );
 
     public static Project Create(string folder)
     {
@@ -89,7 +98,10 @@ internal sealed class Project(string folder)
                 given[option] = [chosen[option]];
         }
 
-        return options with { OfFiles = ofFiles };
+        return options with
+        {
+            OfFiles = ofFiles,
+        };
     }
 
     /// <summary>Sets one option of a file. An empty value leaves it to be detected again.</summary>
@@ -123,7 +135,20 @@ internal sealed class Project(string folder)
         File.Move(arriving, path);
     }
 
-    /// <summary>Nothing is deleted: the file goes into the folder <c>removed</c>, under a name that is free there.</summary>
+    /// <summary>Makes a text a lexicon, or a lexicon a text.</summary>
+    public void MoveToOtherPart(string part, string name)
+    {
+        string other = part == Texts ? Lexicon : Texts;
+        if (!File.Exists(PathOf(part, name)))
+            return;
+        PutAside(other, name);
+        Directory.CreateDirectory(FolderOf(other));
+        File.Move(PathOf(part, name), PathOf(other, name));
+    }
+
+    /// <summary>
+    /// Nothing is deleted: the file goes into the folder <c>removed</c>, under a name that is free there.
+    /// </summary>
     public void PutAside(string part, string name)
     {
         string path = PathOf(part, name);
@@ -146,7 +171,11 @@ internal sealed class Project(string folder)
         foreach (FileCheck unread in checks.Where(check => check.Error is not null))
             notice($"warning: passed over {unread.Error}");
         string[] PathsOf(Func<FileCheck, bool> test) =>
-            [.. checks.Where(check => check.Error is null && test(check)).Select(check => Path.Combine(FolderOf(check.Part), check.Name))];
+            [
+                .. checks
+                    .Where(check => check.Error is null && test(check))
+                    .Select(check => Path.Combine(FolderOf(check.Part), check.Name)),
+            ];
         if (FileCheck.WhatIsLacking(checks) is { } lack)
             throw new InputException(Folder, lack);
 
@@ -163,31 +192,43 @@ internal sealed class Project(string folder)
     }
 
     private static string Unlinked(string path) =>
-        IsLink(path) ? throw new InputException(path, "this is a link, which a project does not follow. Put a copy there.") : path;
+        IsLink(path)
+            ? throw new InputException(path, "this is a link, which a project does not follow. Put a copy there.")
+            : path;
 
     private string PathOf(string place) => Unlinked(Path.Combine(Folder, place));
 
     private string PathOf(string part, string name) => Path.Combine(FolderOf(part), SafeName.Of(name));
 
     private string FolderOf(string part) =>
-        part is Lexicon or Texts ? PathOf(part) : throw new InputException("A file is either of the lexicon or a text.");
+        part is Lexicon or Texts
+            ? PathOf(part)
+            : throw new InputException("A file is either of the lexicon or a text.");
 
     private ProjectSettings Settings()
     {
         string path = PathOf(SettingsFile);
         try
         {
-            ProjectSettings settings = JsonSerializer.Deserialize(File.ReadAllBytes(path), ProjectJson.Default.ProjectSettings) ?? throw new JsonException();
+            ProjectSettings settings = JsonSerializer.Deserialize(
+                File.ReadAllBytes(path),
+                ProjectJson.Default.ProjectSettings
+            ) ?? throw new JsonException();
             return settings.Version <= Version
                 ? settings
                 : throw new InputException(path, "a later release of Dmlc made this project. Use that release.");
         }
         catch (JsonException)
         {
-            throw new InputException(path, """this file is damaged. Replace its text by {"version": 1, "reading": {}}.""");
+            throw new InputException(
+                path,
+                """this file is damaged. Replace its text by {"version": 1, "reading": {}}."""
+            );
         }
     }
 
     private void Save(ProjectSettings settings) =>
-        AtomicFile.Write(PathOf(SettingsFile), stream => JsonSerializer.Serialize(stream, settings, ProjectJson.Default.ProjectSettings));
+        AtomicFile.Write(PathOf(SettingsFile), stream =>
+            JsonSerializer.Serialize(stream, settings, ProjectJson.Default.ProjectSettings)
+        );
 }

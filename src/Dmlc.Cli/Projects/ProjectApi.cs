@@ -18,13 +18,16 @@ internal static class ProjectApi
         static RequestDelegate Json(Func<HttpRequest, Task<object>> work) => PageServer.Json(ProjectJson.Default, work);
         var oneChangeAtATime = new Lock();
         void Change(string route, Action<ProjectRequest> change) =>
-            routes.MapPost(route, Json(async request =>
-            {
-                ProjectRequest body = await PageServer.BodyAsync<ProjectRequest>(request, ProjectJson.Default);
-                lock (oneChangeAtATime)
-                    change(body);
-                return shelf.Describe(body.Project);
-            }));
+            routes.MapPost(
+                route,
+                Json(async request =>
+                {
+                    ProjectRequest body = await PageServer.BodyAsync<ProjectRequest>(request, ProjectJson.Default);
+                    lock (oneChangeAtATime)
+                        change(body);
+                    return shelf.Describe(body.Project);
+                })
+            );
 
         PageServer.MapHtml(routes, "start.html");
         routes.MapGet("/api/projects", Json(_ => Task.FromResult<object>(shelf.List())));
@@ -34,7 +37,14 @@ internal static class ProjectApi
         Change("/api/remove", body => shelf.Find(body.Project).PutAside(body.Part, body.Name));
         Change("/api/choose", body => shelf.Find(body.Project).Choose(body.Part, body.Name, body.Option, body.Value));
         Change("/api/open", body => shelf.BenchOf(body.Project, takesInChanges: true));
-        ReviewApi.Map(routes.MapGroup("/projects/{project}"), request => shelf.BenchOf($"{request.RouteValues["project"]}"));
+        Change("/api/move", body => shelf.Find(body.Project).MoveToOtherPart(body.Part, body.Name));
+
+        // The page asks this once as it loads, so that is when changed files are taken in.
+        static bool IsLoading(HttpRequest request) => request.Path.Value!.EndsWith("/about", StringComparison.Ordinal);
+        ReviewApi.Map(
+            routes.MapGroup("/projects/{project}"),
+            request => shelf.BenchOf($"{request.RouteValues["project"]}", takesInChanges: IsLoading(request))
+        );
     }
 
     /// <summary>The files are not read until the last of them has come.</summary>
@@ -54,7 +64,13 @@ internal sealed record ProjectList(string Folder, string[] Projects);
 internal sealed record ProjectCard(string Name, string Folder, FileCheck[] Files, string? Lacking);
 
 /// <summary>Names a project, and as far as a route needs them a file of it and an option of that.</summary>
-internal sealed record ProjectRequest(string Project, string Part = "", string Name = "", string Option = "", string Value = "");
+internal sealed record ProjectRequest(
+    string Project,
+    string Part = "",
+    string Name = "",
+    string Option = "",
+    string Value = ""
+);
 
 [JsonSourceGenerationOptions(
     JsonSerializerDefaults.Web,

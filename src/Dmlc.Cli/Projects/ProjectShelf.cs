@@ -32,7 +32,8 @@ internal sealed class ProjectShelf(string folder, GivenOptions given, Cancellati
     public ProjectList List()
     {
         IEnumerable<string> all = Directory.Exists(folder) ? Directory.GetDirectories(folder).Where(IsProject) : [];
-        IEnumerable<string> names = all.OrderByDescending(Directory.GetLastWriteTimeUtc).Select(path => new Project(path).Name);
+        IEnumerable<string> names = all.OrderByDescending(Directory.GetLastWriteTimeUtc)
+            .Select(path => new Project(path).Name);
         return new ProjectList(Path.GetFullPath(folder), [.. names]);
     }
 
@@ -40,7 +41,9 @@ internal sealed class ProjectShelf(string folder, GivenOptions given, Cancellati
     {
         string path = Path.Combine(folder, SafeName.Of(name));
         return Path.Exists(path)
-            ? throw new InputException($"There is already a project or a file named {InputException.Quote(name)}. Choose another name.")
+            ? throw new InputException(
+                $"There is already a project or a file named {InputException.Quote(name)}. Choose another name."
+            )
             : Project.Create(path);
     }
 
@@ -72,7 +75,11 @@ internal sealed class ProjectShelf(string folder, GivenOptions given, Cancellati
             place.Bench?.Dispose();
             place.Bench = null;
             TrainingRequest request = place.Project.Request(place.Checks(), given, Terminal.Line);
-            (place.Bench, place.StampOfBench) = (Workbench.Open(name, request, place.Project.Work, cancellation), stamp);
+            (place.Bench, place.StampOfBench) = (
+                Workbench.Open(name, request, place.Project.Work, cancellation),
+                stamp
+            );
+            place.Bench.FollowChangedTexts();
             return place.Bench;
         }
     }

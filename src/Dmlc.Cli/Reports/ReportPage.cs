@@ -59,7 +59,9 @@ internal sealed class ReportPage(Model model, Excerpt[] sample)
 
     /// <summary>The sentences that the page tags, to show and to count.</summary>
     public static Excerpt[] SampleOf(Corpus corpus) =>
-        corpus.Vocabulary.Tokens == 0 || corpus.Stream.Length <= 1 ? [] : new TextExcerpts(corpus).Sample(MostTokensTagged);
+        corpus.Vocabulary.Tokens == 0 || corpus.Stream.Length <= 1
+            ? []
+            : new TextExcerpts(corpus).Sample(MostTokensTagged);
 
     private static Curve OpenTokensOf(StageReport stage) =>
         new(stage.Name, stage.OpenTokens!.Select((open, round) => ((double)round, (double)open)));
@@ -69,13 +71,18 @@ internal sealed class ReportPage(Model model, Excerpt[] sample)
 
     private void WriteCoverage(Coverage coverage)
     {
-        html.Add($"<h2>Coverage</h2><p>The text has {coverage.Sentences:N0} sentences, and the dictionary {coverage.Tags:N0} categories.");
+        html.Add(
+            $"<h2>Coverage</h2><p>The text has {coverage.Sentences:N0} sentences,",
+            $"and the dictionary {coverage.Tags:N0} categories."
+        );
         WordTally[] words = [.. survey.Words.Where(word => WordKinds.Of(word.Word) == WordKind.Word)];
         if (words.Length > 0)
         {
             double running = words.Sum(word => word.Occurrences.Count);
             double known = words.Where(word => !word.IsGuessed).Sum(word => word.Occurrences.Count) / running;
-            html.Add($" The dictionary knows <b>{known:0.0%}</b> of the running words, without punctuation and numbers.");
+            html.Add(
+                $" The dictionary knows <b>{known:0.0%}</b> of the running words, without punctuation and numbers."
+            );
         }
 
         html.Add($" It lacks {coverage.UnknownWords:N0} of the text's {coverage.Words:N0} different word forms.</p>");
@@ -113,7 +120,8 @@ internal sealed class ReportPage(Model model, Excerpt[] sample)
     {
         int boundary = model.Tags.Length;
         int[] shown = [boundary, .. facts.TagDetails.Take(TagsDrawn).Select(tag => Array.IndexOf(model.Tags, tag.Tag))];
-        string limit = boundary > TagsDrawn ? $"These are the {TagsDrawn} commonest of the {boundary:N0} categories." : "";
+        string limit =
+            boundary > TagsDrawn ? $"These are the {TagsDrawn} commonest of the {boundary:N0} categories." : "";
         string Name(int tag, string edge) => tag == boundary ? edge : model.Tags[tag];
         html.Add(
             $"<h2>Word order</h2><p>How likely each column's category is after each row's:",
@@ -185,7 +193,8 @@ internal sealed class ReportPage(Model model, Excerpt[] sample)
     {
         html.AddTrusted(
             "<h2>Dictionary audit</h2><p><code>dmlc review</code> asks you about such words one by one, "
-                + "and learns from your answers. A word counts with its capitalised form where that only opens a sentence. "
+                + "and learns from your answers. "
+                + "A word counts with its capitalised form where that only opens a sentence. "
                 + "In a text of over a million words, the shares are those of a sample.</p><div class=\"pair\">"
         );
         DictionaryAudit audit = sample.Length == 0 ? facts.Audit : new DictionaryAudit(model, AuditRows, RowsAsTagged);
@@ -218,7 +227,8 @@ internal sealed class ReportPage(Model model, Excerpt[] sample)
             return [];
         var counts = tokens.CountBy(token => token.Tag).ToDictionary();
         long inText = survey.InWholeText(tokens.Count);
-        AuditRow RowOf(int tag) => new(spelling, model.Tags[tag], inText, counts.GetValueOrDefault(tag) / (double)tokens.Count);
+        AuditRow RowOf(int tag) =>
+            new(spelling, model.Tags[tag], inText, counts.GetValueOrDefault(tag) / (double)tokens.Count);
         return model.Words.Entries[word].ToArray().Union(counts.Keys).Select(RowOf).OrderByDescending(row => row.Share);
     }
 

@@ -5,7 +5,9 @@ using Dmlc.Storage;
 
 namespace Dmlc.Cli.Review;
 
-/// <summary>The approvals that one file holds. The file is the only truth, so every change starts by looking at it.</summary>
+/// <summary>
+/// The approvals that one file holds. The file is the only truth, so every change starts by looking at it.
+/// </summary>
 /// <param name="path">The file, which need not exist yet.</param>
 internal sealed class ApprovalBook(string path)
 {

@@ -53,7 +53,11 @@ internal sealed class Downloads(string name, string[] texts, ReadOptions reading
 
     public static DownloadFormat[] FormatsFor(Model model)
     {
-        IEnumerable<DownloadFormat> ofWriters = FormatTable.Writers.Select(writer => new DownloadFormat(writer.Name, writer.Name, ".txt"));
+        IEnumerable<DownloadFormat> ofWriters = FormatTable.Writers.Select(writer => new DownloadFormat(
+            writer.Name,
+            writer.Name,
+            ".txt"
+        ));
         return model.Morphology.ReadingOf(new ReadOptions()).IsAnalysed
             ? [AsAnalysed, .. Named.Where(format => format.Name == "conllu")]
             : [.. Named.UnionBy(ofWriters, format => format.Name), .. OfEntries];
@@ -73,7 +77,14 @@ internal sealed class Downloads(string name, string[] texts, ReadOptions reading
             throw new InputException("That text is no file of its own. Download all texts.");
 
         List<string> notices = [];
-        ReadOptions options = reading with { Notice = notice => { lock (notices) notices.Add(notice); } };
+        ReadOptions options = reading with
+        {
+            Notice = notice =>
+            {
+                lock (notices)
+                    notices.Add(notice);
+            },
+        };
         string stem = Path.GetFileNameWithoutExtension(paths is [var one] ? one : name);
         using var content = new MemoryStream();
         string file = $"{stem}-new-entries{format.Extension}";
@@ -113,7 +124,9 @@ internal sealed class Downloads(string name, string[] texts, ReadOptions reading
         };
     }
 
-    /// <summary>Several documents are zipped. It returns the ending of such a file's name, and otherwise null.</summary>
+    /// <summary>
+    /// Several documents are zipped. It returns the ending of such a file's name, and otherwise null.
+    /// </summary>
     private static string? Write(TextTagging tagging, string[] paths, Stream content)
     {
         using var tagger = new LocalTagging(tagging.Model, threads: 1, CancellationToken.None);

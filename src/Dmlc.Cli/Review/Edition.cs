@@ -11,7 +11,13 @@ namespace Dmlc.Cli.Review;
 /// <param name="Reading">The sentences as it glosses them.</param>
 /// <param name="Changes">How its tags differ from those of the model before.</param>
 /// <param name="ChangedSinceStart">How many tokens have another tag than the first model gave them.</param>
-internal sealed record Edition(int Number, Survey Survey, TextReading Reading, TagChange[] Changes, long ChangedSinceStart)
+internal sealed record Edition(
+    int Number,
+    Survey Survey,
+    TextReading Reading,
+    TagChange[] Changes,
+    long ChangedSinceStart
+)
 {
     public Model Model => Survey.Model;
 

@@ -21,7 +21,12 @@ internal static class PageServer
 
     public static WebApplication Build(int port)
     {
-        WebApplication app = GuardedHost.Build(new IPEndPoint(IPAddress.Loopback, port), MostBodyBytes, token: null, openRoutes: []);
+        WebApplication app = GuardedHost.Build(
+            new IPEndPoint(IPAddress.Loopback, port),
+            MostBodyBytes,
+            token: null,
+            openRoutes: []
+        );
         (string, string, string)[] files =
         [
             .. from resource in typeof(PageServer).Assembly.GetManifestResourceNames()
@@ -36,7 +41,10 @@ internal static class PageServer
         GuardedHost.MapPage(routes, typeof(PageServer).Assembly, [("/", resource, "text/html")]);
 
     public static async Task<T> BodyAsync<T>(HttpRequest request, JsonSerializerContext json) =>
-        (T)(await JsonSerializer.DeserializeAsync(request.Body, typeof(T), json) ?? throw new JsonException("The request is empty."));
+        (T)(
+            await JsonSerializer.DeserializeAsync(request.Body, typeof(T), json)
+            ?? throw new JsonException("The request is empty.")
+        );
 
     /// <summary>Replies with some work's result as JSON, or with why it failed.</summary>
     public static RequestDelegate Json(JsonSerializerContext json, Func<HttpRequest, Task<object>> work) =>
@@ -46,26 +54,27 @@ internal static class PageServer
             await context.Response.WriteAsJsonAsync(reply, reply.GetType(), json);
         });
 
-    public static RequestDelegate Explained(RequestDelegate reply) => async context =>
-    {
-        try
+    public static RequestDelegate Explained(RequestDelegate reply) =>
+        async context =>
         {
-            await reply(context);
-        }
-        catch (Exception error) when (!context.Response.HasStarted)
-        {
-            (int status, string reason) = error switch
+            try
             {
-                ChangedElsewhereException => (StatusCodes.Status409Conflict, error.Message),
-                InputException or JsonException => (StatusCodes.Status400BadRequest, error.Message),
-                BadHttpRequestException refusal => (refusal.StatusCode, error.Message),
-                IOException => (
-                    StatusCodes.Status507InsufficientStorage,
-                    $"{error.Message.Split(" : ")[0].TrimEnd('.')}. Check that the disk has room, and try again."
-                ),
-                _ => (StatusCodes.Status500InternalServerError, error.Message),
-            };
-            await GuardedHost.Refuse(context, status, reason);
-        }
-    };
+                await reply(context);
+            }
+            catch (Exception error) when (!context.Response.HasStarted)
+            {
+                (int status, string reason) = error switch
+                {
+                    ChangedElsewhereException => (StatusCodes.Status409Conflict, error.Message),
+                    InputException or JsonException => (StatusCodes.Status400BadRequest, error.Message),
+                    BadHttpRequestException refusal => (refusal.StatusCode, error.Message),
+                    IOException => (
+                        StatusCodes.Status507InsufficientStorage,
+                        $"{error.Message.Split(" : ")[0].TrimEnd('.')}. Check that the disk has room, and try again."
+                    ),
+                    _ => (StatusCodes.Status500InternalServerError, error.Message),
+                };
+                await GuardedHost.Refuse(context, status, reason);
+            }
+        };
 }

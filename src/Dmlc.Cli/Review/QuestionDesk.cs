@@ -45,8 +45,14 @@ internal sealed class QuestionDesk
     public AnsweredWord[] Answered()
     {
         AnsweredWord Described(string word) =>
-            new(word, AnswerOf(word), Notes.Corrected is { } known && known.TryGetValue(word, out long tokens) ? tokens : null);
-        IEnumerable<string> words = (Answers.Replace(EarlierAnswers, notebook.Answers.Table)?.All() ?? []).Select(row => row.Word);
+            new(
+                word,
+                AnswerOf(word),
+                Notes.Corrected is { } known && known.TryGetValue(word, out long tokens) ? tokens : null
+            );
+        IEnumerable<string> words = (Answers.Replace(EarlierAnswers, notebook.Answers.Table)?.All() ?? []).Select(row =>
+            row.Word
+        );
         return [.. words.Distinct().Select(Described)];
     }
 
@@ -133,7 +139,9 @@ internal sealed class QuestionDesk
             throw new InputException("The text has no such token. Load the page again.");
         notebook.Change(() =>
         {
-            IEnumerable<Verdict> others = Verdicts.Where(other => (other.Place, other.Tag) != (verdict.Place, verdict.Tag));
+            IEnumerable<Verdict> others = Verdicts.Where(other =>
+                (other.Place, other.Tag) != (verdict.Place, verdict.Tag)
+            );
             Verdict[] all = [.. request.IsTakenBack ? others : others.Append(verdict)];
             notebook.Keep(Notes with { Verdicts = new(Notes.Verdicts) { [fingerprint] = all } });
         });
@@ -155,7 +163,8 @@ internal sealed class QuestionDesk
     private static void RequireUsable(WordTally word, WeightedTag[] tags, Model model)
     {
         string[] tokens = WordCards.TokensOf(word);
-        bool IsUsable(WeightedTag tag) => tokens.Length == 0 || tokens.Any(token => model.Morphology.CanTake(token, tag.Tag));
+        bool IsUsable(WeightedTag tag) =>
+            tokens.Length == 0 || tokens.Any(token => model.Morphology.CanTake(token, tag.Tag));
         if (Array.Find(tags, tag => !IsUsable(tag)) is not { } unusable)
             return;
         string[] readings = [.. tokens.SelectMany(model.Morphology.ReadingsOf).Distinct()];

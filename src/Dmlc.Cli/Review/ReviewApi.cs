@@ -21,14 +21,16 @@ internal static class ReviewApi
         void Get(string route, Func<Workbench, string, object> work) =>
             routes.MapGet(
                 route,
-                PageServer.Json(ReviewJson.Default, request => Task.FromResult(Serve(request, bench => work(bench, request.Query["text"].ToString()))))
+                PageServer.Json(ReviewJson.Default, request =>
+                    Task.FromResult(Serve(request, bench => work(bench, request.Query["text"].ToString())))
+                )
             );
         void Post<T>(string route, Func<Workbench, T, object> work) =>
             routes.MapPost(route, PageServer.Json(ReviewJson.Default, async request =>
-            {
-                T body = await PageServer.BodyAsync<T>(request, ReviewJson.Default);
-                return Serve(request, bench => work(bench, body));
-            }));
+                {
+                    T body = await PageServer.BodyAsync<T>(request, ReviewJson.Default);
+                    return Serve(request, bench => work(bench, body));
+                }));
 
         PageServer.MapHtml(routes, "review.html");
         Get("/api/status", (bench, _) => bench.Status());
@@ -45,7 +47,10 @@ internal static class ReviewApi
         Post<NextRequest>("/api/next-sentence", (bench, next) => bench.Sentences.Next(next));
         Post<ApproveRequest>("/api/approve", (bench, change) => bench.Sentences.Approve(change));
         Post<UndoRequest>("/api/undo", (bench, undo) => bench.Sentences.Undo(undo));
-        routes.MapGet("/api/download", PageServer.Explained(context => DownloadAsync(context, benchOf(context.Request))));
+        routes.MapGet(
+            "/api/download",
+            PageServer.Explained(context => DownloadAsync(context, benchOf(context.Request)))
+        );
         Rehearse();
     }
 
@@ -54,7 +59,13 @@ internal static class ReviewApi
     {
         IQueryCollection query = context.Request.Query;
         Approvals approvals = bench.Serve(() => bench.Lessons.Approvals);
-        Download file = bench.Downloads.Make($"{query["format"]}", $"{query["text"]}", query["sure"] == "true", bench.Model, approvals);
+        Download file = bench.Downloads.Make(
+            $"{query["format"]}",
+            $"{query["text"]}",
+            query["sure"] == "true",
+            bench.Model,
+            approvals
+        );
         context.Response.ContentType = "application/octet-stream";
         context.Response.Headers.ContentDisposition = $"attachment; filename*=UTF-8''{Uri.EscapeDataString(file.Name)}";
         context.Response.Headers["Dmlc-Warnings"] = Uri.EscapeDataString(string.Join(' ', file.Warnings));
@@ -68,7 +79,10 @@ internal static class ReviewApi
     /// <summary>Compiles the code that takes a change, so that the first is as quick as the later ones.</summary>
     private static void Rehearse()
     {
-        JsonSerializer.Deserialize("""{"word": "a", "tags": [{"tag": "b", "weight": 1}], "was": []}""", ReviewJson.Default.AnswerRequest);
+        JsonSerializer.Deserialize(
+            """{"word": "a", "tags": [{"tag": "b", "weight": 1}], "was": []}""",
+            ReviewJson.Default.AnswerRequest
+        );
         AnswerBook.Rehearse();
         ApproveRequest change = JsonSerializer.Deserialize(
             """
@@ -78,6 +92,8 @@ internal static class ReviewApi
             ReviewJson.Default.ApproveRequest
         )!;
         var approval = new Approval(change.Words[0].Analysis!.ToAnalysis(), IsCorrection: true);
-        ApprovalFile.LinesOf([new ApprovedSentence(new SentenceKey("", "", "a", 0), ["a"], [approval], [new Translation("", "")])]);
+        ApprovalFile.LinesOf([
+            new ApprovedSentence(new SentenceKey("", "", "a", 0), ["a"], [approval], [new Translation("", "")]),
+        ]);
     }
 }

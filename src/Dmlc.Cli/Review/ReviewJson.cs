@@ -70,7 +70,7 @@ internal sealed record AboutReview(
 internal sealed record AnsweredWord(string Word, WeightedTag[] Tags, long? Corrected);
 
 /// <summary>Each list has the earliest first.</summary>
-internal sealed record History(AnsweredWord[] Answers, string[] Skipped, FinishedSentence[] Sentences);
+internal sealed record History(AnsweredWord[] Answers, string[] Skipped, WorkedSentence[] Sentences);
 
 internal sealed record CheckCard(
     int Right,

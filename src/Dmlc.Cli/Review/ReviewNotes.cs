@@ -9,7 +9,9 @@ namespace Dmlc.Cli.Review;
 /// <param name="Verdicts">The spot check of each text, by a fingerprint of that text.</param>
 internal sealed record ReviewNotes(string[] Skipped, Dictionary<string, Verdict[]> Verdicts)
 {
-    /// <summary>By answered word: how many of its tokens the answer corrected. Release 0.3.0 did not keep this.</summary>
+    /// <summary>
+    /// By answered word: how many of its tokens the answer corrected. Release 0.3.0 did not keep this.
+    /// </summary>
     public Dictionary<string, long>? Corrected { get; init; }
 
     public static ReviewNotes Load(string path)

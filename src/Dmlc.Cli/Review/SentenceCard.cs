@@ -21,7 +21,12 @@ internal sealed record AnalysisCard(AnalysisJson Analysis, string? Morphemes, st
     public static AnalysisCard Of(Analysis analysis, string word, double probability = 0)
     {
         WordGloss? gloss = analysis.IsGlossed || analysis.Morphs.Count > 0 ? WordGloss.Of(analysis, word) : null;
-        return new AnalysisCard(AnalysisJson.Of(analysis), gloss?.Segmentation, gloss?.Glosses, double.IsFinite(probability) ? probability : 0);
+        return new AnalysisCard(
+            AnalysisJson.Of(analysis),
+            gloss?.Segmentation,
+            gloss?.Glosses,
+            double.IsFinite(probability) ? probability : 0
+        );
     }
 
     public static AnalysisCard[] AllOf(Suggestion best, IEnumerable<Suggestion> others, string word) =>
@@ -46,7 +51,15 @@ internal sealed record AnalysisCard(AnalysisJson Analysis, string? Morphemes, st
 internal sealed record TokenCard(string Word, string State, AnalysisCard[] Choices, int Chosen = 0, int Alike = 0);
 
 /// <summary>A sentence as interlinear text. Its version changes with its approvals.</summary>
-internal sealed record SentenceCard(int Id, string Version, string Text, string Label, string Speaker, string[] Translations, TokenCard[] Tokens)
+internal sealed record SentenceCard(
+    int Id,
+    string Version,
+    string Text,
+    string Label,
+    string Speaker,
+    string[] Translations,
+    TokenCard[] Tokens
+)
 {
     /// <summary>A word with more doubt than this stands out.</summary>
     private const double Doubtful = 0.35;
@@ -75,8 +88,15 @@ internal sealed record SentenceCard(int Id, string Version, string Text, string 
             Suggestion WithOwnTag(Suggestion one) => one with { Tag = sentence.Own?[token].Tag ?? one.Tag };
             IEnumerable<Suggestion> others = alikeOf is null ? [] : edition.Suggester.AlternativesOf(token);
             AnalysisCard[] choices = AnalysisCard.AllOf(WithOwnTag(guess), others.Select(WithOwnTag), word);
-            var card = new TokenCard(word, guess.Doubt > Doubtful ? "doubtful" : "guess", choices, Alike: alikeOf?.Invoke(token) ?? 0);
-            return approved[token] is { } approval ? WithApproval(card, AnalysisCard.Of(approval.Analysis, word)) : card;
+            var card = new TokenCard(
+                word,
+                guess.Doubt > Doubtful ? "doubtful" : "guess",
+                choices,
+                Alike: alikeOf?.Invoke(token) ?? 0
+            );
+            return approved[token] is { } approval
+                ? WithApproval(card, AnalysisCard.Of(approval.Analysis, word))
+                : card;
         }
 
         return new SentenceCard(
@@ -98,6 +118,11 @@ internal sealed record SentenceCard(int Id, string Version, string Text, string 
             choices[place] = approved with { Probability = choices[place].Probability };
         else
             choices.Add(approved);
-        return card with { State = "approved", Choices = [.. choices], Chosen = place >= 0 ? place : choices.Count - 1 };
+        return card with
+        {
+            State = "approved",
+            Choices = [.. choices],
+            Chosen = place >= 0 ? place : choices.Count - 1,
+        };
     }
 }

@@ -19,6 +19,8 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
 
     public int OpenWords => Order.OpenWords;
 
+    public int ApprovedWords => Order.ApprovedWords;
+
     private SentenceOrder Order
     {
         get
@@ -70,7 +72,12 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
         notebook.Change(() =>
         {
             if (SentenceCard.VersionOf(sentence, notebook.Approvals) != request.Version)
-                throw new ChangedElsewhereException("This sentence was changed in another tab, and is now shown as it is.");
+            {
+                throw new ChangedElsewhereException(
+                    "This sentence was changed in another tab, and is now shown as it is."
+                );
+            }
+
             changes = [.. request.Words.Select(word => ChangeOf(sentence, word))];
             if (request.AndAlike)
                 changes = [.. changes, .. changes.SelectMany(ChangesAlike)];
@@ -86,7 +93,12 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
     public TextView Undo(UndoRequest request)
     {
         if (!steps.TryGetValue(request.Step, out TokenChange[]? changes) || changes.Length == 0)
-            throw new ChangedElsewhereException("That step is from before Dmlc was started again. Take the approval back instead.");
+        {
+            throw new ChangedElsewhereException(
+                "That step is from before Dmlc was started again. Take the approval back instead."
+            );
+        }
+
         bool Stands(TokenChange change) => AreAlike(ApprovalOf(change.Sentence, change.Token), change.After);
         TokenChange[] back = [];
         notebook.Change(() =>
@@ -99,23 +111,36 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
         return Show(changes[0].Sentence.Id) with { Step = new Step(request.Step, back.Length) };
     }
 
-    public FinishedSentence[] Finished()
+    /// <summary>Those that the user has finished, or corrected a word of.</summary>
+    public WorkedSentence[] Worked()
     {
         SentenceOrder order = Order;
-        var done = text.Sentences.Where(one => !order.HasOpenWord(one)).ToLookup(one => one.Key);
+        var byKey = text.Sentences.ToLookup(one => one.Key);
         return
         [
             .. from approved in notebook.Approvals.Sentences
-            from sentence in done[approved.Key].Take(1)
+            from sentence in byKey[approved.Key].Take(1)
             let corrected = approved.OfWords.Count(word => word is { IsCorrection: true })
-            select new FinishedSentence(sentence.Id, string.Join(' ', sentence.Words), approved.Count, corrected),
+            let isFinished = !order.HasOpenWord(sentence)
+            where isFinished || corrected > 0
+            select new WorkedSentence(
+                sentence.Id,
+                string.Join(' ', sentence.Words),
+                approved.Count,
+                corrected,
+                isFinished
+            ),
         ];
     }
 
     /// <summary>Approvals that were read from the file again are other objects.</summary>
     private static bool AreAlike(Approval? one, Approval? other) =>
         one == other
-        || (one is not null && other is not null && AnalysisCard.Of(one.Analysis, "").Looks() == AnalysisCard.Of(other.Analysis, "").Looks());
+        || (
+            one is not null
+            && other is not null
+            && AnalysisCard.Of(one.Analysis, "").Looks() == AnalysisCard.Of(other.Analysis, "").Looks()
+        );
 
     /// <summary>Why a token cannot be given an analysis, or null if it can.</summary>
     private static string? WhyNot(WorkSentence sentence, int token, Analysis analysis, Model model)
@@ -127,13 +152,17 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
             return $"Your file gives this word the category {InputException.Quote(own)}. {Remedy}";
         string[] readings = model.Morphology.ReadingsOf(sentence.Tokens[token]);
         bool isUnit = sentence.Tokens[token] != sentence.Words[token];
-        return isUnit && !readings.Contains(analysis.Tag) ? "Dmlc only chooses among the analyser's readings. Pick one of those." : null;
+        return isUnit && !readings.Contains(analysis.Tag)
+            ? "Dmlc only chooses among the analyser's readings. Pick one of those."
+            : null;
     }
 
     private WorkSentence SentenceOf(int id) =>
-        text.Sentences.ElementAtOrDefault(id) ?? throw new InputException("The texts have no such sentence. Load the page again.");
+        text.Sentences.ElementAtOrDefault(id)
+        ?? throw new InputException("The texts have no such sentence. Load the page again.");
 
-    private Approval? ApprovalOf(WorkSentence sentence, int token) => notebook.Approvals.On(sentence.Key, sentence.Words)[token];
+    private Approval? ApprovalOf(WorkSentence sentence, int token) =>
+        notebook.Approvals.On(sentence.Key, sentence.Words)[token];
 
     private TokenChange ChangeOf(WorkSentence sentence, WordChange? word)
     {
@@ -148,7 +177,12 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
 
         Approval? before = ApprovalOf(sentence, word.Token);
         bool isCorrection = word.IsCorrection || before is { IsCorrection: true };
-        return new TokenChange(sentence, word.Token, before, analysis is null ? null : new Approval(analysis, isCorrection));
+        return new TokenChange(
+            sentence,
+            word.Token,
+            before,
+            analysis is null ? null : new Approval(analysis, isCorrection)
+        );
     }
 
     private IEnumerable<TokenChange> ChangesAlike(TokenChange change)

@@ -31,7 +31,12 @@ internal enum SentenceRoute
 internal sealed record NextRequest(SentenceRoute Route, int After = -1, string Word = "");
 
 /// <summary>What one token is to have. With neither an analysis nor a typed one, its approval is taken back.</summary>
-internal sealed record WordChange(int Token, AnalysisJson? Analysis = null, TypedAnalysis? Typed = null, bool IsCorrection = false);
+internal sealed record WordChange(
+    int Token,
+    AnalysisJson? Analysis = null,
+    TypedAnalysis? Typed = null,
+    bool IsCorrection = false
+);
 
 /// <summary>Changes some words of a sentence.</summary>
 /// <param name="Sentence">Its id.</param>
@@ -39,11 +44,17 @@ internal sealed record WordChange(int Token, AnalysisJson? Analysis = null, Type
 /// <param name="Words">The changes.</param>
 /// <param name="AndAlike">Whether the open tokens of the same words get them too.</param>
 /// <param name="Next">Where to go then; null to stay.</param>
-internal sealed record ApproveRequest(int Sentence, string Version, WordChange[] Words, bool AndAlike = false, NextRequest? Next = null);
+internal sealed record ApproveRequest(
+    int Sentence,
+    string Version,
+    WordChange[] Words,
+    bool AndAlike = false,
+    NextRequest? Next = null
+);
 
 internal sealed record ShowRequest(int Sentence);
 
 internal sealed record UndoRequest(Guid Step);
 
-/// <summary>A sentence with no open word left, and how many of its words were approved and corrected.</summary>
-internal sealed record FinishedSentence(int Id, string Text, int Words, int Corrected);
+/// <summary>A sentence, and how many of its words were approved and corrected.</summary>
+internal sealed record WorkedSentence(int Id, string Text, int Words, int Corrected, bool IsFinished);

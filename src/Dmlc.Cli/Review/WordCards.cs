@@ -44,7 +44,9 @@ internal sealed class WordCards(TextExcerpts text, WorkText sentences, EntryTabl
         int[] ids = text.IdsOf(spellings);
         var found = new Survey(model, text.With(ids, SentencesLookedUp), text.Vocabulary.Tokens);
         WordTally? rare = spellings.Select(found.Find).OfType<WordTally>().FirstOrDefault();
-        return rare is null ? (new WordTally(word, isGuessed: true), 0) : (rare, ids.Sum(id => text.Vocabulary.Counts[id]));
+        return rare is null
+            ? (new WordTally(word, isGuessed: true), 0)
+            : (rare, ids.Sum(id => text.Vocabulary.Counts[id]));
     }
 
     /// <summary>What the lexicon or the analyser says of a word.</summary>
@@ -80,8 +82,11 @@ internal sealed class WordCards(TextExcerpts text, WorkText sentences, EntryTabl
         string letters = string.Concat(token.Sentence.Words.Select(SentenceKey.LettersOf));
         return sentences
             .With(sentences.NumberOf(token.Sentence.Words[token.Index]))
-            .Where(sentence => sentence.Translations.Count > 0 && sentence.Key.Letters.Contains(letters, StringComparison.Ordinal))
+            .Where(sentence =>
+                sentence.Translations.Count > 0 && sentence.Key.Letters.Contains(letters, StringComparison.Ordinal)
+            )
             .MinBy(sentence => sentence.Key.Letters.Length)
-            ?.Translations[0].Text;
+            ?.Translations[0]
+            .Text;
     }
 }

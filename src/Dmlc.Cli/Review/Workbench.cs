@@ -1,13 +1,16 @@
 using Dmlc.Approving;
 using Dmlc.Cli.Output;
 using Dmlc.Dictionaries;
+using Dmlc.Documents;
 using Dmlc.Jobs;
 using Dmlc.Tagging;
 using Dmlc.Training;
 
 namespace Dmlc.Cli.Review;
 
-/// <summary>One open review: its texts, what the user has said of them, and the model that keeps learning that.</summary>
+/// <summary>
+/// One open review: its texts, what the user has said of them, and the model that keeps learning that.
+/// </summary>
 internal sealed class Workbench : IDisposable
 {
     private readonly Workload workload;
@@ -40,7 +43,12 @@ internal sealed class Workbench : IDisposable
     /// <param name="request">What is learned from, without the review's own files.</param>
     /// <param name="files">Those.</param>
     /// <param name="cancellation">Stops the opening.</param>
-    public static Workbench Open(string name, TrainingRequest request, ReviewFiles files, CancellationToken cancellation)
+    public static Workbench Open(
+        string name,
+        TrainingRequest request,
+        ReviewFiles files,
+        CancellationToken cancellation
+    )
     {
         Workload workload = new WorkloadReader(request, cancellation).Read();
         try
@@ -48,10 +56,15 @@ internal sealed class Workbench : IDisposable
             var notebook = new Notebook(files, workload.Job.Options.Reading);
             notebook.Refresh();
             var display = new TrainingDisplay();
-            Model model = display.Show(() => Retrainer.Train(workload, notebook.Lessons, files.Model, display, cancellation));
+            Model model = display.Show(() =>
+                Retrainer.Train(workload, notebook.Lessons, files.Model, display, cancellation)
+            );
             var text = WorkText.Read(request.Files.Texts, request.Options.Reading, model);
             var retrainer = new Retrainer(workload, notebook.Lessons, model, text, files.Model);
-            return new Workbench(name, request, workload, notebook, retrainer) { Warnings = [.. display.Coverage.Warnings] };
+            return new Workbench(name, request, workload, notebook, retrainer)
+            {
+                Warnings = [.. display.Coverage.Warnings],
+            };
         }
         catch
         {
@@ -60,10 +73,25 @@ internal sealed class Workbench : IDisposable
         }
     }
 
+    /// <summary>
+    /// Moves approvals to the texts that have taken their files' places. Only a project does this, since files that
+    /// are named on the command line may just be some of the user's.
+    /// </summary>
+    public void FollowChangedTexts()
+    {
+        List<ApprovedSentence> Moves() => new StrayApprovals(retrainer.Text, notebook.Approvals).Moves();
+        if (Serve(Moves).Count == 0)
+            return;
+        lock (oneAtATime)
+            notebook.Change(() => notebook.Approved.Add(Moves()));
+    }
+
     /// <summary>What seems to be wrong with the lexicon.</summary>
     public required string[] Warnings { get; init; }
 
-    /// <summary>Serves a request on what the files hold now, and then has the model learn whatever has changed.</summary>
+    /// <summary>
+    /// Serves a request on what the files hold now, and then has the model learn whatever has changed.
+    /// </summary>
     public T Serve<T>(Func<T> work)
     {
         lock (oneAtATime)
@@ -92,7 +120,7 @@ internal sealed class Workbench : IDisposable
             retrainer.Failure,
             edition.Changes,
             edition.ChangedSinceStart,
-            notebook.Approvals.Sentences.Sum(sentence => sentence.Count),
+            Sentences.ApprovedWords,
             Sentences.OpenWords
         );
     }
@@ -108,17 +136,22 @@ internal sealed class Workbench : IDisposable
             [.. starts.Select(sentence => new TextStart(sentence.Key.Text, sentence.Id))],
             edition.Model.HasCategories ? [.. edition.Tags.Select(tag => tag.Tag)] : [],
             Downloads.FormatsFor(edition.Model),
-            Warnings
+            [.. Warnings, .. StrayWarnings()]
         );
     }
 
-    public History History() => new(Questions.Answered(), notebook.Notes.Skipped, Sentences.Finished());
+    public History History() => new(Questions.Answered(), notebook.Notes.Skipped, Sentences.Worked());
 
     /// <summary>Waits until the model has learned everything. It returns why it has not, or else null.</summary>
     public string? Finish()
     {
         if (Serve(() => retrainer.IsBehind))
-            Terminal.Line("All your work is saved. Training on the last of it; Ctrl-C again leaves that out of the model.");
+        {
+            Terminal.Line(
+                "All your work is saved. Training on the last of it; Ctrl-C again leaves that out of the model."
+            );
+        }
+
         retrainer.Finish();
         return retrainer.Failure;
     }
@@ -130,4 +163,11 @@ internal sealed class Workbench : IDisposable
         retrainer.Dispose();
         workload.Dispose();
     }
+
+    private IEnumerable<string> StrayWarnings() =>
+        from stray in new StrayApprovals(retrainer.Text, notebook.Approvals).All
+        group stray by stray.Key.Text into ofFile
+        let example = InputException.Quote(string.Join(' ', ofFile.First().Words))
+        select $"{ofFile.Key}: sentences in which you approved words are no longer there, such as {example}. "
+            + "Dmlc still learns from them. Add that file again to have them back.";
 }

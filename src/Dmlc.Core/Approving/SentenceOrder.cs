@@ -13,7 +13,9 @@ namespace Dmlc.Approving;
 /// </summary>
 internal sealed class SentenceOrder
 {
-    /// <summary>Taking in a sentence costs as much as checking so many words. With less, lone words would come first.</summary>
+    /// <summary>
+    /// Taking in a sentence costs as much as checking so many words. With less, lone words would come first.
+    /// </summary>
     private const double Overhead = 8;
 
     private readonly WorkText text;
@@ -30,8 +32,12 @@ internal sealed class SentenceOrder
         openOfSpelling = new int[text.SpellingCount];
         foreach (WorkSentence sentence in text.Sentences)
         {
-            if (approvals.Find(sentence.Key) is { } approved)
-                doubts[sentence.Id] = Without(approved.On(sentence.Words), sentence);
+            if (approvals.Find(sentence.Key)?.On(sentence.Words) is { } approved)
+            {
+                doubts[sentence.Id] = Without(approved, sentence);
+                ApprovedWords += approved.Count(approval => approval is not null);
+            }
+
             for (int token = 0; token < sentence.Spellings.Length; token++)
             {
                 worthOfSpelling[sentence.Spellings[token]] += Math.Max(0, doubts[sentence.Id][token]);
@@ -39,6 +45,9 @@ internal sealed class SentenceOrder
             }
         }
     }
+
+    /// <summary>How many words of the texts are approved.</summary>
+    public int ApprovedWords { get; }
 
     /// <summary>How many words nobody has approved or glossed.</summary>
     public int OpenWords => openOfSpelling.Sum();
@@ -49,10 +58,12 @@ internal sealed class SentenceOrder
 
     public bool IsOpen(WorkSentence sentence, int token) => doubts[sentence.Id][token] != TextReading.Closed;
 
-    public bool HasOpenWord(WorkSentence sentence) => doubts[sentence.Id].AsSpan().ContainsAnyExcept(TextReading.Closed);
+    public bool HasOpenWord(WorkSentence sentence) =>
+        doubts[sentence.Id].AsSpan().ContainsAnyExcept(TextReading.Closed);
 
     /// <summary>Null if no such sentence has an open word.</summary>
-    public WorkSentence? Best(Func<WorkSentence, bool> isWanted) => text.Sentences.Where(HasOpenWord).Where(isWanted).MaxBy(WorthOf);
+    public WorkSentence? Best(Func<WorkSentence, bool> isWanted) =>
+        text.Sentences.Where(HasOpenWord).Where(isWanted).MaxBy(WorthOf);
 
     private float[] Without(Approval?[] approved, WorkSentence sentence)
     {
@@ -72,7 +83,9 @@ internal sealed class SentenceOrder
             if (doubt == TextReading.Closed)
                 continue;
             int spelling = sentence.Spellings[token];
-            bool isRepeated = sentence.Spellings.AsSpan(Math.Max(0, token - MostTokensCompared)..token).Contains(spelling);
+            bool isRepeated = sentence
+                .Spellings.AsSpan(Math.Max(0, token - MostTokensCompared)..token)
+                .Contains(spelling);
             worth += isTaught[spelling] || isRepeated ? doubt : worthOfSpelling[spelling];
             open++;
         }

@@ -53,7 +53,11 @@ internal sealed class TextReading
                 .Where(word => word == exact || (key != "" && SearchKeys[word].Contains(key, StringComparison.Ordinal)))
                 .OrderByDescending(word => word == exact ? int.MaxValue : tokensOfSpelling[word])
                 .Take(most)
-                .Select(word => new FoundWord(text.SpellingOf(word), tokensOfSpelling[word], [.. analysesOfSpelling[word] ?? []])),
+                .Select(word => new FoundWord(
+                    text.SpellingOf(word),
+                    tokensOfSpelling[word],
+                    [.. analysesOfSpelling[word] ?? []]
+                )),
         ];
     }
 
@@ -64,7 +68,8 @@ internal sealed class TextReading
         return string.Concat(parted.Where(letter => letter is < '\u0300' or > '\u036F'));
     }
 
-    private string SearchKeyOf(int word) => Plain(string.Join('\n', [text.SpellingOf(word), .. analysesOfSpelling[word] ?? []]));
+    private string SearchKeyOf(int word) =>
+        Plain(string.Join('\n', [text.SpellingOf(word), .. analysesOfSpelling[word] ?? []]));
 
     private float Count(WorkSentence sentence, int token, Suggestion? suggestion, Model model)
     {
@@ -73,8 +78,15 @@ internal sealed class TextReading
         Analysis? own = sentence.Finished(token, model);
         WordGloss? gloss = own is { IsGlossed: true } ? WordGloss.Of(own, sentence.Words[token]) : suggestion?.Gloss;
         List<string> analyses = analysesOfSpelling[spelling] ??= [];
-        if ((gloss?.Glosses ?? suggestion?.Tag) is { } shown && analyses.Count < MostAnalysesOfWord && !analyses.Contains(shown))
+        if (
+            (gloss?.Glosses ?? suggestion?.Tag) is { } shown
+            && analyses.Count < MostAnalysesOfWord
+            && !analyses.Contains(shown)
+        )
+        {
             analyses.Add(shown);
+        }
+
         return suggestion is null || own is not null ? Closed : (float)suggestion.Doubt;
     }
 }

@@ -36,7 +36,8 @@ internal sealed record TypedAnalysis(string Morphemes, string Glosses, string Ta
 
         Morph[] morphs = MorphCell.MorphsOf([new MorphCell(morphemes, glosses == "" ? null : glosses)]);
         var analysis = new Analysis { Tag = tag, Morphs = Linked(morphs, tag, model) };
-        Morph head = analysis.Heads.FirstOrDefault() ?? analysis.Morphs.FirstOrDefault()
+        Morph head = analysis.Heads.FirstOrDefault()
+            ?? (analysis.Morphs is [var first, ..] ? first : null)
             ?? throw new InputException("Type the word's letters as its morphemes, and not only hyphens.");
         return analysis with { Lemma = head.Headword ?? head.Form };
     }
@@ -60,11 +61,16 @@ internal sealed record TypedAnalysis(string Morphemes, string Glosses, string Ta
             Morph morph = typed with { Form = typed.Form.TrimStart('*') is { Length: > 0 } bare ? bare : typed.Form };
             string form = model.Words.Casing.Lower(morph.Form);
             Morpheme? entry = (model.Morphology.Glosser?.Inventory.All ?? [])
-                .Where(one => one.Meaning.Headword is not null && one.Spellings.Exists(spelling => spelling.Text == form))
+                .Where(one =>
+                    one.Meaning.Headword is not null && one.Spellings.Exists(spelling => spelling.Text == form)
+                )
                 .Where(one => KeyOf(one.Meaning.Gloss) == KeyOf(morph.Gloss))
                 .MaxBy(one => (KindOf(one, morph) == morph.Kind, one.Meaning.Category == tag, one.Prior));
             return entry is null
-                ? morph with { IsUnlisted = morph.Kind == MorphKind.Stem }
+                ? morph with
+                {
+                    IsUnlisted = morph.Kind == MorphKind.Stem,
+                }
                 : morph with
                 {
                     Kind = KindOf(entry, morph),

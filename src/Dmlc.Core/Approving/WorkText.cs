@@ -21,14 +21,17 @@ internal sealed record WorkSentence(int Id, SentenceKey Key, string[] Tokens, st
 
     public required IReadOnlyList<Translation> Translations { get; init; }
 
-    /// <summary>By token: what a person has said of it in the file itself. It is null if they have said nothing.</summary>
+    /// <summary>
+    /// By token: what a person has said of it in the file itself. It is null if they have said nothing.
+    /// </summary>
     public required Analysis[]? Own { get; init; }
 
     /// <summary>
     /// The file's analysis of a token, if it leaves nothing to add. Only the file's own program may change that.
     /// </summary>
     public Analysis? Finished(int token, Model model) =>
-        Own?[token] is { } own && (own.IsGlossed || own.Morphs.Count > 0 || (own.Tag is not null && model.Morphology.Glosser is null))
+        Own?[token] is { } own
+        && (own.IsGlossed || own.Morphs.Count > 0 || (own.Tag is not null && model.Morphology.Glosser is null))
             ? own
             : null;
 }
@@ -96,10 +99,17 @@ internal sealed class WorkText
             if (IsCut)
                 return;
             string[] written = [.. passage.Tokens.Select(token => Shared(Normalization.Compose(token.Text)))];
-            string[] words = kind == TokenKind.Word ? written : Array.ConvertAll(written, unit => Shared(kind.FormOf(unit)));
+            string[] words =
+                kind == TokenKind.Word ? written : Array.ConvertAll(written, unit => Shared(kind.FormOf(unit)));
             bool hasOwn = passage.Tokens.Any(token => !token.Approved.IsEmpty);
             sentences.Add(
-                new WorkSentence(sentences.Count, keys.Next(passage.Speaker, words), written, words, Array.ConvertAll(words, Index))
+                new WorkSentence(
+                    sentences.Count,
+                    keys.Next(passage.Speaker, words),
+                    written,
+                    words,
+                    Array.ConvertAll(words, Index)
+                )
                 {
                     Label = passage.Label,
                     Translations = passage.Translations,
@@ -109,7 +119,9 @@ internal sealed class WorkText
         }
     }
 
-    /// <summary>With one object for each word, the collector's pauses stay too short for the page to show them.</summary>
+    /// <summary>
+    /// With one object for each word, the collector's pauses stay too short for the page to show them.
+    /// </summary>
     private string Shared(string word) => strings.TryGetValue(word, out string? known) ? known : strings[word] = word;
 
     /// <summary>Notes that the next sentence has a word.</summary>

@@ -35,7 +35,8 @@ internal sealed class TextExcerpts(Corpus corpus)
 
         // A sample is kept for long, so it has one string for each word and not for each token.
         Dictionary<int, string> known = [];
-        string TextOf(int word) => known.TryGetValue(word, out string? text) ? text : known[word] = Vocabulary.Words.Text(word);
+        string TextOf(int word) =>
+            known.TryGetValue(word, out string? text) ? text : known[word] = Vocabulary.Words.Text(word);
         for (long start = 1, index = 0; start < Places; index++)
         {
             int length = LengthFrom(start);

@@ -6,7 +6,11 @@ namespace Dmlc.Documents;
 internal sealed record AnalysisJson(string? Tag = null, string? Lemma = null, MorphJson[]? Morphs = null)
 {
     public static AnalysisJson Of(Analysis analysis) =>
-        new(analysis.Tag, analysis.Lemma, analysis.Morphs.Count == 0 ? null : [.. analysis.Morphs.Select(MorphJson.Of)]);
+        new(
+            analysis.Tag,
+            analysis.Lemma,
+            analysis.Morphs.Count == 0 ? null : [.. analysis.Morphs.Select(MorphJson.Of)]
+        );
 
     public Analysis ToAnalysis() =>
         new()

@@ -42,7 +42,9 @@ internal sealed record ApprovedSentence(
     }
 }
 
-/// <summary>All that a person has approved, with the sentences in the order of their first approval. It is immutable.</summary>
+/// <summary>
+/// All that a person has approved, with the sentences in the order of their first approval. It is immutable.
+/// </summary>
 internal sealed class Approvals
 {
     /// <summary>A sentence whose approvals were all taken back keeps its place.</summary>

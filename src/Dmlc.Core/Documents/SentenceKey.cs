@@ -3,10 +3,13 @@ using System.Globalization;
 namespace Dmlc.Documents;
 
 /// <summary>
-/// Finds a sentence again after its file has been edited elsewhere, written in another format, or cut into other tokens.
+/// Finds a sentence again after its file has been edited elsewhere, written in another format, or cut into other
+/// tokens.
 /// </summary>
 /// <param name="Text">The name of its file, without any folder.</param>
-/// <param name="Speaker">In a glossed text, whose formats put the speakers' turns in different orders; or empty.</param>
+/// <param name="Speaker">
+/// In a glossed text, whose formats put the speakers' turns in different orders; or empty.
+/// </param>
 /// <param name="Letters">Its text without spaces and punctuation.</param>
 /// <param name="Repeat">How many sentences of the same speaker and letters come before it.</param>
 internal sealed record SentenceKey(string Text, string Speaker, string Letters, int Repeat)

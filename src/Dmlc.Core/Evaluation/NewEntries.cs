@@ -74,7 +74,9 @@ internal sealed class NewEntries
         return [.. found.Entries().OrderByDescending(entry => entry.Tokens)];
     }
 
-    /// <summary>The stems that a person has glossed and that nothing listed, and then the others that were found.</summary>
+    /// <summary>
+    /// The stems that a person has glossed and that nothing listed, and then the others that were found.
+    /// </summary>
     public static NewEntry[] WithApproved(NewEntry[] found, Approvals approvals, Model model)
     {
         var uses =
@@ -93,7 +95,7 @@ internal sealed class NewEntries
                 use.Count(),
                 [.. use.Select(one => one.Form).Distinct()],
                 string.Join(' ', first.Sentence.Words),
-                first.Sentence.Translations.FirstOrDefault()?.Text
+                first.Sentence.Translations is [var translation, ..] ? translation.Text : null
             )
             {
                 Gloss = use.Key.Gloss,

@@ -7,7 +7,9 @@ using Dmlc.Input;
 
 namespace Dmlc.Evaluation;
 
-/// <summary>Writes new entries for a linguist to check and import. Only those that a person has glossed have a gloss.</summary>
+/// <summary>
+/// Writes new entries for a linguist to check and import. Only those that a person has glossed have a gloss.
+/// </summary>
 internal static class NewEntryFiles
 {
     /// <summary>By the ending of a file's name. Any other is a table with tabs.</summary>

@@ -79,12 +79,22 @@ internal sealed partial class TextPlace
     }
 
     /// <summary>Shows a caller who can ask the user which places there are.</summary>
-    public static void Show(IEnumerable<TextPlace> places, IEnumerable<string?> taken, ReadOptions options, bool takesSeveral = false)
+    public static void Show(
+        IEnumerable<TextPlace> places,
+        IEnumerable<string?> taken,
+        ReadOptions options,
+        bool takesSeveral = false
+    )
     {
         if (options.OnChoice is not { } onChoice)
             return;
-        ReadingOffer[] offers = [.. places.Where(place => place.HasWords).Select(place => new ReadingOffer(place.Name, place.Sample))];
-        onChoice(new ReadingChoice(Setting.TextField, offers, [.. taken.OfType<string>()]) { TakesSeveral = takesSeveral });
+        ReadingOffer[] offers =
+        [
+            .. places.Where(place => place.HasWords).Select(place => new ReadingOffer(place.Name, place.Sample)),
+        ];
+        onChoice(
+            new ReadingChoice(Setting.TextField, offers, [.. taken.OfType<string>()]) { TakesSeveral = takesSeveral }
+        );
     }
 
     /// <summary>The end of a refusal, which lists the places with a sample of each.</summary>

@@ -76,14 +76,25 @@ internal static class InputPaths
         }
     }
 
-    /// <summary>Windows leaves wildcards to the program. A pattern that matches nothing stays, and is then not found.</summary>
+    /// <summary>
+    /// Windows leaves wildcards to the program. A pattern that matches nothing stays, and is then not found.
+    /// </summary>
     public static string[] WithoutWildcards(string path)
     {
         (string folder, string pattern) = (Path.GetDirectoryName(path) ?? "", Path.GetFileName(path));
-        if (!OperatingSystem.IsWindows() || !pattern.AsSpan().ContainsAny('*', '?') || !Directory.Exists(Path.Combine(".", folder)))
+        if (
+            !OperatingSystem.IsWindows()
+            || !pattern.AsSpan().ContainsAny('*', '?')
+            || !Directory.Exists(Path.Combine(".", folder))
+        )
+        {
             return [path];
+        }
+
         var simple = new EnumerationOptions { MatchType = MatchType.Simple };
-        IEnumerable<string> names = Directory.EnumerateFileSystemEntries(Path.Combine(".", folder), pattern, simple).Select(Path.GetFileName)!;
+        IEnumerable<string> names = Directory
+            .EnumerateFileSystemEntries(Path.Combine(".", folder), pattern, simple)
+            .Select(Path.GetFileName)!;
         return [.. names.Order(StringComparer.Ordinal).Select(name => Path.Combine(folder, name)).DefaultIfEmpty(path)];
     }
 

@@ -16,7 +16,10 @@ internal static class ApprovalFile
 {
     private const int Version = 1;
 
-    private static readonly JsonWriterOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonWriterOptions Readable = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     /// <summary>A later file replaces what an earlier one says of a sentence.</summary>
     public static Approvals Load(IEnumerable<string> paths)
@@ -65,7 +68,8 @@ internal static class ApprovalFile
         {
             var line = new ApprovalLine(Version, key.Text, [.. words.Zip(ofWords, WordOf)], key.Speaker, key.Repeat)
             {
-                Translations = translations.Count == 0 ? null : [.. translations.Select(one => new[] { one.Language, one.Text })],
+                Translations =
+                    translations.Count == 0 ? null : [.. translations.Select(one => new[] { one.Language, one.Text })],
             };
             using (var json = new Utf8JsonWriter(lines, Readable))
                 JsonSerializer.Serialize(json, line, ApprovalJson.Default.ApprovalLine);
@@ -112,7 +116,9 @@ internal static class ApprovalFile
         return new ApprovedSentence(
             new SentenceKey(line.Text, line.Speaker, letters, line.Repeat),
             words,
-            Array.ConvertAll(line.Words, word => word.Approved is { } one ? new Approval(one.ToAnalysis(), word.Corrected) : null),
+            Array.ConvertAll(line.Words, word =>
+                word.Approved is { } one ? new Approval(one.ToAnalysis(), word.Corrected) : null
+            ),
             Array.ConvertAll(translations, pair => new Translation(pair[0], pair[1]))
         );
     }

@@ -47,8 +47,13 @@ internal static class TextSentences
         static Token Visible(Token token) =>
             token.Text.Any(letter => letter > ' ' && letter is not ('\u00A0' or '\uFEFF'))
                 ? token
-                : token with { Text = "-" };
-        IEnumerable<Passage> tokenized = passages.Select(passage => passage.AsTokens([.. passage.Tokens.Select(Visible)]));
+                : token with
+                {
+                    Text = "-",
+                };
+        IEnumerable<Passage> tokenized = passages.Select(passage =>
+            passage.AsTokens([.. passage.Tokens.Select(Visible)])
+        );
         return SentenceSource.Of(name, format, tokenized, options);
     }
 
@@ -63,7 +68,8 @@ internal static class TextSentences
                 var anchor = new Anchor(place.Line);
                 Token TokenAt(int token)
                 {
-                    string? tag = keepsTags && block.Tags.Count > 0 ? Analysis.Filled(block.String(block.Tags[token])) : null;
+                    string? tag =
+                        keepsTags && block.Tags.Count > 0 ? Analysis.Filled(block.String(block.Tags[token])) : null;
                     return new Token(block.String(block.Words[token]), anchor)
                     {
                         Approved = tag is null ? Analysis.None : new Analysis { Tag = tag },

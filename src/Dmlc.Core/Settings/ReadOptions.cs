@@ -166,9 +166,11 @@ public sealed record ReadOptions
     /// <summary>The options for one file, or for a member of an archive.</summary>
     internal ReadOptions For(string path)
     {
-        for (string? file = OfFiles is null ? null : Path.GetFullPath(path); file is not null; file = Path.GetDirectoryName(file))
+        if (OfFiles is null)
+            return this;
+        for (string? file = Path.GetFullPath(path); file is not null; file = Path.GetDirectoryName(file))
         {
-            if (OfFiles!.TryGetValue(file, out GivenOptions? own))
+            if (OfFiles.TryGetValue(file, out GivenOptions? own))
                 return OptionTable.Fill(this with { }, own);
         }
 

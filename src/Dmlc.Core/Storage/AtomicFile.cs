@@ -83,7 +83,13 @@ internal sealed class AtomicFile : IDisposable
         for (int attempt = 1; !TryReplace(temporary); attempt++)
         {
             if (attempt == MostAttempts)
-                throw new IOException($"{target}: another program has this file open, or it is read-only. Close it, or choose another name.");
+            {
+                throw new IOException(
+                    $"{target}: another program has this file open, or it is read-only. "
+                        + "Close it, or choose another name."
+                );
+            }
+
             Thread.Sleep(PauseBetweenAttempts);
         }
     }
@@ -123,7 +129,8 @@ internal sealed class AtomicFile : IDisposable
             File.Move(source, target, overwrite: true);
             return true;
         }
-        catch (Exception error) when (OperatingSystem.IsWindows() && error is IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (OperatingSystem.IsWindows() && error is IOException or UnauthorizedAccessException)
         {
             return false;
         }

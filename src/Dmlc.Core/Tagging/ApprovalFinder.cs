@@ -19,8 +19,11 @@ internal sealed class ApprovalFinder(Approvals approvals, string path, SentenceF
     public IEnumerable<string> Tags =>
         approvals.Sentences.SelectMany(sentence => sentence.OfWords).Select(one => one?.Analysis.Tag).OfType<string>();
 
-    /// <summary>How many of the file's approved words were not found in it, once all its blocks have been seen.</summary>
-    public int Lost => approvals.Sentences.Where(one => one.Key.Text == Path.GetFileName(path)).Sum(one => one.Count) - found;
+    /// <summary>
+    /// How many of the file's approved words were not found in it, once all its blocks have been seen.
+    /// </summary>
+    public int Lost =>
+        approvals.Sentences.Where(one => one.Key.Text == Path.GetFileName(path)).Sum(one => one.Count) - found;
 
     /// <summary>By token, with null where nothing is approved.</summary>
     public Analysis?[] In(TextBlock block)

@@ -51,7 +51,12 @@ internal sealed class ApprovedFacts : TokenFacts
         glosses[token] is { } gloss && Options.Glosses ? new TokenGloss(gloss, Probability: 1) : guessed.Gloss(token);
 
     public override string? ProjectTag(int token) =>
-        analyses[token] is { Tag: { } tag } approved
-            ? model.CategoryNames.OriginalOf(tag, approved.Heads.FirstOrDefault()?.Category)
-            : guessed.ProjectTag(token);
+        analyses[token] switch
+        {
+            null => guessed.ProjectTag(token),
+            { Tag: { } tag } approved => model.CategoryNames.OriginalOf(tag, approved.Heads.FirstOrDefault()?.Category),
+
+            // A guessed category must not pass for a part of what was approved.
+            _ => null,
+        };
 }

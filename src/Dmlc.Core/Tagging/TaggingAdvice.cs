@@ -40,7 +40,7 @@ internal sealed class TaggingAdvice(Model model, string? outputPath, Action<stri
         {
             notice?.Invoke(
                 $"warning: {name}: {lost:N0} approved words were not found, since their sentences have changed or "
-                    + "this format cuts them otherwise. They have the tagger's analyses. Check them in dmlc review."
+                    + "this format cuts them otherwise. They have the tagger's analyses. Look at them in the workbench."
             );
         }
 

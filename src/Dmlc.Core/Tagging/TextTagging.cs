@@ -192,7 +192,9 @@ internal sealed record TextTagging(Model Model, ReadOptions Reading, OutputOptio
             var trace = Trace.Start(source.Name, source.Parser, traceNames);
             var file = new TaggedFile(trace, source.Format, Output, stream)
             {
-                Approvals = Approvals is null ? null : new(Approvals, source.Name, source.Format) { TakesOwnGlosses = true },
+                Approvals = Approvals is null
+                    ? null
+                    : new(Approvals, source.Name, source.Format) { TakesOwnGlosses = true },
             };
             advice.Before(file);
             source.GrowBlocksTo(LargestBlockBytes);

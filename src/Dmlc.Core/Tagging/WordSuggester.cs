@@ -15,7 +15,10 @@ internal sealed class WordSuggester(Model model) : ISuggester
 
     private readonly BlockTagger tagger = new(model, Detail.Candidates);
     private readonly Glosser? morphemes = model.Morphology.Glosser;
-    private readonly ITokenGlosser glosser = model.Morphology.NewGlosser(model, new GlossDetail(HasProbabilities: true, Keep: 0));
+    private readonly ITokenGlosser glosser = model.Morphology.NewGlosser(
+        model,
+        new GlossDetail(HasProbabilities: true, Keep: 0)
+    );
     private readonly bool hasCategories = model.HasCategories;
     private TokenReading[] readings = [];
     private TokenGloss[] glosses = [];
@@ -47,18 +50,28 @@ internal sealed class WordSuggester(Model model) : ISuggester
         bool FitsItsTag(Suggestion one) =>
             one is not { Gloss: { } gloss, Tag: { } tag }
             || !parses.Any(parse => parse.Gloss.LooksLike(gloss))
-            || parses.Any(parse => parse.Gloss.LooksLike(gloss) && (parse.Choice.Tags.Length == 0 || parse.Choice.ShareOf(tag) > 0));
+            || parses.Any(parse =>
+                parse.Gloss.LooksLike(gloss) && (parse.Choice.Tags.Length == 0 || parse.Choice.ShareOf(tag) > 0)
+            );
         ILookup<bool, Suggestion> byFit = others.OrderByDescending(other => other.Probability).ToLookup(FitsItsTag);
 
         // The glosser does not even weigh most parses in context, but a person may know one of them to be right.
-        return [.. byFit[true], .. parses.Select(parse => WithOwnTag(parse.Choice, parse.Gloss, reading)), .. byFit[false]];
+        return
+        [
+            .. byFit[true],
+            .. parses.Select(parse => WithOwnTag(parse.Choice, parse.Gloss, reading)),
+            .. byFit[false],
+        ];
     }
 
     private Suggestion Chosen(int token)
     {
         Suggestion best = Of(readings[token].Tag, tagger.Decoded.Probabilities[token], glosses[token]);
         bool lacksGloss = best.Gloss is { } gloss && Array.Exists(gloss.Morphs, morph => morph.Gloss is null);
-        double trust = lacksGloss ? 0 : best.Gloss is null && tagger.IsGuessed(token) ? TrustInGuess : 1;
+        double trust =
+            lacksGloss ? 0
+            : best.Gloss is null && tagger.IsGuessed(token) ? TrustInGuess
+            : 1;
         return best with { Doubt = 1 - (trust * best.Probability) };
     }
 

@@ -18,7 +18,9 @@ internal static class TransitionFit
     /// <summary>The tokens that an answer's lesser tag may have, for each one of its main tag.</summary>
     private const double MostOddsOfLesserTag = 0.6;
 
-    /// <summary>Some tokens' contexts hold out longer than others', so a step that just aims at the limit falls short.</summary>
+    /// <summary>
+    /// Some tokens' contexts hold out longer than others', so a step that just aims at the limit falls short.
+    /// </summary>
     private const double Overshoot = 0.6;
 
     private const double LargestFall = 1e-3;
@@ -59,7 +61,8 @@ internal static class TransitionFit
     }
 
     /// <summary>
-    /// A share is only a prior, and a word's contexts can overturn it. But whoever answers says what comes out: the main
+    /// A share is only a prior, and a word's contexts can overturn it. But whoever answers says what comes out: the
+    /// main
     /// tag, most of the time. So a lesser tag that takes too many tokens has its emission lowered.
     /// </summary>
     /// <returns>Whether any was.</returns>

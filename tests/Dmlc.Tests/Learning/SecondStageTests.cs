@@ -121,7 +121,8 @@ public class SecondStageTests : InFolder
 
         var stages = Dmlc(["train", .. inputs, "--tagged", "nouns.tsv", "--model", "m", "--json"]).Json["stages"];
 
-        double AccuracyAfter(string stage) => (double)stages.AsArray().Last(one => (string)one["name"] == stage)["accuracy"];
+        double AccuracyAfter(string stage) =>
+            (double)stages.AsArray().Last(one => (string)one["name"] == stage)["accuracy"];
         Assert.InRange(AccuracyAfter("second-stage"), AccuracyAfter("em") - 0.2, 100);
     }
 

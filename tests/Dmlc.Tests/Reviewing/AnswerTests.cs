@@ -24,7 +24,13 @@ public class AnswerTests : InFolder
         Write("answers", "she\tNOUN\t1\nshe\tPRON\t0.2\n");
         Dmlc("train", Story, "--dict", Words, "--answers", "answers", "--model", "m").Succeeded();
 
-        string[] tokens = [.. Dmlc("tag", Story, "--model", "m").Output.ToLowerInvariant().Split('\n').Where(line => line.StartsWith("she\t", StringComparison.Ordinal))];
+        string[] tokens =
+        [
+            .. Dmlc("tag", Story, "--model", "m")
+                .Output.ToLowerInvariant()
+                .Split('\n')
+                .Where(line => line.StartsWith("she\t", StringComparison.Ordinal)),
+        ];
 
         Assert.InRange(tokens.Count(line => line == "she\tnoun"), (tokens.Length / 2) + 1, tokens.Length);
     }
@@ -33,16 +39,36 @@ public class AnswerTests : InFolder
     public void The_report_counts_what_tag_writes_and_its_coverage_has_no_punctuation()
     {
         string task = Path.Combine(Outside.Shared, "wordlists", "br-apertium");
-        Dmlc("train", $"{task}/raw.txt", "--dict", $"{task}/dict.tsv", "--model", "m", "--report", "r.html").Succeeded();
+        Dmlc("train", $"{task}/raw.txt", "--dict", $"{task}/dict.tsv", "--model", "m", "--report", "r.html")
+            .Succeeded();
         string report = WebUtility.HtmlDecode(File.ReadAllText(PathOf("r.html")));
-        string[][] tokens = [.. Dmlc("tag", $"{task}/raw.txt", "--model", "m", "--mark-guessed").Output.Split('\n').Select(line => line.Split('\t')).Where(cells => WordKinds.Of(cells[0]) == WordKind.Word && cells.Length == 3)];
+        string[][] tokens =
+        [
+            .. Dmlc("tag", $"{task}/raw.txt", "--model", "m", "--mark-guessed")
+                .Output.Split('\n')
+                .Select(line => line.Split('\t'))
+                .Where(cells => WordKinds.Of(cells[0]) == WordKind.Word && cells.Length == 3),
+        ];
 
         Assert.Contains($"<b>{100.0 * tokens.Count(token => token[2] == "known") / tokens.Length:F1}%</b>", report);
-        string audit = report[report.IndexOf("Entries that the text hardly uses", StringComparison.Ordinal)..report.IndexOf("Word order", StringComparison.Ordinal)];
-        string[][] rows = [.. audit.Split("<tr>").Select(row => Regex.Matches(row, "<td[^>]*>([^<]*)").Select(cell => cell.Groups[1].Value).ToArray())];
+        string audit = report[
+            report.IndexOf("Entries that the text hardly uses", StringComparison.Ordinal)..report.IndexOf(
+                "Word order",
+                StringComparison.Ordinal
+            )
+        ];
+        string[][] rows =
+        [
+            .. audit
+                .Split("<tr>")
+                .Select(row => Regex.Matches(row, "<td[^>]*>([^<]*)").Select(cell => cell.Groups[1].Value).ToArray()),
+        ];
 
         // A word that also opens sentences has further tokens under its capital.
-        string[][] whole = [.. rows.Where(row => row.Length == 4 && $"{tokens.Count(token => token[0] == row[0])}" == row[2])];
+        string[][] whole =
+        [
+            .. rows.Where(row => row.Length == 4 && $"{tokens.Count(token => token[0] == row[0])}" == row[2]),
+        ];
         Assert.InRange(whole.Length, 10, 50);
         Assert.All(whole, row =>
         {

@@ -39,7 +39,17 @@ public class ApprovalTests : InFolder
         foreach ((string format, string pattern) in marks)
         {
             string[] extras = FormatTable.Writer(format).TakesExtras ? ["--glosses", "--mark-guessed"] : [];
-            string[] tag = ["tag", "story.txt", "--model", "untaught", "--approved", Approved, "--output-format", format];
+            string[] tag =
+            [
+                "tag",
+                "story.txt",
+                "--model",
+                "untaught",
+                "--approved",
+                Approved,
+                "--output-format",
+                format,
+            ];
             Ran ran = Dmlc([.. tag, .. extras]).Succeeded();
             Assert.Single(Regex.Matches(ran.Output, pattern));
             Assert.DoesNotContain("not found", ran.Errors);
@@ -66,17 +76,37 @@ public class ApprovalTests : InFolder
     [Fact]
     public async Task A_typed_analysis_teaches_the_tagger_as_train_does_and_gives_a_new_entry()
     {
-        using ReviewProcess review = Review(Write("story.txt", "The sailors mended the gleeps.\n\nShe watched a gleep.\n"));
+        using ReviewProcess review = Review(
+            Write("story.txt", "The sailors mended the gleeps.\n\nShe watched a gleep.\n")
+        );
 
         JsonNode view = await TypeAsync(review, sentence: 0, token: 4, "gleep-s", "float-PL", "noun");
         await review.AwaitModelAsync();
 
         JsonNode analysis = view["sentence"]["tokens"][4]["choices"].AsArray()[^1]["analysis"];
         Assert.Equal(("NOUN", "s"), ((string)analysis["tag"], (string)analysis["morphs"][1]["headword"]));
-        Assert.Contains("gleep\tNOUN\tgleep\tgleep\tfloat", Dmlc("tag", "story.txt", "--model", "model", "--glosses").Output);
+        Assert.Contains(
+            "gleep\tNOUN\tgleep\tgleep\tfloat",
+            Dmlc("tag", "story.txt", "--model", "model", "--glosses").Output
+        );
         Dmlc(["train", "story.txt", .. Lexicon, "--approved", Approved, "--model", "expected"]).Succeeded();
         Assert.Equal(Bytes("expected"), Bytes("model"));
-        Assert.Contains("\\lx gleep\n\\ps NOUN\n\\ge float\n", await review.Http.GetStringAsync("api/download?format=entries-toolbox"));
+        Assert.Contains(
+            "\\lx gleep\n\\ps NOUN\n\\ge float\n",
+            await review.Http.GetStringAsync("api/download?format=entries-toolbox")
+        );
+    }
+
+    [Fact]
+    public async Task No_guess_passes_for_approved_and_Toolbox_says_what_it_cannot_mark()
+    {
+        using (ReviewProcess review = Review(Write("story.txt", Story)))
+            await TypeAsync(review, sentence: 0, token: 1, "", "crew", tag: "");
+        Ran Written(string format) =>
+            Dmlc("tag", "story.txt", "--model", "model", "--approved", Approved, "--output-format", format);
+
+        Assert.DoesNotMatch("type=\"pos\"[^>]*humanApproved", Written("flextext").Output);
+        Assert.Contains("Toolbox cannot mark single words", Written("toolbox").Errors);
     }
 
     [Fact]
@@ -91,15 +121,20 @@ public class ApprovalTests : InFolder
         await review.PostAsync("api/undo", new { step = (string)all["step"]["id"] });
 
         Assert.Equal(1, await ApprovedWordsAsync());
-        Assert.Equal("mesh", Assert.Single(ApprovalFile.Load([PathOf(Approved)]).Sentences).OfWords[3].Analysis.Morphs[0].Gloss);
+        Assert.Equal(
+            "mesh",
+            Assert.Single(ApprovalFile.Load([PathOf(Approved)]).Sentences).OfWords[3].Analysis.Morphs[0].Gloss
+        );
     }
 
     [Fact]
     public async Task The_sentence_whose_unknown_word_is_commonest_comes_first_and_not_again()
     {
-        const string Text = "She watched the boats.\n\nShe watched the blick.\n\nShe watched the gleep.\n\nA gleep.\n\nThe gleep.\n";
+        const string Text =
+            "She watched the boats.\n\nShe watched the blick.\n\nShe watched the gleep.\n\nA gleep.\n\nThe gleep.\n";
         using ReviewProcess review = Review(Write("story.txt", Text));
-        async Task<int> OfferedAsync() => (int)(await review.PostAsync("api/next-sentence", new { route = "Useful" }))["sentence"]["id"];
+        async Task<int> OfferedAsync() =>
+            (int)(await review.PostAsync("api/next-sentence", new { route = "Useful" }))["sentence"]["id"];
 
         Assert.Equal(2, await OfferedAsync());
         await TypeAsync(review, sentence: 2, token: 3, "", "float", "n");
@@ -111,9 +146,13 @@ public class ApprovalTests : InFolder
     {
         string glossed = File.ReadAllText(InRepository("samples/glossed.tbt"));
         using ReviewProcess review = Review(Write("story.tbt", glossed + "\n\\ref last\n\\tx Gleep.\n\\ft A float.\n"));
-        int last = (int)(await review.PostAsync("api/next-sentence", new { route = "Word", word = "gleep" }))["sentence"]["id"];
+        int last = (int)
+            (await review.PostAsync("api/next-sentence", new { route = "Word", word = "gleep" }))["sentence"]["id"];
 
-        Assert.Contains("already analyses", (string)(await TypeAsync(review, sentence: 0, token: 0, "", "x", "n"))["error"]);
+        Assert.Contains(
+            "already analyses",
+            (string)(await TypeAsync(review, sentence: 0, token: 0, "", "x", "n"))["error"]
+        );
         await TypeAsync(review, last, token: 0, "", "float", "n");
 
         string written = await review.Http.GetStringAsync("api/download?format=toolbox");
@@ -127,10 +166,21 @@ public class ApprovalTests : InFolder
     {
         using var review = new ReviewProcess(Folder, [Executable, "review", Fixture("analysed.txt"), .. Files]);
 
-        JsonNode refusal = await review.PostAsync("api/answer", new { word = "vino", tags = new[] { new { tag = "adj", weight = 1 } }, was = Array.Empty<int>() });
+        JsonNode refusal = await review.PostAsync(
+            "api/answer",
+            new
+            {
+                word = "vino",
+                tags = new[] { new { tag = "adj", weight = 1 } },
+                was = Array.Empty<int>(),
+            }
+        );
         Assert.Contains("'venir<vblex><p3>', 'vino<n><m>'", (string)refusal["error"]);
         Assert.Equal(2, (await review.GetAsync("word?text=vino"))["card"]["analyses"].AsArray().Count);
-        Assert.Contains("analyser's readings", (string)(await TypeAsync(review, sentence: 4, token: 1, "", "", "adj"))["error"]);
+        Assert.Contains(
+            "analyser's readings",
+            (string)(await TypeAsync(review, sentence: 4, token: 1, "", "", "adj"))["error"]
+        );
 
         // Each is the reading that its sentence speaks against.
         await TypeAsync(review, sentence: 4, token: 1, "", "", "venir<vblex><p3>");
@@ -150,19 +200,55 @@ public class ApprovalTests : InFolder
             await TypeAsync(review, sentence: 0, token: 0, "", "", "det");
 
         ApprovedSentence[] sentences = [.. ApprovalFile.Load([PathOf(Approved)]).Sentences];
-        Assert.Equal([new("story.txt", "", "Shewatchedthenets", 1), new SentenceKey("story.txt", "", "Thesailorsmendedthenets", 0)], sentences.Select(one => one.Key));
+        Assert.Equal(
+            [
+                new("story.txt", "", "Shewatchedthenets", 1),
+                new SentenceKey("story.txt", "", "Thesailorsmendedthenets", 0),
+            ],
+            sentences.Select(one => one.Key)
+        );
         Assert.Equal("webs-PL", WordGloss.Of(sentences[0].OfWords[3].Analysis, "nets").Glosses);
         Write(Approved, stored[..40] + "\n" + stored);
-        Dmlc("tag", "story.txt", "--model", "model", "--approved", Approved).Refused(Approved, "line 1", "Mend or delete");
+        Dmlc("tag", "story.txt", "--model", "model", "--approved", Approved)
+            .Refused(Approved, "line 1", "Mend or delete");
     }
 
     private static string[] Files => ["--answers", "answers.tsv", "--model", "model", "--port", "0"];
 
-    private static async Task<JsonNode> TypeAsync(ReviewProcess review, int sentence, int token, string morphemes, string glosses, string tag, bool andAlike = false)
+    private static async Task<JsonNode> TypeAsync(
+        ReviewProcess review,
+        int sentence,
+        int token,
+        string morphemes,
+        string glosses,
+        string tag,
+        bool andAlike = false
+    )
     {
         string version = (string)(await review.PostAsync("api/sentence", new { sentence }))["sentence"]["version"];
-        object[] words = [new { token, typed = new { morphemes, glosses, tag } }];
-        return await review.PostAsync("api/approve", new { sentence, version, words, andAlike });
+        object[] words =
+        [
+            new
+            {
+                token,
+                typed = new
+                {
+                    morphemes,
+                    glosses,
+                    tag,
+                },
+            },
+        ];
+        return await review.PostAsync(
+            "api/approve",
+            new
+            {
+                sentence,
+                version,
+                words,
+                andAlike,
+            }
+        );
     }
 
     private ReviewProcess Review(string text) => new(Folder, [Executable, "review", text, .. Lexicon, .. Files]);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Deque.AxeCore.Commons;
 using PuppeteerSharp;
 
@@ -6,6 +7,8 @@ namespace Dmlc.Tests.Reviewing;
 /// <summary>Drives the pages as a person would, and waits for each step to end.</summary>
 public static class Browsing
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
     public static Task<IBrowser> ChromiumAsync()
     {
         // The launcher joins its arguments into one line.
@@ -39,7 +42,7 @@ public static class Browsing
     public static async Task<IPage> OpenAsync(this IBrowser browser, string address)
     {
         IPage tab = await browser.NewPageAsync();
-        tab.DefaultTimeout = tab.DefaultNavigationTimeout = 120_000;
+        tab.DefaultNavigationTimeout = (int)Patience.TotalMilliseconds;
         await tab.GoToAsync(address);
         await tab.UntilIdleAsync();
         return tab;
@@ -55,9 +58,19 @@ public static class Browsing
         }
     }
 
-    public static Task UntilIdleAsync(this IPage tab) => tab.UntilAsync("body[aria-busy=false]:not(:has([aria-disabled]))");
+    public static Task UntilIdleAsync(this IPage tab) =>
+        tab.UntilAsync("body[aria-busy=false]:not(:has([aria-disabled]))");
 
-    public static Task UntilAsync(this IPage tab, string selector) => tab.WaitForSelectorAsync(selector);
+    /// <summary>Puppeteer's own wait does not follow Firefox to the next page.</summary>
+    public static async Task UntilAsync(this IPage tab, string selector)
+    {
+        var waited = Stopwatch.StartNew();
+        while (!await HasAsync(tab, selector))
+        {
+            Assert.True(waited.Elapsed < Patience, $"The page never had {selector}.");
+            await Task.Delay(20);
+        }
+    }
 
     public static Task<string> TextAsync(this IPage tab, string id) =>
         tab.EvaluateFunctionAsync<string>("id => document.getElementById(id).textContent", id);
@@ -74,5 +87,18 @@ public static class Browsing
               .join("\n")
             """
         );
+    }
+
+    private static async Task<bool> HasAsync(IPage tab, string selector)
+    {
+        try
+        {
+            return await tab.EvaluateFunctionAsync<bool>("selector => !!document.querySelector(selector)", selector);
+        }
+        catch (Exception error) when (error is PuppeteerException or WebDriverBiDi.WebDriverBiDiException)
+        {
+            // The tab is between two pages.
+            return false;
+        }
     }
 }

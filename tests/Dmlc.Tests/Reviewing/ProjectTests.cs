@@ -7,7 +7,9 @@ namespace Dmlc.Tests.Reviewing;
 
 public class ProjectTests : InFolder
 {
-    private static readonly byte[] CyrillicList = CodePagesEncodingProvider.Instance.GetEncoding(1251).GetBytes("кот,NOUN\nспит,VERB\n");
+    private static readonly byte[] CyrillicList = CodePagesEncodingProvider
+        .Instance.GetEncoding(1251)
+        .GetBytes("кот,NOUN\nспит,VERB\n");
 
     [Fact]
     public async Task A_file_that_cannot_be_read_offers_its_ways_and_the_command_line_follows_the_choice()
@@ -24,11 +26,34 @@ public class ProjectTests : InFolder
         Assert.StartsWith("кот,NOUN", SampleOf(project["files"][0], "windows-1251"));
         Assert.Equal("спит кот спит", SampleOf(project["files"][1], "second"));
 
-        await page.PostAsync("api/choose", new { project = "p", part = "lexicon", name = "words.csv", option = "encoding", value = "windows-1251" });
-        await page.PostAsync("api/choose", new { project = "p", part = "texts", name = "a.eaf", option = "text-field", value = "second" });
+        await page.PostAsync(
+            "api/choose",
+            new
+            {
+                project = "p",
+                part = "lexicon",
+                name = "words.csv",
+                option = "encoding",
+                value = "windows-1251",
+            }
+        );
+        await page.PostAsync(
+            "api/choose",
+            new
+            {
+                project = "p",
+                part = "texts",
+                name = "a.eaf",
+                option = "text-field",
+                value = "second",
+            }
+        );
         Assert.Null((await page.PostAsync("api/open", new { project = "p" }))["error"]);
 
-        Assert.Equal("спит\tVERB\nкот\tNOUN\nспит\tVERB\n\n", Dmlc("tag", "--project", "projects/p").Succeeded().Output);
+        Assert.Equal(
+            "спит\tVERB\nкот\tNOUN\nспит\tVERB\n\n",
+            Dmlc("tag", "--project", "projects/p").Succeeded().Output
+        );
         Dmlc("train", "--project", "projects/p", "--model", "expected").Succeeded();
         Assert.Equal(Bytes("expected"), Bytes("projects/p/model.dmlc"));
     }
@@ -46,7 +71,10 @@ public class ProjectTests : InFolder
 
         Dmlc("train", "--project", "p", "--model", "p/model.dmlc").Succeeded();
 
-        Assert.Matches(@"^кот\tNOUN\tknown(?s:.*)watched\tSEEN(?s:.*)nets\tn\tapproved", Dmlc("tag", "--project", "p", "--mark-guessed").Output);
+        Assert.Matches(
+            @"^кот\tNOUN\tknown(?s:.*)watched\tSEEN(?s:.*)nets\tn\tapproved",
+            Dmlc("tag", "--project", "p", "--mark-guessed").Output
+        );
     }
 
     [FactWith(Needs.Linux)]
@@ -80,10 +108,69 @@ public class ProjectTests : InFolder
         await AddAsync(page, "texts", "a.txt", "first"u8.ToArray());
         await AddAsync(page, "texts", "a.txt", "second"u8.ToArray());
 
-        JsonNode project = await page.PostAsync("api/remove", new { project = "p", part = "texts", name = "a.txt" });
+        JsonNode project = await page.PostAsync(
+            "api/remove",
+            new
+            {
+                project = "p",
+                part = "texts",
+                name = "a.txt",
+            }
+        );
 
         Assert.Empty(project["files"].AsArray());
-        Assert.Equal(["first", "second"], Directory.GetFiles(PathOf("projects/p/removed")).Select(File.ReadAllText).Order());
+        Assert.Equal(
+            ["first", "second"],
+            Directory.GetFiles(PathOf("projects/p/removed")).Select(File.ReadAllText).Order()
+        );
+    }
+
+    [Fact]
+    public async Task Approvals_follow_a_renamed_text_and_a_mended_typo_and_any_others_get_a_warning()
+    {
+        const string Text = "the dog sees the old cat .\nthe cat sleeps .\n";
+        using ReviewProcess page = await StartAsync();
+        await AddAsync(page, "texts", "words.csv", "the,DET\ndog,NOUN\ncat,NOUN\nsees,VERB\n"u8.ToArray());
+        await page.PostAsync(
+            "api/move",
+            new
+            {
+                project = "p",
+                part = "texts",
+                name = "words.csv",
+            }
+        );
+        await AddAsync(page, "texts", "a.txt", Encoding.UTF8.GetBytes(Text));
+        JsonNode sentence = (await page.PostAsync("projects/p/api/sentence", new { sentence = 0 }))["sentence"];
+        object[] words = [new { token = 5, analysis = new { tag = "PET" } }];
+        await page.PostAsync(
+            "projects/p/api/approve",
+            new
+            {
+                sentence = 0,
+                version = (string)sentence["version"],
+                words,
+            }
+        );
+        async Task<string> WarningsAfterAsync(string name, string text)
+        {
+            await AddAsync(page, "texts", name, Encoding.UTF8.GetBytes(text));
+            return $"{JsonNode.Parse(await page.Http.GetStringAsync("projects/p/api/about"))["warnings"]}";
+        }
+
+        await page.PostAsync(
+            "api/remove",
+            new
+            {
+                project = "p",
+                part = "texts",
+                name = "a.txt",
+            }
+        );
+        Assert.DoesNotContain("no longer", await WarningsAfterAsync("a (1).txt", Text));
+        Assert.DoesNotContain("no longer", await WarningsAfterAsync("a (1).txt", Text.Replace("dog", "big dog")));
+        Assert.Contains("cat\tPET\tapproved\n.\t", Dmlc("tag", "--project", "projects/p", "--mark-guessed").Output);
+        Assert.Contains("no longer", await WarningsAfterAsync("a (1).txt", "the cat sleeps .\n"));
     }
 
     private static string SampleOf(JsonNode file, string value) =>
@@ -97,7 +184,16 @@ public class ProjectTests : InFolder
 
     private async Task<ReviewProcess> StartAsync()
     {
-        var page = new ReviewProcess(Folder, Executable, "review", "--projects", "projects", "--no-browser", "--port", "0");
+        var page = new ReviewProcess(
+            Folder,
+            Executable,
+            "review",
+            "--projects",
+            "projects",
+            "--no-browser",
+            "--port",
+            "0"
+        );
         await page.PostAsync("api/create", new { project = "p" });
         return page;
     }

@@ -131,7 +131,7 @@ public class ReviewPageTests : InFolder
         await tab.PressAsync("f");
         await tab.Keyboard.TypeAsync("fish");
         await tab.PressAsync("Enter", "Tab", "Enter");
-        Assert.StartsWith("The tagger also sees", await tab.TextAsync("consequence"));
+        Assert.StartsWith("This rules out", await tab.TextAsync("consequence"));
         string shown = await tab.TextAsync("chosen");
 
         await tab.PressAsync("Enter");
@@ -152,7 +152,12 @@ public class ReviewPageTests : InFolder
 
         // The second click comes just as the next word does.
         await tab.EvaluateExpressionAsync(
-            "new MutationObserver((_, watch) => { watch.disconnect(); setTimeout(() => save.click()); }).observe(word, { childList: true })"
+            """
+            new MutationObserver((_, watch) => {
+              watch.disconnect();
+              setTimeout(() => save.click());
+            }).observe(word, { childList: true })
+            """
         );
         await tab.ClickAsync("#save");
         await tab.UntilIdleAsync();
@@ -199,7 +204,10 @@ public class ReviewPageTests : InFolder
     public async Task A_last_model_that_cannot_be_written_is_a_failure()
     {
         Directory.CreateDirectory(PathOf("models"));
-        using var review = new ReviewProcess(Folder, [.. Command().Select(part => part == "model" ? "models/m" : part)]);
+        using var review = new ReviewProcess(
+            Folder,
+            [.. Command().Select(part => part == "model" ? "models/m" : part)]
+        );
         Directory.Delete(PathOf("models"), recursive: true);
         (await review.AnswerAsync("boats", "NOUN")).EnsureSuccessStatusCode();
 

@@ -33,14 +33,29 @@ public class WorkbenchTests : InFolder
     {
         Write("text", "كتب الولد الدرس .\n");
         Write("words", "كتب\tVERB\nالولد\tNOUN\nالدرس\tNOUN\n");
-        using var review = new ReviewProcess(Folder, Executable, "review", "text", "--dict", "words", "--answers", "a", "--model", "m", "--port", "0");
+        using var review = new ReviewProcess(
+            Folder,
+            Executable,
+            "review",
+            "text",
+            "--dict",
+            "words",
+            "--answers",
+            "a",
+            "--model",
+            "m",
+            "--port",
+            "0"
+        );
         await using IBrowser browser = await Browsing.ChromiumAsync();
         IPage tab = await browser.OpenAsync($"{review.Url}#glossing");
 
         await tab.PressAsync("ArrowLeft");
 
         Assert.StartsWith("الولد", await tab.TextAsync("selected"));
-        double[] edges = await tab.EvaluateExpressionAsync<double[]>("[...current.querySelectorAll('.token')].map(token => token.getBoundingClientRect().x)");
+        double[] edges = await tab.EvaluateExpressionAsync<double[]>(
+            "[...current.querySelectorAll('.token')].map(token => token.getBoundingClientRect().x)"
+        );
         Assert.Equal(edges.OrderDescending(), edges);
     }
 
@@ -70,7 +85,8 @@ public class WorkbenchTests : InFolder
         await tab.PressAsync("Enter");
     }
 
-    private ReviewProcess StartPage() => new(Folder, Executable, "review", "--projects", "projects", "--no-browser", "--port", "0");
+    private ReviewProcess StartPage() =>
+        new(Folder, Executable, "review", "--projects", "projects", "--no-browser", "--port", "0");
 
     private async Task GlossAsync(IBrowser browser)
     {
@@ -98,9 +114,15 @@ public class WorkbenchTests : InFolder
         await later.ClickAsync("#as-flextext");
         XElement[] words = [.. (await DownloadedAsync("story-dmlc.flextext")).Descendants("word")];
         string[] statuses = [.. words.Select(word => (string)word.Element("morphemes")?.Attribute("analysisStatus"))];
-        Assert.Equal([.. Enumerable.Repeat("humanApproved", 4)], statuses[..4]);
-        Assert.Equal("guessByStatisticalAnalysis", statuses[4]);
-        Assert.Equal(MarkupAsGloss, words[0].Descendants("item").First(item => (string)item.Attribute("type") == "gls").Value);
+
+        // The third word has no gloss, and the fifth is in the sentence that was undone.
+        const string Approved = "humanApproved";
+        const string Guess = "guessByStatisticalAnalysis";
+        Assert.Equal([Approved, Approved, Guess, Approved, Guess], statuses[..5]);
+        Assert.Equal(
+            MarkupAsGloss,
+            words[0].Descendants("item").First(item => (string)item.Attribute("type") == "gls").Value
+        );
     }
 
     private async Task<IPage> MakeProjectAsync(IBrowser browser, ReviewProcess review)
@@ -129,7 +151,10 @@ public class WorkbenchTests : InFolder
         Assert.Contains("another tab", await second.TextAsync("message"));
         Assert.Contains(MarkupAsGloss, await second.TextAsync("current"));
         Assert.Contains(Markup, await second.TextAsync("current"));
-        Assert.Equal(0, await second.EvaluateExpressionAsync<int>("document.querySelectorAll('img, #current b').length"));
+        Assert.Equal(
+            0,
+            await second.EvaluateExpressionAsync<int>("document.querySelectorAll('img, #current b').length")
+        );
 
         await tab.PressAsync("Enter");
         Assert.Equal("", await tab.BarriersAsync());

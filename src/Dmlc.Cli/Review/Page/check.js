@@ -7,7 +7,9 @@ const verdicts = [];
 function show(reply) {
   card = reply;
   const { line } = card;
-  const sentence = line ? [`${line.left} `, element("mark", {}, line.token), ` ${line.right}`] : ["Every token has been checked."];
+  const sentence = line
+    ? [`${line.left} `, element("mark", {}, line.token), ` ${line.right}`]
+    : ["Every token has been checked."];
   byId("sentence").replaceChildren(...sentence);
   byId("checked-tag").textContent = line?.tag ?? "";
   byId("typical").replaceChildren(...(card.typical.length ? ["like ", ...listOf(card.typical)] : []));
@@ -16,7 +18,8 @@ function show(reply) {
 
 function estimateOf({ right, judged, retagged, estimate }) {
   const interval = `${Math.floor(estimate.low)}% and ${Math.ceil(estimate.high)}%`;
-  const again = retagged > 0 ? ` To check again, with a new tag since your verdict: ${counted(retagged, "token")}.` : "";
+  const again =
+    retagged > 0 ? ` To check again, with a new tag since your verdict: ${counted(retagged, "token")}.` : "";
   return `Right: ${right} of ${judged}, or ${Math.round(estimate.accuracy)}%. With 95% confidence, the accuracy on this text is between ${interval}.${again}`;
 }
 

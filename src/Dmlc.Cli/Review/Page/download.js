@@ -4,7 +4,11 @@ import { buttonOf, byId, call, complain, element, isolated, request, say } from 
 const PAUSE = 300;
 
 export function start({ texts, formats }) {
-  const buttonFor = format => Object.assign(buttonOf(format.title, () => download(format.name)), { id: `as-${format.name}` });
+  const buttonFor = format =>
+    Object.assign(
+      buttonOf(format.title, () => download(format.name)),
+      { id: `as-${format.name}` },
+    );
   const ofEntries = formats.filter(format => format.isEntries);
   const choices = texts.length > 1 ? texts.map(text => element("option", { value: text.name }, text.name)) : [];
   byId("download-text").replaceChildren(element("option", { value: "" }, "All of them"), ...choices);

@@ -11,9 +11,16 @@ export async function search(sought) {
     listOf(analyses),
     [buttonOf("Show in the text", () => follow(word)), " ", buttonOf("Answer its category", () => lookUp(word))],
   ];
-  const nothing = element("p", {}, "No word or gloss has these letters. ", buttonOf("Give this word a category", () => lookUp(sought)));
+  const nothing = element(
+    "p",
+    {},
+    "No word or gloss has these letters. ",
+    buttonOf("Give this word a category", () => lookUp(sought)),
+  );
   byId("sought").textContent = sought;
-  byId("found-words").replaceChildren(found.length ? tableOf(["Word", "Times", "Analysed as", "Go on"], found.map(rowOf)) : nothing);
+  byId("found-words").replaceChildren(
+    found.length ? tableOf(["Word", "Times", "Analysed as", "Go on"], found.map(rowOf)) : nothing,
+  );
   showView("found");
   byId("found-words").querySelector("button").focus();
 }

@@ -1,11 +1,12 @@
 // The view in which a sentence is read, corrected and approved.
 import { isRightToLeft, partsOf, presentOf, sentenceOf, stateOf } from "./interlinear.js";
-import { act, byId, call, counted, element, holdBack, isolated, say, showView } from "./page.js";
+import { act, byId, call, complain, counted, element, holdBack, isolated, listOf, say, showView } from "./page.js";
 
 let about = null;
 let shown = null;
 let sentence = null;
 let selected = -1;
+let hasTyped = false;
 
 /** Where the next sentence comes from. */
 let route = { route: "Useful" };
@@ -26,6 +27,7 @@ export function start(facts) {
   byId("marks").hidden = !about.hasGlosses;
   byId("route").onchange = ({ target }) => act(() => changeRoute(target));
   byId("cancel-typing").onclick = stopTyping;
+  byId("typing").oninput = () => (hasTyped = true);
   byId("typing").onsubmit = event => {
     event.preventDefault();
     act(saveTyped);
@@ -36,7 +38,11 @@ async function changeRoute(list) {
   list.blur();
   if (list.value === "Word") return;
   route = { route: list.value === "Useful" ? "Useful" : "Text" };
-  show(list.value === "Useful" ? await call("next-sentence", route) : await call("sentence", { sentence: Number(list.value) }));
+  show(
+    list.value === "Useful"
+      ? await call("next-sentence", route)
+      : await call("sentence", { sentence: Number(list.value) }),
+  );
 }
 
 /** The selection stays only in the same sentence. */
@@ -44,10 +50,19 @@ function show(view) {
   const isSame = view.sentence && view.sentence.id === sentence?.id;
   shown = view;
   sentence = view.sentence;
-  const neighbourOf = other => element("div", { className: "neighbour", onclick: () => act(() => goTo(other.id)) }, ...sentenceOf(other));
-  const nothingLeft = about.texts.length ? "Every word is approved. You can download your texts now." : "There is no text file to show.";
+  const neighbourOf = other =>
+    element(
+      "div",
+      { className: "neighbour", onclick: () => isDoneTyping() && act(() => goTo(other.id)) },
+      ...sentenceOf(other),
+    );
+  const nothingLeft = about.texts.length
+    ? "Every word is approved. You can download your texts now."
+    : "There is no text file to show.";
   byId("before").replaceChildren(...view.before.map(neighbourOf));
-  byId("current").replaceChildren(...(sentence ? sentenceOf(sentence, select) : [nothingLeft]));
+  byId("current").replaceChildren(
+    ...(sentence ? sentenceOf(sentence, index => isDoneTyping() && select(index)) : [nothingLeft]),
+  );
   byId("after").replaceChildren(...view.after.map(neighbourOf));
   byId("place").replaceChildren(...placeOf(sentence));
   if (!isSame) window.scrollTo(0, 0);
@@ -57,12 +72,21 @@ function show(view) {
 function placeOf(card) {
   if (!card) return [];
   const number = card.id - about.texts.findLast(text => text.sentence <= card.id).sentence + 1;
-  return [isolated(card.text), `, sentence ${number}`, ...[card.label, card.speaker].filter(Boolean).flatMap(part => [" · ", isolated(part)])];
+  return [
+    isolated(card.text),
+    `, sentence ${number}`,
+    ...[card.label, card.speaker].filter(Boolean).flatMap(part => [" · ", isolated(part)]),
+  ];
 }
 
 function firstToLookAt() {
   const isSought = token => route.route === "Word" && token.word.toLowerCase() === route.word;
-  const tests = [isSought, token => token.state === "doubtful", token => token.state === "guess", token => token.state !== "plain"];
+  const tests = [
+    isSought,
+    token => token.state === "doubtful",
+    token => token.state === "guess",
+    token => token.state !== "plain",
+  ];
   return tests.flatMap(placesWhere)[0] ?? -1;
 }
 
@@ -75,7 +99,10 @@ function select(index) {
   byId("editor").hidden = !token;
   if (!token) return;
 
-  const note = token.state === "own" ? "is analysed in your own file, which Dmlc does not change." : `is ${stateOf(token)}. Which is it here?`;
+  const note =
+    token.state === "own"
+      ? "is analysed in your own file, which Dmlc does not change."
+      : `is ${stateOf(token)}. Which is it here?`;
   byId("selected").replaceChildren(isolated(token.word), " ", element("span", { className: "hint" }, note));
   byId("analyses").replaceChildren(...(canChange(token) ? token.choices.map(choiceOf) : []));
   byId("edit").hidden = about.hasReadings || !canChange(token);
@@ -90,8 +117,12 @@ function select(index) {
 function choiceOf(choice, rank) {
   const token = selectedToken();
   const isPresent = rank === token.chosen;
-  const button = element("button", { className: isPresent ? "main" : "", onclick: () => act(() => pick(rank)) },
-    element("kbd", {}, rank + 1), ...partsOf(choice, token.word));
+  const button = element(
+    "button",
+    { className: isPresent ? "main" : "", onclick: () => act(() => pick(rank)) },
+    element("kbd", {}, rank + 1),
+    ...partsOf(choice, token.word),
+  );
   button.setAttribute("aria-pressed", isPresent);
   return button;
 }
@@ -99,12 +130,16 @@ function choiceOf(choice, rank) {
 /** Picks the next word in reading order, or with -1 the one before, of those that pass a test. It wraps around. */
 function step(direction, test) {
   const places = placesWhere(test);
-  const next = direction > 0 ? places.find(at => at > selected) ?? places[0] : places.findLast(at => at < selected) ?? places.at(-1);
+  const next =
+    direction > 0
+      ? (places.find(at => at > selected) ?? places[0])
+      : (places.findLast(at => at < selected) ?? places.at(-1));
   if (next !== undefined) select(next);
 }
 
 /** Takes 1 for the right of the screen, and -1 for its left. */
-export const moveSideways = side => sentence && step(isRightToLeft(sentence) ? -side : side, token => token.state !== "plain");
+export const moveSideways = side =>
+  sentence && step(isRightToLeft(sentence) ? -side : side, token => token.state !== "plain");
 
 export const nextDoubt = () => step(1, token => token.state === "doubtful");
 
@@ -118,7 +153,11 @@ export async function moveThroughText(direction) {
   const { before, after } = shown;
   const neighbour = direction > 0 ? after[0] : before.at(-1);
   if (!neighbour) return;
-  show(direction > 0 ? { sentence: neighbour, before: [sentence], after: after.slice(1) } : { sentence: neighbour, before: [], after: [sentence, ...after] });
+  show(
+    direction > 0
+      ? { sentence: neighbour, before: [sentence], after: after.slice(1) }
+      : { sentence: neighbour, before: [], after: [sentence, ...after] },
+  );
   await resume();
 }
 
@@ -136,7 +175,7 @@ export async function follow(word) {
 }
 
 export async function skip() {
-  if (!sentence) return;
+  if (!sentence || !isDoneTyping()) return;
   show(await call("next-sentence", { ...route, after: sentence.id }));
   holdBack("approve", "skip-sentence");
   say();
@@ -166,11 +205,19 @@ export async function pick(rank) {
 export async function approve() {
   if (!sentence) return;
   if (!byId("typing").hidden) return saveTyped();
-  const open = placesWhere(token => canChange(token) && token.state !== "approved");
+  const isOpen = token => canChange(token) && token.state !== "approved";
+  const isUnknown = token =>
+    isOpen(token) && presentOf(token).analysis.morphs?.some(morph => morph.unlisted && !morph.gloss);
+  const unknown = sentence.tokens.filter(isUnknown).map(token => token.word);
+  const open = placesWhere(token => isOpen(token) && !isUnknown(token));
   const words = open.map(index => ({ token: index, analysis: presentOf(sentence.tokens[index]).analysis }));
   await change(words, { next: { ...route, after: sentence.id } });
   holdBack("approve", "skip-sentence");
-  say("Saved the sentence as approved.");
+  say(
+    "Saved the sentence as approved",
+    ...(unknown.length ? [", but for the words that still lack a gloss: ", ...listOf(unknown)] : []),
+    ".",
+  );
 }
 
 export async function approveAlike() {
@@ -208,7 +255,14 @@ export function startTyping() {
   field.select();
 }
 
+/** What was typed is not dropped in silence. */
+function isDoneTyping() {
+  if (hasTyped) complain("Save the word that you are typing, or cancel it.");
+  return !hasTyped;
+}
+
 export function stopTyping() {
+  hasTyped = false;
   if (byId("typing").contains(document.activeElement)) document.activeElement.blur();
   byId("typing").hidden = true;
   byId("word-actions").hidden = false;
@@ -216,11 +270,20 @@ export function stopTyping() {
 
 async function saveTyped() {
   const { word } = selectedToken();
-  const typed = { morphemes: byId("typed-morphemes").value, glosses: byId("typed-glosses").value, tag: byId("typed-tag").value };
+  const typed = {
+    morphemes: byId("typed-morphemes").value,
+    glosses: byId("typed-glosses").value,
+    tag: byId("typed-tag").value,
+  };
   await change([{ token: selected, typed, isCorrection: true }]);
 
   // The same key approves the sentence.
   holdBack("approve");
   const { tag } = presentOf(selectedToken()).analysis;
-  say("Saved ", isolated(word), ".", ...(tag && !about.tags.includes(tag) ? [" ", isolated(tag), " is a new category."] : []));
+  say(
+    "Saved ",
+    isolated(word),
+    ".",
+    ...(tag && !about.tags.includes(tag) ? [" ", isolated(tag), " is a new category."] : []),
+  );
 }

@@ -12,16 +12,39 @@ const sum = numbers => numbers.reduce((total, number) => total + number, 0);
 
 export async function show() {
   const { answers, skipped, sentences } = await call("history");
-  const sentenceRow = ({ id, text, corrected }) => [isolated(text), corrected, buttonOf("Open", () => goTo(id))];
-  const answerRow = ({ word, tags: [main, ...lesser], corrected }) =>
-    [isolated(word), isolated(main.tag), listOf(lesser.map(entry => entry.tag)), corrected ?? "", buttonOf("Change", () => lookUp(word))];
+  const sentenceRow = ({ id, text, corrected, isFinished }) => [
+    isolated(text),
+    corrected,
+    buttonOf(isFinished ? "Open" : "Finish it", () => goTo(id)),
+  ];
+  const answerRow = ({ word, tags: [main, ...lesser], corrected }) => [
+    isolated(word),
+    isolated(main.tag),
+    listOf(lesser.map(entry => entry.tag)),
+    corrected ?? "",
+    buttonOf("Change", () => lookUp(word)),
+  ];
   const skipRow = word => [isolated(word), buttonOf("Answer", () => lookUp(word))];
   const fill = (id, items, curve, headings, rowOf) =>
-    byId(id).replaceChildren(...(items.length ? [...curve, tableOf(headings, [...items].reverse().map(rowOf))] : ["None yet."]));
+    byId(id).replaceChildren(
+      ...(items.length ? [...curve, tableOf(headings, [...items].reverse().map(rowOf))] : ["None yet."]),
+    );
 
   const lastSentences = sentences.slice(-MOST_SENTENCES_LISTED);
-  fill("past-sentences", lastSentences, curveOfSentences(sentences), ["Sentence", "Words that you corrected", "Go on"], sentenceRow);
-  fill("past-answers", answers, curveOfAnswers(answers), ["Word", "Usually", "At times", "Places corrected", "Go on"], answerRow);
+  fill(
+    "past-sentences",
+    lastSentences,
+    curveOfSentences(sentences.filter(sentence => sentence.isFinished)),
+    ["Sentence", "Words that you corrected", "Go on"],
+    sentenceRow,
+  );
+  fill(
+    "past-answers",
+    answers,
+    curveOfAnswers(answers),
+    ["Word", "Usually", "At times", "Places corrected", "Go on"],
+    answerRow,
+  );
   fill("past-skips", skipped, [], ["Word", "Go on"], skipRow);
 }
 
@@ -31,8 +54,9 @@ function curveOfAnswers(answers) {
   let total = 0;
   const totals = [0, ...gains.map(gain => (total += gain))];
   const latest = gains.slice(-RUN);
-  const summary = `Your answers corrected ${counted(total, "place")} in the texts, and the last ${latest.length} corrected ${sum(latest)}. `
-    + "Once the curve is flat, more answers pay little, and approving sentences pays more.";
+  const summary =
+    `Your answers corrected ${counted(total, "place")} in the texts, and the last ${latest.length} corrected ${sum(latest)}. ` +
+    "Once the curve is flat, more answers pay little, and approving sentences pays more.";
   return curveOf(totals, "Answers", "Places corrected", summary);
 }
 
@@ -41,8 +65,9 @@ function curveOfSentences(sentences) {
   const percentOf = run => Math.round((100 * sum(run.map(one => one.corrected))) / sum(run.map(one => one.words)));
   let total = 0;
   const totals = [0, ...sentences.map(sentence => (total += sentence.corrected))];
-  const summary = `You corrected ${percentOf(sentences.slice(-RUN))}% of the words in your last ${Math.min(RUN, sentences.length)} sentences, `
-    + `and ${percentOf(sentences)}% in all ${sentences.length}. Once the curve is flat, Dmlc has little left to learn.`;
+  const summary =
+    `You corrected ${percentOf(sentences.slice(-RUN))}% of the words in your last ${Math.min(RUN, sentences.length)} sentences, ` +
+    `and ${percentOf(sentences)}% in all ${sentences.length}. Once the curve is flat, Dmlc has little left to learn.`;
   return curveOf(totals, "Sentences", "Words corrected", summary);
 }
 
@@ -57,14 +82,23 @@ function curveOf(totals, across, up, summary) {
   };
   const labelOf = (x, y, anchor, text) => shapeOf("text", { x, y, "text-anchor": anchor }, text);
   const [steps, highest] = [totals.length - 1, Math.max(1, totals.at(-1))];
-  const pointOf = (total, step) => `${left + ((right - left) * step) / steps},${bottom - ((bottom - top) * total) / highest}`;
-  const picture = shapeOf("svg", { class: "curve", viewBox: "0 0 400 150", role: "img", "aria-label": `${up}, by the number of ${across.toLowerCase()}` },
+  const pointOf = (total, step) =>
+    `${left + ((right - left) * step) / steps},${bottom - ((bottom - top) * total) / highest}`;
+  const picture = shapeOf(
+    "svg",
+    {
+      class: "curve",
+      viewBox: "0 0 400 150",
+      role: "img",
+      "aria-label": `${up}, by the number of ${across.toLowerCase()}`,
+    },
     shapeOf("polyline", { class: "axes", points: `${left},${top} ${left},${bottom} ${right},${bottom}` }),
     shapeOf("polyline", { points: totals.map(pointOf).join(" ") }),
     labelOf(left, top - 10, "start", up),
     labelOf(left - 4, top + 4, "end", highest),
     labelOf(left - 4, bottom + 4, "end", 0),
     labelOf((left + right) / 2, bottom + 15, "middle", across),
-    labelOf(right, bottom + 15, "end", steps));
+    labelOf(right, bottom + 15, "end", steps),
+  );
   return [picture, element("p", {}, summary)];
 }

@@ -17,7 +17,9 @@ export const presentOf = token => token.choices[token.chosen];
 export function partsOf({ analysis, morphemes, glosses }, word) {
   const headword = analysis.lemma && analysis.lemma.toLowerCase() !== word.toLowerCase() ? `← ${analysis.lemma}` : null;
   const lines = morphemes ? { morphemes, glosses, tag: analysis.tag } : { tag: analysis.tag, headword };
-  return Object.entries(lines).filter(([, text]) => text).map(([className, text]) => element("bdi", { className }, text));
+  return Object.entries(lines)
+    .filter(([, text]) => text)
+    .map(([className, text]) => element("bdi", { className }, text));
 }
 
 /** With onPick, each word that has an analysis is a button. */
@@ -28,8 +30,17 @@ export function sentenceOf(sentence, onPick) {
     const className = `token ${token.state}`;
     if (token.state === "plain") return element("span", { className }, written);
     const parts = [written, ...partsOf(presentOf(token), token.word)];
-    return onPick ? element("button", { className, tabIndex: -1, onclick: () => onPick(index) }, ...parts) : element("span", { className }, ...parts);
+    return onPick
+      ? element("button", { className, tabIndex: -1, onclick: () => onPick(index) }, ...parts)
+      : element("span", { className }, ...parts);
   };
-  const words = element("div", { className: "sentence", dir: isRightToLeft(sentence) ? "rtl" : "ltr" }, ...sentence.tokens.map(tokenOf));
-  return [words, ...sentence.translations.map(text => element("p", { className: "translation", dir: "auto" }, `‘${text}’`))];
+  const words = element(
+    "div",
+    { className: "sentence", dir: isRightToLeft(sentence) ? "rtl" : "ltr" },
+    ...sentence.tokens.map(tokenOf),
+  );
+  return [
+    words,
+    ...sentence.translations.map(text => element("p", { className: "translation", dir: "auto" }, `‘${text}’`)),
+  ];
 }

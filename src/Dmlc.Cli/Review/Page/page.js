@@ -22,7 +22,12 @@ export const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}
 
 export function tableOf(headings, rows) {
   const rowOf = (cells, kind) => element("tr", {}, ...cells.map(cell => element(kind, {}, ...[cell].flat())));
-  return element("table", {}, element("thead", {}, rowOf(headings, "th")), element("tbody", {}, ...rows.map(row => rowOf(row, "td"))));
+  return element(
+    "table",
+    {},
+    element("thead", {}, rowOf(headings, "th")),
+    element("tbody", {}, ...rows.map(row => rowOf(row, "td"))),
+  );
 }
 
 export const buttonOf = (label, action) => element("button", { onclick: () => act(action) }, label);
@@ -42,9 +47,12 @@ export async function request(route, body) {
   const options = body && { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body) };
   const unsaved = SAVING_ROUTES.includes(route) && body ? "Not saved. " : "";
   const response = await fetch(`api/${route}`, options).catch(() => {
-    throw new Error(`${unsaved}Dmlc does not answer. Start it again, and then try once more. Your earlier work is safe.`);
+    throw new Error(
+      `${unsaved}Dmlc does not answer. Start it again, and then try once more. Your earlier work is safe.`,
+    );
   });
-  if (!response.ok) throw Object.assign(new Error(unsaved + (await response.json()).error), { status: response.status });
+  if (!response.ok)
+    throw Object.assign(new Error(unsaved + (await response.json()).error), { status: response.status });
   return response;
 }
 
@@ -71,7 +79,8 @@ export function holdBack(...ids) {
 export function showView(view) {
   byId("opening").hidden = true;
   for (const part of document.querySelectorAll("[data-view]")) part.hidden = part.dataset.view !== view;
-  for (const button of document.querySelectorAll("nav button")) button.setAttribute("aria-current", button.id === `show-${view}`);
+  for (const button of document.querySelectorAll("nav button"))
+    button.setAttribute("aria-current", button.id === `show-${view}`);
   history.replaceState(null, "", `#${view}`);
   window.scrollTo(0, 0);
 }

@@ -10,7 +10,13 @@ import * as words from "./words.js";
 const STATUS_INTERVAL = 500;
 
 /** What fills each view. */
-const views = { glossing: glossing.resume, words: words.showNext, check: check.showNext, history: past.show, download: () => {} };
+const views = {
+  glossing: glossing.resume,
+  words: words.showNext,
+  check: check.showNext,
+  history: past.show,
+  download: () => {},
+};
 
 /** Each button's action, and the key that does the same while that button is shown. */
 const actions = [
@@ -89,12 +95,26 @@ function onKeyInField(event) {
 
 function showStatus(status) {
   const changeOf = ({ word, from, to, tokens }) =>
-    element("li", {}, element("b", {}, isolated(word)), " ", isolated(from), " → ", isolated(to), ` (${counted(tokens, "place")})`);
-  const state = status.isTraining ? "Dmlc is learning from your last steps. You can go on." : "Dmlc has learned from all your work.";
+    element(
+      "li",
+      {},
+      element("b", {}, isolated(word)),
+      " ",
+      isolated(from),
+      " → ",
+      isolated(to),
+      ` (${counted(tokens, "place")})`,
+    );
+  const state = status.isTraining
+    ? "Dmlc is learning from your last steps. You can go on."
+    : "Dmlc has learned from all your work.";
   byId("text").textContent = status.text;
   byId("progress").textContent = `${counted(status.answered, "word")} answered, ${status.skipped} skipped.`;
-  byId("approved").textContent = `${counted(status.approvedWords, "word")} approved, ${status.openWords.toLocaleString("en")} still guessed.`;
-  byId("training").textContent = status.failure ? `Your work is saved, but the tagger could not be: ${status.failure}` : state;
+  byId("approved").textContent =
+    `${counted(status.approvedWords, "word")} approved, ${status.openWords.toLocaleString("en")} still guessed.`;
+  byId("training").textContent = status.failure
+    ? `Your work is saved, but the tagger could not be: ${status.failure}`
+    : state;
   byId("training").className = status.failure ? "error" : "";
   byId("effects").hidden = status.changedSinceStart === 0;
   byId("changes").replaceChildren(...status.changes.map(changeOf));
@@ -113,10 +133,21 @@ async function start() {
   const project = /^\/projects\/([^/]+)/.exec(location.pathname)?.[1];
   if (project) Object.assign(byId("files"), { href: `/?project=${project}`, hidden: false });
   const about = await call("about");
-  const warnings = [...about.warnings, ...(about.isCut ? ["Only the first half million words are shown as text."] : [])];
+  const warnings = [
+    ...about.warnings,
+    ...(about.isCut ? ["Only the first half million words are shown as text."] : []),
+  ];
   const warningOf = text => element("p", { className: "warning" }, text);
   const summary = element("summary", {}, `${counted(warnings.length, "warning")} about your files`);
-  byId("warnings").replaceChildren(warnings.length ? element("details", {}, summary, ...warnings.map(warningOf)) : "");
+  byId("warnings").replaceChildren(
+    warnings.length ? element("details", { open: true }, summary, ...warnings.map(warningOf)) : "",
+  );
+
+  // With no categories there is nothing to ask about, or to check.
+  byId("show-words").hidden =
+    byId("show-check").hidden =
+    byId("progress").hidden =
+      about.hasGlosses && about.tags.length === 0;
   glossing.start(about);
   download.start(about);
   watchStatus();
@@ -126,7 +157,8 @@ async function start() {
   await enter(Object.hasOwn(views, asked) ? asked : about.hasGlosses || project ? "glossing" : "words");
 }
 
-for (const action of actions) byId(action[0]).onclick = event => (event.detail > 1 && byId(action[0]).matches(".first")) || press(action);
+for (const action of actions)
+  byId(action[0]).onclick = event => (event.detail > 1 && byId(action[0]).matches(".first")) || press(action);
 
 document.addEventListener("keydown", onKey);
 

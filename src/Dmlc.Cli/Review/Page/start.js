@@ -14,14 +14,22 @@ function show(card) {
   history.replaceState(null, "", filesOf(project));
   byId("naming").hidden = byId("earlier").hidden = true;
   byId("heading").replaceChildren("The files of ", isolated(project));
-  byId("folder").replaceChildren("They are in ", isolated(card.folder), ". ", element("a", { href: "/" }, "All projects"));
+  byId("folder").replaceChildren(
+    "They are in ",
+    isolated(card.folder),
+    ". ",
+    element("a", { href: "/" }, "All projects"),
+  );
   byId("open").disabled = card.lacking !== null;
   const change = (route, body) => act(async () => show(await call(route, { project, ...body })));
   const opened = new Set([...document.querySelectorAll("details[open]")].map(details => details.id));
   byId("files").replaceChildren(...card.files.map(file => fileCardOf(file, change, opened)));
 
   const unread = card.files.filter(file => file.error).map(file => file.name);
-  if (unread.length) complain(`Dmlc cannot read ${unread.join(", ")} yet. See below. ${card.lacking ?? "If you start now, it is left out."}`);
+  if (unread.length)
+    complain(
+      `Dmlc cannot read ${unread.join(", ")} yet. See below. ${card.lacking ?? "If you start now, it is left out."}`,
+    );
   else say(card.lacking ?? "Check below that your files were read rightly.");
 }
 
@@ -39,9 +47,12 @@ async function add(part, files) {
 
 async function upload(part, file) {
   // A dropped folder looks like a file until it is read.
-  await file.slice(0, 1).arrayBuffer().catch(() => {
-    throw new Error(`${file.name} is a folder. Open it, and drop its files.`);
-  });
+  await file
+    .slice(0, 1)
+    .arrayBuffer()
+    .catch(() => {
+      throw new Error(`${file.name} is a folder. Open it, and drop its files.`);
+    });
   await call(`file?${new URLSearchParams({ project, part, name: file.name })}`, file);
 }
 
@@ -53,9 +64,13 @@ async function open(name) {
 
 async function showProjects() {
   const { folder, projects } = await call("projects");
-  const rowOf = name => element("li", {},
-    element("button", { onclick: () => act(() => open(name)) }, "Open ", isolated(name)),
-    element("a", { href: filesOf(name) }, "Its files"));
+  const rowOf = name =>
+    element(
+      "li",
+      {},
+      element("button", { onclick: () => act(() => open(name)) }, "Open ", isolated(name)),
+      element("a", { href: filesOf(name) }, "Its files"),
+    );
   byId("projects").replaceChildren(...projects.map(rowOf));
   byId("earlier").hidden = projects.length === 0;
   byId("folder").replaceChildren("Each project is a folder in ", isolated(folder), ".");

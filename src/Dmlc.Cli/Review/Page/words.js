@@ -35,44 +35,77 @@ function show(reply) {
 
 /** The lexicon's glosses, the analyser's readings, or the headword that a word list suggests. */
 function meanings() {
-  const isTelling = ({ analysis, glosses }) => (glosses ? /[^*=<>-]/.test(glosses) : analysis.lemma?.toLowerCase() !== card.word.toLowerCase());
+  const isTelling = ({ analysis, glosses }) =>
+    glosses ? /[^*=<>-]/.test(glosses) : analysis.lemma?.toLowerCase() !== card.word.toLowerCase();
   const itemOf = choice => element("li", {}, ...partsOf(choice, card.word).flatMap(part => [part, " "]));
   const items = (card?.analyses ?? []).filter(isTelling).map(itemOf);
   return items.length ? [element("li", { className: "hint" }, "It could be:"), ...items] : [];
 }
 
 function about() {
-  const listed = card.listed.length ? ["Your lexicon has it as ", ...listOf(card.listed), "."] : ["Your lexicon lacks this form."];
+  const listed = card.listed.length
+    ? ["Your lexicon has it as ", ...listOf(card.listed), "."]
+    : ["Your lexicon lacks this form."];
   return [`Your texts have it ${counted(card.tokens, "time")}. `, ...listed, isGuess ? "" : " You have answered it."];
 }
 
 function lineOf({ left, token, right, tag, translation }) {
-  const parts = [element("span", { className: "left" }, left), element("mark", {}, token), element("span", { className: "right" }, right)];
-  const line = element("div", { className: "line", dir: "auto" }, ...parts, element("bdi", { className: "tag", title: "The tagger's choice here" }, tag));
-  return element("div", { className: "example" }, line, translation ? element("p", { className: "translation", dir: "auto" }, translation) : "");
+  const parts = [
+    element("span", { className: "left" }, left),
+    element("mark", {}, token),
+    element("span", { className: "right" }, right),
+  ];
+  const line = element(
+    "div",
+    { className: "line", dir: "auto" },
+    ...parts,
+    element("bdi", { className: "tag", title: "The tagger's choice here" }, tag),
+  );
+  return element(
+    "div",
+    { className: "example" },
+    line,
+    translation ? element("p", { className: "translation", dir: "auto" }, translation) : "",
+  );
 }
 
 function showChoices() {
   const tags = chosen.map(entry => entry.tag);
   const [main, ...lesser] = tags;
-  const answer = lesser.length ? ["usually ", isolated(main), ", at times ", ...listOf(lesser)] : ["always ", isolated(main)];
+  const answer = lesser.length
+    ? ["usually ", isolated(main), ", at times ", ...listOf(lesser)]
+    : ["always ", isolated(main)];
   byId("chosen").replaceChildren(...(main ? answer : ["none yet"]));
-  const lost = (card?.choices ?? []).slice(1).filter(choice => choice.share >= SHARE_WORTH_A_WARNING && !tags.includes(choice.tag));
-  const warning = ["The tagger also sees ", ...listOf(lost.map(choice => choice.tag)), " here. If that is right, add it."];
+  const isLikely = choice => choice.share >= SHARE_WORTH_A_WARNING || card.listed.includes(choice.tag);
+  const lost = (card?.choices ?? []).filter(choice => isLikely(choice) && !tags.includes(choice.tag));
+  const warning = [
+    "This rules out ",
+    ...listOf(lost.map(choice => choice.tag)),
+    ". If the word is that at times, add it.",
+  ];
   byId("consequence").replaceChildren(...(lost.length ? warning : []));
 
   const toggleOf = (tag, isLesser, isOn, label) => {
-    const button = element("button", { className: isOn ? (isLesser ? "lesser" : "main") : "", onclick: () => click(tag, isLesser) }, ...label);
+    const button = element(
+      "button",
+      { className: isOn ? (isLesser ? "lesser" : "main") : "", onclick: () => click(tag, isLesser) },
+      ...label,
+    );
     button.setAttribute("aria-pressed", isOn);
     return button;
   };
-  const rowOf = ({ tag, share, typical }, rank) => element("tr", {}, ...[
-    rank < 10 ? element("kbd", {}, (rank + 1) % 10) : "",
-    toggleOf(tag, false, tag === main, [isolated(tag)]),
-    toggleOf(tag, true, lesser.includes(tag), ["also ", isolated(tag)]),
-    share > 0 ? `${Math.round(100 * share)}%` : "",
-    element("span", { className: "hint" }, ...listOf(typical)),
-  ].map(cell => element("td", {}, cell)));
+  const rowOf = ({ tag, share, typical }, rank) =>
+    element(
+      "tr",
+      {},
+      ...[
+        rank < 10 ? element("kbd", {}, (rank + 1) % 10) : "",
+        toggleOf(tag, false, tag === main, [isolated(tag)]),
+        toggleOf(tag, true, lesser.includes(tag), ["also ", isolated(tag)]),
+        share > 0 ? `${Math.round(100 * share)}%` : "",
+        element("span", { className: "hint" }, ...listOf(typical)),
+      ].map(cell => element("td", {}, cell)),
+    );
   byId("choices").replaceChildren(...(card?.choices ?? []).slice(0, MOST_CHOICES_SHOWN).map(rowOf));
 }
 
@@ -85,7 +118,7 @@ function click(tag, isLesser) {
 /** The first choice of a main tag drops the whole guess, and a later one keeps the user's lesser tags. */
 function choose(typed, isLesser) {
   const names = (card?.choices ?? []).map(choice => choice.tag);
-  const tag = names.includes(typed) ? typed : names.find(name => name.toLowerCase() === typed.toLowerCase()) ?? typed;
+  const tag = names.includes(typed) ? typed : (names.find(name => name.toLowerCase() === typed.toLowerCase()) ?? typed);
   const others = chosen.filter(entry => entry.tag !== tag);
   if (!isLesser || chosen.length === 0) {
     const lesser = isGuess ? [] : others.filter(entry => entry !== chosen[0]);
@@ -124,7 +157,12 @@ async function answer(tags) {
   show(await send(word, tags, was));
   holdBack("save", "skip");
   undoSteps.push({ asked, takeBack: () => send(word, was, tags) });
-  say(...(tags.length ? ["Saved ", isolated(word), " as ", ...listOf(tags.map(entry => entry.tag))] : ["Took back ", isolated(word)]), ".");
+  say(
+    ...(tags.length
+      ? ["Saved ", isolated(word), " as ", ...listOf(tags.map(entry => entry.tag))]
+      : ["Took back ", isolated(word)]),
+    ".",
+  );
 }
 
 /** Takes a tag that was typed or picked from the list, and not yet confirmed. */

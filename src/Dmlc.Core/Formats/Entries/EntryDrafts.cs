@@ -81,11 +81,18 @@ internal static class EntryDrafts
         ];
         ReadingOffer OfferOf(string language)
         {
-            IEnumerable<DraftGloss> glosses = drafts.SelectMany(draft => draft.Glosses).Where(gloss => gloss.Language == language);
-            return new ReadingOffer(language, string.Join(" · ", glosses.Take(GlossesShown).Select(gloss => gloss.Text)));
+            IEnumerable<DraftGloss> glosses = drafts
+                .SelectMany(draft => draft.Glosses)
+                .Where(gloss => gloss.Language == language);
+            return new ReadingOffer(
+                language,
+                string.Join(" · ", glosses.Take(GlossesShown).Select(gloss => gloss.Text))
+            );
         }
 
-        options.OnChoice?.Invoke(new(Setting.GlossLanguage, Array.ConvertAll(languages, OfferOf), [.. languages.Take(1)]));
+        options.OnChoice?.Invoke(
+            new(Setting.GlossLanguage, Array.ConvertAll(languages, OfferOf), [.. languages.Take(1)])
+        );
         if (options.GlossLanguage is { } chosen && languages.Length > 0)
         {
             return languages.Intersect(ChosenLanguages(options), StringComparer.OrdinalIgnoreCase).FirstOrDefault()

@@ -16,7 +16,9 @@ internal sealed record ExampleWord(string Written, string Morphs, string Glosses
 /// </summary>
 internal abstract partial class ExampleFormatter(TokenFacts tokens, Trace trace) : SentenceFormatter(trace)
 {
-    /// <summary>A line that is not printed, and stands before an example whose words a person has all approved.</summary>
+    /// <summary>
+    /// A line that is not printed, and stands before an example whose words a person has all approved.
+    /// </summary>
     protected abstract string ApprovalComment { get; }
 
     protected sealed override void Format(TextBlock block, Extent sentence)

@@ -70,7 +70,8 @@ internal sealed class FlextextDocument : OpenDocument
 
     private static bool IsOwnGuess(XElement part) => (string?)part.Attribute("analysisStatus") == OwnGuess;
 
-    private static bool IsSure(WordGuess guess, double? least) => guess.Probability >= least && IsListed(guess.Analysis);
+    private static bool IsSure(WordGuess guess, double? least) =>
+        guess.Probability >= least && IsListed(guess.Analysis);
 
     /// <summary>FLEx could link nothing else to its lexicon, and one word of a phrase is not that entry.</summary>
     private static bool IsListed(Analysis guess)

@@ -50,6 +50,7 @@ internal sealed class ToolboxDocument : OpenDocument
         Action<string>? notice
     )
     {
+        int partlyApproved = 0;
         foreach ((ToolboxRecord record, WordGuess[] ofRecord) in records.Zip(guesses))
         {
             ILookup<long, GuessedToken> tokens = record
@@ -73,7 +74,19 @@ internal sealed class ToolboxDocument : OpenDocument
             // Lines that no field names as guesses are a person's.
             bool isApproved = ofRecord.All(guess => guess.IsApproved || guess.Analysis.IsEmpty);
             if (added.Count > 0 && !isApproved)
+            {
                 AddAfter(lastChanged, [GuessField.Of(added)]);
+                partlyApproved += ofRecord.Any(guess => guess.IsApproved) ? 1 : 0;
+            }
+        }
+
+        if (partlyApproved > 0)
+        {
+            notice?.Invoke(
+                "warning: Toolbox cannot mark single words. "
+                    + $"Records that you approved only in part ({partlyApproved:N0}) "
+                    + "have your analyses, but count as guesses until all their words are approved."
+            );
         }
 
         return lines;

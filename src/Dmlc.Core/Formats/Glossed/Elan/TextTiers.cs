@@ -29,7 +29,12 @@ internal static class TextTiers
             ? ByNamesAndWords(filled, places)
             : Array.FindAll(filled, tier => named.Split(',').Any(tier.IsNamed));
         IEnumerable<Tier> offered = filled.Where(tier => MayBeSpeech(tier) || chosen.Contains(tier));
-        TextPlace.Show(offered.Select(tier => places[tier]), chosen.Select(tier => tier.Id), options, takesSeveral: true);
+        TextPlace.Show(
+            offered.Select(tier => places[tier]),
+            chosen.Select(tier => tier.Id),
+            options,
+            takesSeveral: true
+        );
         if ((chosen.Length == 0 && filled.Length > 0) || (named is not null && !HasAll(named)))
         {
             throw new InputException(
