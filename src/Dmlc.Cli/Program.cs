@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using System.Runtime;
 using Dmlc.Cli.Arguments;
 using Dmlc.Cli.Commands;
 using Dmlc.Cli.Output;
@@ -26,6 +27,9 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        // The workbench must answer while it trains. Every other command is faster with no background collector.
+        if (args is not ["review", ..])
+            GCSettings.LatencyMode = GCLatencyMode.Batch;
         if (args is ["train", ..])
             HugePages.PrepareHeap();
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;

@@ -245,7 +245,7 @@ internal sealed class ReportPage(Model model, Excerpt[] sample)
             {
                 html.Add(
                     $"<span class=\"token {(word.IsGuessed ? "guessed" : "")}\" title=\"{word.Probability:0%}\">",
-                    $"<bdi>{word.Word}</bdi><small><bdi>{word.Tag}</bdi></small></span>"
+                    $"{word.Word}<small><bdi>{word.Tag}</bdi></small></span>"
                 );
             }
 
