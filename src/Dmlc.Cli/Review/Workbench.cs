@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Dmlc.Approving;
 using Dmlc.Cli.Output;
 using Dmlc.Dictionaries;
@@ -26,6 +27,9 @@ internal sealed class Workbench : IDisposable
         Questions = new QuestionDesk(workload, notebook, retrainer);
         Sentences = new TextDesk(notebook, retrainer);
         Downloads = new Downloads(name, WorkText.FilesOf(request.Files.Texts), request.Options.Reading);
+
+        // This compiles the code of a question, so that the first comes as quickly as the later ones.
+        JsonSerializer.SerializeToUtf8Bytes(Questions.Next(), ReviewJson.Default.NextWord);
     }
 
     public QuestionDesk Questions { get; }
