@@ -5,6 +5,9 @@ namespace Dmlc.Formats;
 /// <summary>How the files of one linguist's tool are made, and how guesses are put into them.</summary>
 internal abstract class DocumentForm
 {
+    /// <summary>Whether a word can get an analysis in a sentence whose other words a person has analysed.</summary>
+    public virtual bool FillsGaps => true;
+
     /// <summary>A new file of some passages, with the analyses that a person has given their tokens.</summary>
     public abstract string NewFile(IReadOnlyList<Passage> passages, WritingSystems systems);
 

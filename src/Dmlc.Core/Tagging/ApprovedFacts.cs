@@ -50,13 +50,7 @@ internal sealed class ApprovedFacts : TokenFacts
     public override TokenGloss Gloss(int token) =>
         glosses[token] is { } gloss && Options.Glosses ? new TokenGloss(gloss, Probability: 1) : guessed.Gloss(token);
 
+    /// <summary>A guessed category must not pass for a part of what was approved, so that may have none.</summary>
     public override string? ProjectTag(int token) =>
-        analyses[token] switch
-        {
-            null => guessed.ProjectTag(token),
-            { Tag: { } tag } approved => model.CategoryNames.OriginalOf(tag, approved.Heads.FirstOrDefault()?.Category),
-
-            // A guessed category must not pass for a part of what was approved.
-            _ => null,
-        };
+        analyses[token] is { } approved ? model.InProjectsNames(approved).Tag : guessed.ProjectTag(token);
 }

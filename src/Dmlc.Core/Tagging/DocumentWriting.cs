@@ -4,6 +4,7 @@ using Dmlc.Formats;
 using Dmlc.Input;
 using Dmlc.Readers;
 using Dmlc.Storage;
+using Dmlc.Text;
 using Dmlc.Text.Prose;
 using Dmlc.Writing;
 
@@ -107,6 +108,8 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
             Passage[] passages = [.. TextSentences.Of(input, own, ReadingOf(input), () => job.Model.KnownWords)];
             string name = Path.GetFileNameWithoutExtension(input.Name);
             passages = Array.ConvertAll(passages, one => one.Document == "" ? one with { Document = name } : one);
+            if (job.Approvals is { } approvals && !form.FillsGaps)
+                passages = WithApprovalsInGaps(passages, approvals, input.Name);
             string made = form.NewFile(passages, job.Model.Morphology.WritingSystems);
             return passages.Length == 0
                 ? [made]
@@ -119,6 +122,23 @@ internal sealed class DocumentWriting(TextTagging job, FormatWriter writer, IFil
         string mark = input.PlainStart > 0 ? "\uFEFF" : "";
         string text = XmlInput.DeclaredAsUtf8(input.ReadToEnd());
         return WithGuesses(form.Open(input.Name, text, ReadingOf(input)), input.Name).Prepend(mark);
+    }
+
+    /// <summary>
+    /// In a sentence that a person has analysed in part, the words that they approved count as theirs.
+    /// </summary>
+    private Passage[] WithApprovalsInGaps(Passage[] passages, Approvals approvals, string name)
+    {
+        Token Filled(Token token, Approval? approval) =>
+            approval is null ? token : token with { Approved = job.Model.InProjectsNames(approval.Analysis) };
+        var keys = new SentenceKeys(name);
+        return Array.ConvertAll(passages, passage =>
+        {
+            string[] words = [.. passage.Tokens.Select(token => Normalization.Compose(token.Text))];
+            Approval?[] approved = approvals.On(keys.Next(passage.Speaker, words), words);
+            bool isAnalysed = passage.Tokens.Any(token => !token.Approved.IsEmpty);
+            return isAnalysed ? passage with { Tokens = [.. passage.Tokens.Zip(approved, Filled)] } : passage;
+        });
     }
 
     private IEnumerable<string> WithGuesses(OpenDocument document, string name)

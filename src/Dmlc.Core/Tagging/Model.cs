@@ -1,4 +1,5 @@
 using Dmlc.Dictionaries;
+using Dmlc.Documents;
 using Dmlc.Hmm;
 using Dmlc.Lexical;
 using Dmlc.Lexical.Capitals;
@@ -112,6 +113,12 @@ internal sealed record Model(
         );
 
     public TransitionMatrix Matrix => matrix ??= Widen(Transitions, Tags.Length + 1);
+
+    /// <summary>An analysis with its tag as the user's own project calls it.</summary>
+    public Analysis InProjectsNames(Analysis analysis) =>
+        analysis.Tag is { } tag
+            ? analysis with { Tag = CategoryNames.OriginalOf(tag, analysis.Heads.FirstOrDefault()?.Category) }
+            : analysis;
 
     /// <summary>The expected count of each of a word's entries in the training text.</summary>
     public float[] ExpectedCounts(int word) => Words.Entries.Of(Summary.EntryCounts, word).ToArray();

@@ -109,6 +109,26 @@ public class ApprovalTests : InFolder
         Assert.Contains("Toolbox cannot mark single words", Written("toolbox").Errors);
     }
 
+    [Theory]
+    [InlineData("flextext", true)]
+    [InlineData("toolbox", false)]
+    public async Task A_word_in_a_gap_of_a_glossed_sentence_reaches_Toolbox_or_gets_a_warning(string format, bool fits)
+    {
+        Write("own", "\\_sh v3.0  400  Text\n\n\\ref 1\n\\tx the sailors\n\\ge DEF ***\n\\ps DET ***\n");
+        const string Flextext = """
+            <document><interlinear-text><paragraphs><paragraph><phrases><phrase><words>
+            <word><item type="txt" lang="x">the</item><item type="gls" lang="en">DEF</item></word>
+            <word><item type="txt" lang="x">sailors</item></word>
+            </words></phrase></phrases></paragraph></paragraphs></interlinear-text></document>
+            """;
+        using (ReviewProcess review = Review(format == "toolbox" ? "own" : Write("own", Flextext)))
+            Assert.Null((await TypeAsync(review, sentence: 0, token: 1, "", "crew", "NOUN"))["error"]);
+
+        Ran ran = Dmlc("tag", "own", "--model", "model", "--approved", Approved, "--output-format", "toolbox");
+
+        Assert.Equal((fits, !fits), (ran.Output.Contains("crew"), ran.Errors.Contains("gaps of your own")));
+    }
+
     [Fact]
     public async Task Like_words_are_approved_together_and_an_undo_spares_one_that_was_changed_since()
     {

@@ -50,11 +50,11 @@ internal sealed class ToolboxDocument : OpenDocument
         Action<string>? notice
     )
     {
-        int partlyApproved = 0;
+        (int partlyApproved, int leftOut) = (0, 0);
         foreach ((ToolboxRecord record, WordGuess[] ofRecord) in records.Zip(guesses))
         {
             ILookup<long, GuessedToken> tokens = record
-                .Passage.Tokens.Zip(ofRecord, (token, guess) => new GuessedToken(token, guess.Analysis))
+                .Passage.Tokens.Zip(ofRecord, (token, guess) => new GuessedToken(token, guess.Analysis, guess.IsApproved))
                 .ToLookup(pair => pair.Token.Anchor.Line);
             List<string> added = [];
             long lastChanged = 0;
@@ -64,6 +64,8 @@ internal sealed class ToolboxDocument : OpenDocument
                     IsAnalysis(record.RoleOf(field)) && field.Value != ""
                 );
                 List<string> lacking = LackingLines(bundle[0], filled, CellsOf(tokens[bundle[0].Line]), record);
+                if (filled.Length > 0)
+                    leftOut += tokens[bundle[0].Line].Count(word => IsLeftOut(word, getsTags: lacking.Count > 0));
                 if (lacking.Count == 0)
                     continue;
                 lastChanged = filled.LastOrDefault(bundle[0]).LastLine;
@@ -80,16 +82,35 @@ internal sealed class ToolboxDocument : OpenDocument
             }
         }
 
+        WarnOfApprovals(partlyApproved, leftOut, notice);
+        return lines;
+    }
+
+    /// <summary>Whether an approved word has no place under a line of words that a person has analysed.</summary>
+    private static bool IsLeftOut(GuessedToken word, bool getsTags)
+    {
+        Analysis own = word.Token.Approved;
+        return word.IsApproved && (word.Guess.IsGlossed ? !own.IsGlossed : own.Category is null && !getsTags);
+    }
+
+    private static void WarnOfApprovals(int partlyApproved, int leftOut, Action<string>? notice)
+    {
         if (partlyApproved > 0)
         {
             notice?.Invoke(
                 "warning: Toolbox cannot mark single words. "
-                    + $"Records that you approved only in part ({partlyApproved:N0}) "
-                    + "have your analyses, but count as guesses until all their words are approved."
+                    + $"Records that you approved only in part ({partlyApproved:N0}) have your analyses, "
+                    + "but count as guesses until all their words are approved."
             );
         }
 
-        return lines;
+        if (leftOut > 0)
+        {
+            notice?.Invoke(
+                $"warning: some approved words ({leftOut:N0}) stand in gaps of your own Toolbox lines, "
+                    + "which Dmlc never changes. Fill those in Toolbox, or take another format."
+            );
+        }
     }
 
     private static bool IsOwn(MarkedField field, ToolboxRecord record) =>
@@ -247,5 +268,5 @@ internal sealed class ToolboxDocument : OpenDocument
         lines[line - 1] = text.AppendJoin(lineEnd, added).Append(lineEnd).ToString();
     }
 
-    private sealed record GuessedToken(Token Token, Analysis Guess);
+    private sealed record GuessedToken(Token Token, Analysis Guess, bool IsApproved);
 }

@@ -7,6 +7,9 @@ namespace Dmlc.Formats.Glossed;
 /// <summary>Makes Toolbox texts. The markers of speakers and times are those that ELAN imports.</summary>
 internal sealed class ToolboxForm : DocumentForm
 {
+    /// <summary>A line of analyses is a person's or Dmlc's as a whole.</summary>
+    public override bool FillsGaps => false;
+
     public override string NewFile(IReadOnlyList<Passage> passages, WritingSystems systems)
     {
         List<string> lines = [@"\_sh v3.0  400  Text"];
