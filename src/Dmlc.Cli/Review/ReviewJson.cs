@@ -104,7 +104,7 @@ internal sealed record VerdictRequest(Verdict Verdict, bool IsTakenBack);
 [JsonSerializable(typeof(AboutReview))]
 [JsonSerializable(typeof(History))]
 [JsonSerializable(typeof(FoundWord[]))]
-[JsonSerializable(typeof(TextView))]
+[JsonSerializable(typeof(SentenceView))]
 [JsonSerializable(typeof(ShowRequest))]
 [JsonSerializable(typeof(NextRequest))]
 [JsonSerializable(typeof(ApproveRequest))]

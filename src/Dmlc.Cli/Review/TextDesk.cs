@@ -34,7 +34,7 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
 
     public FoundWord[] Search(string sought) => retrainer.Latest.Reading.Search(sought, MostFound);
 
-    public TextView Show(int id)
+    public SentenceView Show(int id)
     {
         (WorkSentence sentence, Edition edition, SentenceOrder order) = (SentenceOf(id), retrainer.Latest, Order);
         SentenceCard[] Neighbours(int first, int count) =>
@@ -43,14 +43,14 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
                 where neighbour?.Key.Text == sentence.Key.Text
                 select SentenceCard.Of(neighbour, edition, notebook.Approvals, alikeOf: null),
             ];
-        return new TextView(
+        return new SentenceView(
             SentenceCard.Of(sentence, edition, notebook.Approvals, token => order.OpenTokensLike(sentence, token)),
             Neighbours(id - SentencesBefore, SentencesBefore),
             Neighbours(id + 1, SentencesAfter)
         );
     }
 
-    public TextView Next(NextRequest request)
+    public SentenceView Next(NextRequest request)
     {
         SentenceOrder order = Order;
         passedOver.Add(request.After);
@@ -62,10 +62,10 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
             SentenceRoute.Text => FirstAfter(text.Sentences.Where(order.HasOpenWord)),
             _ => order.Best(one => !passedOver.Contains(one.Id)) ?? order.Best(_ => true),
         };
-        return next is null ? new TextView(Sentence: null, [], []) : Show(next.Id);
+        return next is null ? new SentenceView(Sentence: null, [], []) : Show(next.Id);
     }
 
-    public TextView Approve(ApproveRequest request)
+    public SentenceView Approve(ApproveRequest request)
     {
         WorkSentence sentence = SentenceOf(request.Sentence);
         TokenChange[] changes = [];
@@ -90,7 +90,7 @@ internal sealed class TextDesk(Notebook notebook, Retrainer retrainer)
     }
 
     /// <summary>A token that has been changed again since is left as it is.</summary>
-    public TextView Undo(UndoRequest request)
+    public SentenceView Undo(UndoRequest request)
     {
         if (!steps.TryGetValue(request.Step, out TokenChange[]? changes) || changes.Length == 0)
         {

@@ -5,7 +5,7 @@ using Dmlc.Documents;
 namespace Dmlc.Cli.Review;
 
 /// <summary>The sentence that is being worked on, among its neighbours. It is null when none is left.</summary>
-internal sealed record TextView(SentenceCard? Sentence, SentenceCard[] Before, SentenceCard[] After)
+internal sealed record SentenceView(SentenceCard? Sentence, SentenceCard[] Before, SentenceCard[] After)
 {
     /// <summary>Null unless this is the reply to a change.</summary>
     public Step? Step { get; init; }

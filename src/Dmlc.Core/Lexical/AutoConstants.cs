@@ -8,12 +8,7 @@ internal sealed record AutoConstants
 {
     public static AutoConstants Default { get; } = new();
 
-    /// <summary>The shipped one is read only when a method needs it.</summary>
-    public SignalNetwork Network
-    {
-        get => field ?? SignalNetwork.Fitted;
-        init;
-    }
+    public SignalNetwork Network { get; init; } = SignalNetwork.Fitted;
 
     /// <summary>The score of "no headword explains this word", where half of the unlisted words have one.</summary>
     public double Unexplained { get; init; } = 0.008;

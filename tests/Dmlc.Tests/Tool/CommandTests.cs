@@ -235,11 +235,11 @@ public class CommandTests : InFolder
             [
                 "Coverage",
                 "Training",
-                "Grammar",
-                "Tags",
+                "Word order",
+                "Categories",
                 "Dictionary audit",
                 "Sample sentences",
-                "Against the gold tags",
+                "Against your own tags",
             ],
             title => Assert.Contains($"<h2>{title}</h2>", page)
         );

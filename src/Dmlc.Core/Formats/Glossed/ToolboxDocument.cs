@@ -54,7 +54,9 @@ internal sealed class ToolboxDocument : OpenDocument
         foreach ((ToolboxRecord record, WordGuess[] ofRecord) in records.Zip(guesses))
         {
             ILookup<long, GuessedToken> tokens = record
-                .Passage.Tokens.Zip(ofRecord, (token, guess) => new GuessedToken(token, guess.Analysis, guess.IsApproved))
+                .Passage.Tokens.Zip(ofRecord, (token, guess) =>
+                    new GuessedToken(token, guess.Analysis, guess.IsApproved)
+                )
                 .ToLookup(pair => pair.Token.Anchor.Line);
             List<string> added = [];
             long lastChanged = 0;
